@@ -1,0 +1,470 @@
+// Levelsmith: trains level generators, and runs them inside games. MIT OR Apache-2.0.
+// Generated from src/ffi by `scripts/header`; change the source, not this file.
+//
+// Status     A call returns an LsmStatus; errors are negative, and lsm_last_error says why. After
+//            an error the outputs are untouched, except where a function says otherwise.
+// Handles    A handle whose id is 0 is null. Freeing it does nothing; any other use of it, or of a
+//            freed or foreign handle, is LSM_ERROR_HANDLE. Handles may be freed in any order.
+// Pointers   A pointer is NULL or valid for its stated length throughout the call. The library
+//            keeps none, and gives out none. NULL is an error except where it is said to be allowed.
+// Buffers    `capacity` counts a buffer's elements. `needed` may be NULL; if not, it gets the count
+//            that the whole result takes, even when the buffer is short. Pass NULL and 0 for the
+//            buffer to learn only that.
+// Text       UTF-8 with a terminating zero, which `capacity` and `needed` count.
+// Structs    Pass `sizeof` wherever a `*_size` is asked for, so that structs can gain fields.
+// Levels     One byte a cell, row by row from the top left. Each is the index of a tile.
+// Threads    Each function states its rule. The library never calls the host.
+
+#ifndef LEVELSMITH_H
+#define LEVELSMITH_H
+
+#include <stdint.h>
+
+// The ABI that this header describes. It rises when functions or fields are added; none is ever
+// removed or changed, so any library whose `lsm_abi_version()` is at least this will serve.
+#define LSM_ABI_VERSION 1
+
+// A buffer of this many bytes holds any message from `lsm_last_error`.
+#define LSM_MESSAGE_CAPACITY 1024
+
+// The bytes of a name field. Every name fits, with its terminator.
+#define LSM_NAME_CAPACITY 64
+
+// The metric has a value. Any other status, including later ones, means that it has none.
+#define LSM_METRIC_MEASURED 0
+
+// The level has too few or too many of a tile that the metric needs.
+#define LSM_METRIC_WRONG_COUNT 1
+
+// There is no way to walk there.
+#define LSM_METRIC_UNREACHABLE 2
+
+// The puzzle has been proved to have no solution.
+#define LSM_METRIC_UNSOLVABLE 3
+
+// The solver gave up; the puzzle may have a solution.
+#define LSM_METRIC_OVER_BUDGET 4
+
+// The network alone made the level.
+#define LSM_ORIGIN_POLICY 0
+
+// The network made it, and search repaired it.
+#define LSM_ORIGIN_REPAIR 1
+
+// Search alone made it.
+#define LSM_ORIGIN_SEARCH 2
+
+// What a call did. Errors are negative.
+typedef int32_t LsmStatus;
+
+// A game's tiles, metrics and goals.
+typedef struct LsmProblem {
+  uint64_t id;
+} LsmProblem;
+
+typedef struct LsmProblemInfo {
+  char name[LSM_NAME_CAPACITY];
+  // The size of a generated level, in cells.
+  uint32_t width;
+  uint32_t height;
+  uint32_t tile_count;
+  uint32_t metric_count;
+  uint32_t goal_count;
+} LsmProblemInfo;
+
+typedef struct LsmTile {
+  char name[LSM_NAME_CAPACITY];
+  // A Unicode code point.
+  uint32_t symbol;
+  // 0xRRGGBB, in sRGB.
+  uint32_t color;
+} LsmTile;
+
+// Every metric and goal of one level.
+typedef struct LsmEvaluation {
+  uint64_t id;
+} LsmEvaluation;
+
+typedef struct LsmEvaluationInfo {
+  // 1 if every goal is met.
+  uint32_t is_valid;
+  uint32_t metric_count;
+  uint32_t goal_count;
+} LsmEvaluationInfo;
+
+typedef struct LsmMetric {
+  char name[LSM_NAME_CAPACITY];
+  // NaN unless `status` is `LSM_METRIC_MEASURED`.
+  double value;
+  // One of `LSM_METRIC_*`.
+  uint32_t status;
+  // 1 if its cells are a path in walking order; 0 if they are a set.
+  uint32_t is_path;
+} LsmMetric;
+
+typedef struct LsmGoal {
+  // The index of the metric that it judges.
+  uint32_t metric;
+  // 1 if it is met.
+  uint32_t is_met;
+  // How far the value lies above (positive) or below (negative) the goal; NaN if there is none.
+  double missed_by;
+  // Its share of the penalty that training and search reduce; 0 when met.
+  double penalty;
+} LsmGoal;
+
+// A column from the left and a row from the top.
+typedef struct LsmCell {
+  uint32_t x;
+  uint32_t y;
+} LsmCell;
+
+// Fill with `lsm_generate_options_init`, then change what you need.
+typedef struct LsmGenerateOptions {
+  uint32_t size;
+  // Not 0: one attempt by the policy, with no retry and no repair. Default 0.
+  uint32_t raw;
+  // Up to 256 each, or 0 for the problem's own. The goals stay as they are. Default 0.
+  uint32_t width;
+  uint32_t height;
+  // The most work for one level, in millions of cells visited. Only a level that resists uses
+  // it all. Default 300, which is a second or two.
+  uint32_t effort;
+  // Threads for a batch, or 0 for one on each core. The levels do not depend on it. Default 0.
+  uint32_t threads;
+} LsmGenerateOptions;
+
+// Makes levels for one problem. Any number of threads may use one at once.
+typedef struct LsmGenerator {
+  uint64_t id;
+} LsmGenerator;
+
+// How a level came about.
+typedef struct LsmGenerated {
+  uint64_t seed;
+  // Bit `i` is set if goal `i` is missed. 0 means that the level is valid.
+  uint64_t missed_goals;
+  uint32_t width;
+  uint32_t height;
+  // The attempts that the policy made.
+  uint32_t attempts;
+  // One of `LSM_ORIGIN_*`.
+  uint32_t origin;
+} LsmGenerated;
+
+// The edits that lead from a random start to a generated level.
+typedef struct LsmAnimation {
+  uint64_t id;
+} LsmAnimation;
+
+// One cell taking a new tile.
+typedef struct LsmEdit {
+  uint32_t x;
+  uint32_t y;
+  uint32_t tile;
+} LsmEdit;
+
+// Fill with `lsm_train_options_init`, then change what you need.
+typedef struct LsmTrainOptions {
+  uint32_t size;
+  // 0 for one on each core; a game that is drawing will want fewer. Default 0.
+  uint32_t threads;
+  // Stop after this long, counting time before a resume. Give this or `steps`. With neither, a
+  // new run takes 60 s and a resumed one keeps its budget. Default 0.
+  double seconds;
+  // Stop after this many decisions, rounded up to a multiple of 8,192. Such a run gives the same
+  // weights at any thread count, however often it is stopped and resumed. Default 0.
+  uint64_t steps;
+  // On resuming, 0 accepts the checkpoint's seed and any other must match it. Default 0.
+  uint64_t seed;
+  // Not 0: go on from the checkpoint beside the model, if there is one. Default 0.
+  uint64_t resume;
+} LsmTrainOptions;
+
+// A job that trains a generator on its own threads.
+typedef struct LsmTraining {
+  uint64_t id;
+} LsmTraining;
+
+// How a job is going. Shares are from 0 to 1.
+typedef struct LsmProgress {
+  uint64_t steps;
+  double seconds;
+  double steps_per_second;
+  // 1 once the job has stopped: done, cancelled or failed.
+  uint32_t is_finished;
+  // 1 once `lsm_training_get_generator` has a generator to give.
+  uint32_t has_generator;
+  // The share of the budget that is spent.
+  float done;
+  // The share of raw attempts that were valid, in the latest trial.
+  float success;
+  // The share of those that were unlike each other.
+  float diversity;
+  // Success times diversity, for the generator that is kept.
+  float best_yield;
+  // Of the latest update: the policy's entropy in nats, its Kullback-Leibler divergence, the
+  // share of samples clipped, and the share of variance that the critic foresaw.
+  float entropy;
+  float divergence;
+  float clipped_share;
+  float explained_variance;
+} LsmProgress;
+
+// Done.
+#define LSM_OK 0
+
+// Done, but a level misses a goal. The outputs are written, and hold the nearest level found.
+#define LSM_GOALS_NOT_MET 1
+
+// A null pointer, or an argument or option out of range.
+#define LSM_ERROR_ARGUMENT -1
+
+// A handle that is null, freed, of another type, or was never issued.
+#define LSM_ERROR_HANDLE -2
+
+// A buffer is too short. The size needed is written where the function has a place for it.
+#define LSM_ERROR_BUFFER -3
+
+// A malformed problem.
+#define LSM_ERROR_PROBLEM -4
+
+// A malformed level.
+#define LSM_ERROR_LEVEL -5
+
+// A damaged model, or one that is no generator.
+#define LSM_ERROR_MODEL -6
+
+// A damaged checkpoint, or one of another run.
+#define LSM_ERROR_CHECKPOINT -7
+
+// The system refused a file or a thread.
+#define LSM_ERROR_IO -8
+
+// What was asked for is not there: not yet, not for this object, or not in this build.
+#define LSM_ERROR_UNAVAILABLE -9
+
+// A fault in the library. Please report it.
+#define LSM_ERROR_INTERNAL -10
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// The ABI version of the loaded library. Any thread.
+uint32_t lsm_abi_version(void);
+
+// Frees every handle, cancelling training jobs and waiting for their threads. Call it before the
+// library is unloaded or a script domain reloads. The library may be used again afterwards; old
+// handles stay stale. Any thread.
+LsmStatus lsm_library_shutdown(void);
+
+// Copies the message of this thread's last call that did not return `LSM_OK`. It names the cause
+// and the cure. This call never changes it; a short buffer gets as much as fits, and
+// `LSM_ERROR_BUFFER`. Any thread.
+LsmStatus lsm_last_error(char *text, uint64_t capacity, uint64_t *needed);
+
+// Opens a built-in problem: "binary", "sokoban", "tower-defense" or "zelda". Any thread.
+LsmStatus lsm_problem_builtin(const char *name, struct LsmProblem *problem);
+
+// Reads a problem from the bytes of its file. Any thread.
+LsmStatus lsm_problem_load(const void *bytes, uint64_t length, struct LsmProblem *problem);
+
+// Describes a problem. Any thread.
+LsmStatus lsm_problem_get_info(struct LsmProblem problem,
+                               struct LsmProblemInfo *info,
+                               uint32_t info_size);
+
+// Describes the kind of tile that levels store as `index`. Any thread.
+LsmStatus lsm_problem_get_tile(struct LsmProblem problem,
+                               uint32_t index,
+                               struct LsmTile *tile,
+                               uint32_t tile_size);
+
+// Frees a problem. What was made from it lives on. Any thread.
+LsmStatus lsm_problem_free(struct LsmProblem problem);
+
+// Reads one level from a text grid, a CSV grid or a JSON line. `width` and `height` are written
+// even if the buffer is short; pass NULL and 0 for `tiles` to learn only them. Any thread.
+LsmStatus lsm_level_parse(struct LsmProblem problem,
+                          const void *bytes,
+                          uint64_t length,
+                          uint8_t *tiles,
+                          uint64_t capacity,
+                          uint32_t *width,
+                          uint32_t *height);
+
+// Writes a level as rows of symbols, each ending in a line feed. Any thread.
+LsmStatus lsm_level_format(struct LsmProblem problem,
+                           const uint8_t *tiles,
+                           uint64_t length,
+                           uint32_t width,
+                           uint32_t height,
+                           char *text,
+                           uint64_t capacity,
+                           uint64_t *needed);
+
+// Measures a level of any size up to 256x256. An invalid level is still `LSM_OK`. Any thread.
+LsmStatus lsm_level_evaluate(struct LsmProblem problem,
+                             const uint8_t *tiles,
+                             uint64_t length,
+                             uint32_t width,
+                             uint32_t height,
+                             struct LsmEvaluation *evaluation);
+
+// The verdict, and how many metrics and goals there are. Any thread.
+LsmStatus lsm_evaluation_get_info(struct LsmEvaluation evaluation,
+                                  struct LsmEvaluationInfo *info,
+                                  uint32_t info_size);
+
+// One metric, in the problem's order. Any thread.
+LsmStatus lsm_evaluation_get_metric(struct LsmEvaluation evaluation,
+                                    uint32_t index,
+                                    struct LsmMetric *metric,
+                                    uint32_t metric_size);
+
+// One goal, in the problem's order. Any thread.
+LsmStatus lsm_evaluation_get_goal(struct LsmEvaluation evaluation,
+                                  uint32_t index,
+                                  struct LsmGoal *goal,
+                                  uint32_t goal_size);
+
+// The cells behind a metric: the path that it walked, or the cells that it counted. `capacity`
+// and `needed` count cells. Any thread.
+LsmStatus lsm_evaluation_get_cells(struct LsmEvaluation evaluation,
+                                   uint32_t metric,
+                                   struct LsmCell *cells,
+                                   uint64_t capacity,
+                                   uint64_t *needed);
+
+// The solution behind a Sokoban metric: "lurd" for steps, capitals for pushes.
+// `LSM_ERROR_UNAVAILABLE` if the metric has none. Any thread.
+LsmStatus lsm_evaluation_get_moves(struct LsmEvaluation evaluation,
+                                   uint32_t metric,
+                                   char *text,
+                                   uint64_t capacity,
+                                   uint64_t *needed);
+
+// The whole evaluation as JSON, with goals and reasons in words. Any thread.
+LsmStatus lsm_evaluation_get_json(struct LsmEvaluation evaluation,
+                                  char *text,
+                                  uint64_t capacity,
+                                  uint64_t *needed);
+
+// Frees an evaluation. Any thread.
+LsmStatus lsm_evaluation_free(struct LsmEvaluation evaluation);
+
+// Fills options with their defaults. Any thread.
+LsmStatus lsm_generate_options_init(struct LsmGenerateOptions *options, uint32_t options_size);
+
+// Opens a built-in problem's generator: its trained model, or search if it has none. Any thread.
+LsmStatus lsm_generator_builtin(const char *name, struct LsmGenerator *generator);
+
+// Loads a generator from the bytes of a model file. Any thread.
+LsmStatus lsm_generator_load(const void *bytes, uint64_t length, struct LsmGenerator *generator);
+
+// Makes a generator that needs no training: it searches for each level. Any thread.
+LsmStatus lsm_generator_search(struct LsmProblem problem, struct LsmGenerator *generator);
+
+// Makes a new handle to a generator's problem; free it as any other. Any thread.
+LsmStatus lsm_generator_get_problem(struct LsmGenerator generator, struct LsmProblem *problem);
+
+// Describes the problem, the network and its training, as JSON. Any thread.
+LsmStatus lsm_generator_get_json(struct LsmGenerator generator,
+                                 char *text,
+                                 uint64_t capacity,
+                                 uint64_t *needed);
+
+// Writes the generator's model file. `LSM_ERROR_UNAVAILABLE` if it only searches. Any thread.
+LsmStatus lsm_generator_save(struct LsmGenerator generator,
+                             uint8_t *bytes,
+                             uint64_t capacity,
+                             uint64_t *needed);
+
+// Writes the level of one seed. `options` and `generated` may be NULL. Returns
+// `LSM_GOALS_NOT_MET` if the level misses a goal, raw or not. Any thread; it starts none.
+LsmStatus lsm_generator_generate(struct LsmGenerator generator,
+                                 const struct LsmGenerateOptions *options,
+                                 uint64_t seed,
+                                 uint8_t *tiles,
+                                 uint64_t capacity,
+                                 struct LsmGenerated *generated,
+                                 uint32_t generated_size);
+
+// Writes the levels of `count` seeds from `first_seed` on, one after another. `generated` is NULL
+// or an array of `count`, and `generated_size` is the size of one. Returns `LSM_GOALS_NOT_MET` if
+// any level misses a goal. Any thread; those that it starts have ended when it returns.
+LsmStatus lsm_generator_generate_batch(struct LsmGenerator generator,
+                                       const struct LsmGenerateOptions *options,
+                                       uint64_t first_seed,
+                                       uint32_t count,
+                                       uint8_t *tiles,
+                                       uint64_t capacity,
+                                       struct LsmGenerated *generated,
+                                       uint32_t generated_size);
+
+// Frees a generator. Calls that other threads have begun with it still finish. Any thread.
+LsmStatus lsm_generator_free(struct LsmGenerator generator);
+
+// Generates the level of one seed and keeps the edits that made it. `options` and `generated` may
+// be NULL. With `LSM_GOALS_NOT_MET` there is still an animation to free. Any thread.
+LsmStatus lsm_generator_animate(struct LsmGenerator generator,
+                                const struct LsmGenerateOptions *options,
+                                uint64_t seed,
+                                struct LsmAnimation *animation,
+                                struct LsmGenerated *generated,
+                                uint32_t generated_size);
+
+// Takes up to `capacity` more edits, and writes how many to `count`: 0 once all are taken. Any
+// thread; each edit goes to one caller.
+LsmStatus lsm_animation_advance(struct LsmAnimation animation,
+                                struct LsmEdit *edits,
+                                uint64_t capacity,
+                                uint64_t *count);
+
+// How many edits have not been taken. Any thread.
+LsmStatus lsm_animation_get_remaining(struct LsmAnimation animation, uint64_t *count);
+
+// Writes the level with the edits taken so far: at first the random start, and in the end what
+// `lsm_generator_generate` gives. Any thread.
+LsmStatus lsm_animation_get_tiles(struct LsmAnimation animation,
+                                  uint8_t *tiles,
+                                  uint64_t capacity,
+                                  uint64_t *needed);
+
+// Frees an animation. Any thread.
+LsmStatus lsm_animation_free(struct LsmAnimation animation);
+
+// Fills options with their defaults. Any thread.
+LsmStatus lsm_train_options_init(struct LsmTrainOptions *options, uint32_t options_size);
+
+// Starts a job and returns. `options` may be NULL. With a `model_path`, the best model so far is
+// kept there, and a checkpoint at that path plus ".checkpoint"; with NULL, no file is touched.
+// Any thread.
+LsmStatus lsm_training_start(struct LsmProblem problem,
+                             const struct LsmTrainOptions *options,
+                             const char *model_path,
+                             struct LsmTraining *training);
+
+// Reports on a job without waiting. If the job has failed, this still writes `progress`, and
+// returns the job's error. Any thread.
+LsmStatus lsm_training_poll(struct LsmTraining training,
+                            struct LsmProgress *progress,
+                            uint32_t progress_size);
+
+// Asks a job to save and stop, and returns at once. Poll until it has finished. Any thread.
+LsmStatus lsm_training_cancel(struct LsmTraining training);
+
+// Makes a generator from the best policy so far, while the job runs or after.
+// `LSM_ERROR_UNAVAILABLE` until the first trial, a few seconds in. Any thread.
+LsmStatus lsm_training_get_generator(struct LsmTraining training, struct LsmGenerator *generator);
+
+// Frees a job. One that is running is cancelled, and this waits until it has saved and its threads
+// have ended. Any thread.
+LsmStatus lsm_training_free(struct LsmTraining training);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* LEVELSMITH_H */

@@ -1,0 +1,152 @@
+//! The command's arguments and help.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, ValueEnum};
+
+fn footer() -> String {
+    let names: Vec<&str> = levelsmith::builtin_names().collect();
+    format!(
+        "Built-in names: {}\nExit status: 0 done, 1 goals not met, 2 bad input",
+        names.join(", ")
+    )
+}
+
+/// Trains level generators, and makes checked levels with them.
+#[derive(Parser)]
+#[command(name = "levelsmith", version, after_help = footer())]
+pub enum Command {
+    /// Make levels with a built-in generator, a trained model, or search on a problem file
+    #[command(after_help = footer())]
+    Generate(Generate),
+    /// Measure levels and judge them by a problem's goals
+    #[command(after_help = footer())]
+    Evaluate(Evaluate),
+    /// Train a generator for a problem
+    #[command(after_help = footer())]
+    Train(Train),
+    /// Describe a model: its problem, its network and its training
+    #[command(after_help = footer())]
+    Inspect(Inspect),
+}
+
+#[derive(Args)]
+pub struct Generate {
+    /// A built-in name, a model file, or a problem file
+    #[arg(value_name = "NAME|MODEL|PROBLEM")]
+    pub source: PathBuf,
+    /// How many levels; level i has seed S + i
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = count)]
+    pub count: u64,
+    /// The first level's seed
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    /// A size other than the problem's; the goals stay as they are
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<(usize, usize)>,
+    /// One attempt by the policy, with no retry and no repair
+    #[arg(long)]
+    pub raw: bool,
+    /// [default: what --out ends in, or else text]
+    #[arg(long)]
+    pub format: Option<LevelFormat>,
+    /// Write to this file, not to standard output
+    #[arg(long, value_name = "PATH")]
+    pub out: Option<PathBuf>,
+    /// The most work for one level, in millions of cells visited
+    #[arg(long, value_name = "N", default_value_t = levelsmith::GenerateOptions::default().effort)]
+    pub effort: u32,
+    /// 0 for one on each core; the levels do not depend on it
+    #[arg(long, value_name = "T", default_value_t = 0)]
+    pub threads: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum LevelFormat {
+    /// Rows of symbols; coloured on a terminal
+    Text,
+    /// One JSON object a line, with the metrics
+    Jsonl,
+    /// Rows of tile numbers
+    Csv,
+    /// A picture of all the levels
+    Png,
+}
+
+#[derive(Args)]
+pub struct Evaluate {
+    /// A built-in name, a problem file, or a model file
+    #[arg(value_name = "NAME|PROBLEM")]
+    pub source: PathBuf,
+    /// Files of text grids, CSV grids or JSON lines; - is standard input
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    /// A report to read, or one JSON object a line
+    #[arg(long, default_value = "text")]
+    pub format: ReportFormat,
+    /// Also give the cells and paths behind each metric and, in JSON, each goal
+    #[arg(long)]
+    pub details: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum ReportFormat {
+    Text,
+    #[value(alias = "json")]
+    Jsonl,
+}
+
+#[derive(Args)]
+pub struct Train {
+    /// A built-in name, or a problem file
+    #[arg(value_name = "NAME|PROBLEM")]
+    pub source: PathBuf,
+    /// Where to keep the best model so far; the checkpoint is MODEL.checkpoint
+    #[arg(long, value_name = "MODEL")]
+    pub out: PathBuf,
+    /// Stop after this long, counting time before a resume [default: 60]
+    #[arg(long, value_name = "N", value_parser = seconds, conflicts_with = "steps")]
+    pub seconds: Option<Duration>,
+    /// Stop after this many decisions; the same seed then gives the same model
+    #[arg(long, value_name = "N")]
+    pub steps: Option<u64>,
+    /// The seed of the run [default: 0]
+    #[arg(long, value_name = "S")]
+    pub seed: Option<u64>,
+    /// 0 for one on each core
+    #[arg(long, value_name = "T", default_value_t = 0)]
+    pub threads: usize,
+    /// Go on from the checkpoint, with its budget and seed unless others are given
+    #[arg(long)]
+    pub resume: bool,
+}
+
+#[derive(Args)]
+pub struct Inspect {
+    /// A model file, a built-in name, or a problem file
+    #[arg(value_name = "MODEL")]
+    pub source: PathBuf,
+    /// A report to read, or one JSON object
+    #[arg(long, default_value = "text")]
+    pub format: ReportFormat,
+    /// Print only the problem file, to copy and change
+    #[arg(long, conflicts_with = "format")]
+    pub problem: bool,
+}
+
+fn size(text: &str) -> Result<(usize, usize), &'static str> {
+    let parse = |(width, height): (&str, &str)| width.parse().ok().zip(height.parse().ok());
+    text.split_once(['x', 'X'])
+        .and_then(parse)
+        .ok_or("write the width, x and the height, like 20x12")
+}
+
+fn count(text: &str) -> Result<u64, &'static str> {
+    text.parse().ok().filter(|&count| count > 0).ok_or("give a whole number above 0")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.ok_or("give a number of seconds above 0")
+}

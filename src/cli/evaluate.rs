@@ -1,0 +1,101 @@
+//! `levelsmith evaluate`.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use levelsmith::{Evaluation, GoalReport, Level, Problem};
+
+use crate::arguments::{Evaluate, ReportFormat};
+use crate::{Ending, Result, source, tell, terminal};
+
+pub fn run(arguments: &Evaluate) -> Result<Ending> {
+    let generator = source::open(&arguments.source)
+        .map_err(|error| format!("{error}\nThe problem comes first, then the levels."))?;
+    let (problem, in_color) = (generator.problem(), terminal::has_color());
+    let (mut out, mut ending) = (terminal::stdout(), Ending::Done);
+    let (mut total, mut valid) = (0, 0);
+    for path in &arguments.files {
+        // One bad file does not cost the results of the others.
+        let levels = read(problem, path).unwrap_or_else(|error| {
+            tell(format_args!("error: {error}"));
+            ending = Ending::BadInput;
+            Vec::new()
+        });
+        for (number, level) in (1..).zip(&levels) {
+            let evaluation = problem.evaluate(level)?;
+            (total, valid) = (total + 1, valid + usize::from(evaluation.valid));
+            if arguments.format == ReportFormat::Jsonl {
+                terminal::write_json(
+                    &mut out,
+                    None,
+                    &problem.rows(level)?,
+                    &evaluation.to_json(arguments.details),
+                )?;
+                continue;
+            }
+            let verdict = if evaluation.valid { "valid" } else { "invalid" };
+            writeln!(out, "{}, level {number}: {verdict}", path.display())?;
+            terminal::write_level(&mut out, problem, level, in_color)?;
+            write_report(&mut out, &evaluation, arguments.details)?;
+        }
+    }
+    if arguments.format == ReportFormat::Text && total > 0 {
+        writeln!(out, "{valid} of {total} valid")?;
+    }
+    out.flush()?;
+    Ok(ending)
+}
+
+fn read(problem: &Problem, path: &Path) -> Result<Vec<Level>> {
+    let levels = problem.read_levels(source::read(path)?).map_err(|error| error.in_file(path))?;
+    // A stray blank line splits a level in two, which would otherwise pass unnoticed.
+    let (width, height) = (problem.width(), problem.height());
+    let others = levels.iter().filter(|it| (it.width(), it.height()) != (width, height)).count();
+    if others > 0 {
+        let (file, all) = (path.display(), levels.len());
+        tell(format_args!(
+            "note: {file}: {others} of {all} levels are not {width}x{height}. A blank line ends a level."
+        ));
+    }
+    Ok(levels)
+}
+
+fn write_report(out: &mut impl Write, evaluation: &Evaluation, details: bool) -> io::Result<()> {
+    let width =
+        evaluation.metrics.iter().map(|metric| metric.name.chars().count()).max().unwrap_or(0);
+    for (index, metric) in evaluation.metrics.iter().enumerate() {
+        write!(out, "  {:width$} {:>6}", metric.name, terminal::value(metric))?;
+        if let Some(goal) = evaluation.goals.iter().find(|goal| goal.metric == index) {
+            write!(out, "  {}", verdict(goal))?;
+        }
+        writeln!(out)?;
+        for note in metric.reason.iter().chain(&metric.moves) {
+            writeln!(out, "    {note}")?;
+        }
+        if details && !metric.cells.is_empty() {
+            let cells: Vec<String> = metric.cells.iter().map(|(x, y)| format!("{x},{y}")).collect();
+            writeln!(
+                out,
+                "    {}: {}",
+                if metric.is_path { "path" } else { "cells" },
+                cells.join(" ")
+            )?;
+        }
+    }
+    writeln!(out)
+}
+
+fn verdict(goal: &GoalReport) -> String {
+    if goal.met {
+        return format!("met     {}", goal.wanted);
+    }
+    let miss = |by: f64| {
+        format!("{} too {}, ", terminal::number(by.abs()), if by < 0.0 { "low" } else { "high" })
+    };
+    format!(
+        "MISSED  {} ({}penalty {:.2})",
+        goal.wanted,
+        goal.missed_by.map(miss).unwrap_or_default(),
+        goal.penalty
+    )
+}

@@ -1,0 +1,153 @@
+//! `levelsmith generate`.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+
+use levelsmith::{GenerateOptions, Generated, Generator};
+
+use crate::arguments::{Generate, LevelFormat};
+use crate::picture::Sheet;
+use crate::{Ending, Result, files, source, tell, terminal};
+
+/// Levels made before they are written, which bounds a long run's memory.
+const LEVELS_AT_ONCE: u64 = 256;
+/// Levels whose missed goals are spelt out.
+const MOST_EXPLAINED: u64 = 10;
+
+pub fn run(arguments: &Generate) -> Result<Ending> {
+    let generator = source::open(&arguments.source)?;
+    let mut options = GenerateOptions::default();
+    (options.raw, options.size) = (arguments.raw, arguments.size);
+    (options.effort, options.threads) = (arguments.effort, arguments.threads);
+    // An empty batch checks the options before any file is touched.
+    generator.generate_batch(0, 0, &options)?;
+    let problem = generator.problem();
+    let format = arguments.format.map_or_else(|| implied_format(arguments.out.as_deref()), Ok)?;
+    arguments.out.iter().try_for_each(|out| source::protect(out, false))?;
+    if format == LevelFormat::Png && arguments.out.is_none() && io::stdout().is_terminal() {
+        return Err("a picture cannot go to the terminal. Add --out levels.png.".into());
+    }
+    let size = arguments.size.unwrap_or((problem.width(), problem.height()));
+    let sheet = (format == LevelFormat::Png)
+        .then(|| Sheet::new(problem, size, arguments.count))
+        .transpose()?;
+    let in_color = arguments.out.is_none() && terminal::has_color();
+    let mut job =
+        Job { arguments, generator: &generator, options, format, sheet, in_color, missed: 0 };
+    match &arguments.out {
+        Some(path) => {
+            files::write_atomically(path, |file| job.write_all(file).map_err(io::Error::other))?
+        }
+        None => job.write_all(&mut terminal::stdout())?,
+    }
+    if job.missed == 0 {
+        return Ok(Ending::Done);
+    }
+    tell(format_args!(
+        "{} of {} levels miss their goals; the nearest were written. Check that the goals can be met at this size, or raise --effort.",
+        job.missed, arguments.count
+    ));
+    Ok(Ending::GoalsNotMet)
+}
+
+fn implied_format(out: Option<&Path>) -> Result<LevelFormat> {
+    let extension =
+        out.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
+    match &*extension {
+        "json" | "jsonl" => Ok(LevelFormat::Jsonl),
+        "csv" => Ok(LevelFormat::Csv),
+        "png" => Ok(LevelFormat::Png),
+        "bmp" | "gif" | "jpeg" | "jpg" | "onnx" | "svg" | "tmj" | "tmx" | "webp" => Err(format!(
+            "levels cannot be written as .{extension}. Use .txt, .jsonl, .csv or .png."
+        )
+        .into()),
+        _ => Ok(LevelFormat::Text),
+    }
+}
+
+struct Job<'a> {
+    arguments: &'a Generate,
+    generator: &'a Generator,
+    options: GenerateOptions,
+    format: LevelFormat,
+    sheet: Option<Sheet<'a>>,
+    in_color: bool,
+    /// The checked levels that missed a goal.
+    missed: u64,
+}
+
+impl Job<'_> {
+    fn write_all(&mut self, out: &mut dyn Write) -> Result<()> {
+        let Generate { seed, count, .. } = *self.arguments;
+        for done in (0..count).step_by(LEVELS_AT_ONCE as usize) {
+            let count = LEVELS_AT_ONCE.min(count - done) as usize;
+            for made in
+                self.generator.generate_batch(seed.wrapping_add(done), count, &self.options)?
+            {
+                self.write(out, &made)?;
+                if !made.is_valid() && !self.options.raw {
+                    self.explain(&made)?;
+                }
+            }
+        }
+        if let Some(sheet) = &self.sheet {
+            out.write_all(&sheet.encode()?)?;
+        }
+        Ok(out.flush()?)
+    }
+
+    fn write(&mut self, out: &mut dyn Write, made: &Generated) -> Result<()> {
+        let (problem, level) = (self.generator.problem(), &made.level);
+        if let Some(sheet) = &mut self.sheet {
+            sheet.add(made, &problem.evaluate(level)?);
+            return Ok(());
+        }
+        if self.format == LevelFormat::Jsonl {
+            let evaluation = problem.evaluate(level)?.to_json(false);
+            return Ok(terminal::write_json(
+                out,
+                Some(made.seed),
+                &problem.rows(level)?,
+                &evaluation,
+            )?);
+        }
+        if made.seed != self.arguments.seed {
+            writeln!(out)?;
+        }
+        if self.format == LevelFormat::Csv {
+            // Numbers, because a spreadsheet would take symbols such as = and + for formulas.
+            // A lone column needs a comma to be told from text.
+            let end = if level.width() == 1 { "," } else { "" };
+            for row in level.tiles().chunks(level.width()) {
+                writeln!(
+                    out,
+                    "{}{end}",
+                    row.iter().map(u8::to_string).collect::<Vec<_>>().join(",")
+                )?;
+            }
+            return Ok(());
+        }
+        if self.in_color {
+            let verdict = if made.is_valid() { "" } else { " \x1b[31minvalid" };
+            let metrics = terminal::summary(&problem.evaluate(level)?).join(", ");
+            writeln!(out, "\x1b[1mseed {}{verdict}\x1b[0m  {metrics}", made.seed)?;
+        }
+        Ok(terminal::write_level(out, problem, level, self.in_color)?)
+    }
+
+    fn explain(&mut self, made: &Generated) -> Result<()> {
+        self.missed += 1;
+        if self.missed <= MOST_EXPLAINED {
+            let evaluation = self.generator.problem().evaluate(&made.level)?;
+            for goal in evaluation.goals.iter().filter(|goal| !goal.met) {
+                let metric = &evaluation.metrics[goal.metric];
+                let found = metric.reason.clone().unwrap_or_else(|| terminal::value(metric));
+                tell(format_args!(
+                    "seed {}: {}: {found} (wanted {})",
+                    made.seed, metric.name, goal.wanted
+                ));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,54 @@
+//! The `levelsmith` command: arguments, progress and pictures around the library.
+
+mod arguments;
+mod evaluate;
+#[path = "../files.rs"]
+mod files;
+mod generate;
+mod inspect;
+mod picture;
+mod source;
+mod terminal;
+mod train;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use arguments::Command;
+use clap::Parser;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
+/// The exit status.
+#[derive(Clone, Copy)]
+enum Ending {
+    Done = 0,
+    GoalsNotMet = 1,
+    BadInput = 2,
+}
+
+fn main() -> ExitCode {
+    let ending = match Command::parse() {
+        Command::Generate(arguments) => generate::run(&arguments),
+        Command::Evaluate(arguments) => evaluate::run(&arguments),
+        Command::Train(arguments) => train::run(&arguments),
+        Command::Inspect(arguments) => inspect::run(&arguments),
+    };
+    let ending = ending.unwrap_or_else(|error| {
+        // A reader such as `head` has taken all that it wants.
+        if error
+            .downcast_ref::<io::Error>()
+            .is_some_and(|it| it.kind() == io::ErrorKind::BrokenPipe)
+        {
+            return Ending::Done;
+        }
+        tell(format_args!("error: {error}"));
+        Ending::BadInput
+    });
+    ExitCode::from(ending as u8)
+}
+
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
+fn tell(message: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}

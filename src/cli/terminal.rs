@@ -1,0 +1,63 @@
+//! Levels and evaluations as text.
+
+use std::io::{self, Write};
+
+use levelsmith::{Evaluation, Level, MetricReport, Problem};
+
+/// Whether standard output should be coloured. It honours `NO_COLOR` and `CLICOLOR_FORCE`.
+pub fn has_color() -> bool {
+    anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+}
+
+pub fn stdout() -> impl Write {
+    // This turns on escape codes in a Windows console.
+    io::BufWriter::new(anstream::AutoStream::always(io::stdout().lock()))
+}
+
+pub fn write_level(
+    out: &mut dyn Write,
+    problem: &Problem,
+    level: &Level,
+    in_color: bool,
+) -> io::Result<()> {
+    let tiles = problem.tiles();
+    for row in level.tiles().chunks(level.width()) {
+        for tile in row.iter().map(|&tile| &tiles[usize::from(tile)]) {
+            let [red, green, blue] = tile.color;
+            let is_light = 3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue) > 1400;
+            let ink = if is_light { 30 } else { 97 };
+            match in_color {
+                // Two columns make a cell about square.
+                true => write!(out, "\x1b[{ink};48;2;{red};{green};{blue}m{} ", tile.symbol)?,
+                false => write!(out, "{}", tile.symbol)?,
+            }
+        }
+        writeln!(out, "{}", if in_color { "\x1b[0m" } else { "" })?;
+    }
+    Ok(())
+}
+
+/// One level as a line of JSON.
+pub fn write_json(
+    out: &mut dyn Write,
+    seed: Option<u64>,
+    rows: &[String],
+    evaluation: &str,
+) -> io::Result<()> {
+    let seed = seed.map(|seed| format!("\"seed\":{seed},")).unwrap_or_default();
+    let members = evaluation.strip_prefix('{').unwrap_or(evaluation);
+    writeln!(out, "{{{seed}\"rows\":{},{members}", serde_json::json!(rows))
+}
+
+pub fn number(value: f64) -> String {
+    if value.fract() == 0.0 { format!("{value}") } else { format!("{value:.3}") }
+}
+
+pub fn value(metric: &MetricReport) -> String {
+    metric.value.map_or_else(|| "none".to_owned(), number)
+}
+
+/// Each metric's name and value.
+pub fn summary(evaluation: &Evaluation) -> Vec<String> {
+    evaluation.metrics.iter().map(|metric| format!("{} {}", metric.name, value(metric))).collect()
+}

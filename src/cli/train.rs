@@ -1,0 +1,87 @@
+//! `levelsmith train`.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use levelsmith::{Budget, Progress, TrainOptions, Training};
+
+use crate::arguments::Train;
+use crate::{Ending, Result, source, tell};
+
+const POLL_PERIOD: Duration = Duration::from_millis(50);
+/// How often a line is written where there is no terminal to draw a bar on.
+const LOG_PERIOD: Duration = Duration::from_secs(5);
+
+pub fn run(arguments: &Train) -> Result<Ending> {
+    let generator = source::open(&arguments.source)?;
+    source::protect(&arguments.out, true)?;
+    let mut options = TrainOptions::default();
+    options.budget = arguments.seconds.map(Budget::Time).or(arguments.steps.map(Budget::Steps));
+    (options.seed, options.threads) = (arguments.seed, arguments.threads);
+    (options.out, options.resume) = (Some(arguments.out.clone()), arguments.resume);
+    if options.resume && options.checkpoint().is_some_and(|path| !path.exists()) {
+        tell(format_args!(
+            "There is no checkpoint beside {}; starting afresh.",
+            arguments.out.display()
+        ));
+    }
+
+    let is_interrupted = Arc::new(AtomicBool::new(false));
+    let flag = is_interrupted.clone();
+    ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))?;
+    let training = Training::start(generator.problem(), &options)?;
+    if training.progress().done >= 1.0 {
+        tell("This run has spent its budget. Give more --seconds or --steps to train further.");
+    }
+    watch(&training, &is_interrupted)?;
+    training.wait()?;
+
+    let progress = training.progress();
+    tell(status(&progress));
+    tell(format_args!(
+        "Saved {} after {} steps in {:.0} s.",
+        arguments.out.display(),
+        progress.steps,
+        progress.seconds
+    ));
+    if progress.done < 1.0 {
+        tell("Stopped early. Run the same command with --resume to go on.");
+    } else if progress.best_yield == 0.0 {
+        tell(
+            "No raw attempt met the goals, so levels will come from search. Train for longer, or check that the goals can be met.",
+        );
+    }
+    Ok(Ending::Done)
+}
+
+fn watch(training: &Training, is_interrupted: &AtomicBool) -> Result<()> {
+    let style = ProgressStyle::with_template("{bar:11.green/dim} {wide_msg}")?;
+    let (bar, mut logged_at) = (ProgressBar::new(1000).with_style(style), Instant::now());
+    while !training.is_finished() {
+        if is_interrupted.load(Ordering::Relaxed) {
+            training.cancel();
+        }
+        let progress = training.progress();
+        bar.set_position((progress.done * 1000.0) as u64);
+        bar.set_message(status(&progress));
+        if bar.is_hidden() && logged_at.elapsed() >= LOG_PERIOD {
+            tell(status(&progress));
+            logged_at = Instant::now();
+        }
+        std::thread::sleep(POLL_PERIOD);
+    }
+    bar.finish_and_clear();
+    Ok(())
+}
+
+fn status(progress: &Progress) -> String {
+    let [done, success, diversity, best] =
+        [progress.done, progress.success, progress.diversity, progress.best_yield]
+            .map(|share| share * 100.0);
+    let speed = progress.steps_per_second / 1000.0;
+    format!(
+        "{done:3.0}%  {speed:.0}k steps/s  success {success:.0}%  diversity {diversity:.0}%  best yield {best:.0}"
+    )
+}

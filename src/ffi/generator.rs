@@ -1,0 +1,252 @@
+//! Generators.
+
+use std::ffi::{c_char, c_void};
+
+use super::handles::{Handle, handle};
+use super::pointers::{Buffer, In, Out, growable};
+use super::problem::LsmProblem;
+use super::status::{Call, Failure, LSM_ERROR_UNAVAILABLE, LSM_GOALS_NOT_MET, LsmStatus, guard};
+use crate::{GenerateOptions, Generated, Generator, Origin};
+
+/// The network alone made the level.
+pub const LSM_ORIGIN_POLICY: u32 = 0;
+/// The network made it, and search repaired it.
+pub const LSM_ORIGIN_REPAIR: u32 = 1;
+/// Search alone made it.
+pub const LSM_ORIGIN_SEARCH: u32 = 2;
+
+/// Levels made before they are copied out, which bounds a large batch's memory.
+const LEVELS_AT_ONCE: u32 = 256;
+
+/// Makes levels for one problem. Any number of threads may use one at once.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct LsmGenerator {
+    pub id: u64,
+}
+handle!(LsmGenerator, "generator", Generator);
+
+/// Fill with `lsm_generate_options_init`, then change what you need.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct LsmGenerateOptions {
+    pub size: u32,
+    /// Not 0: one attempt by the policy, with no retry and no repair. Default 0.
+    pub raw: u32,
+    /// Up to 256 each, or 0 for the problem's own. The goals stay as they are. Default 0.
+    pub width: u32,
+    pub height: u32,
+    /// The most work for one level, in millions of cells visited. Only a level that resists uses
+    /// it all. Default 300, which is a few seconds.
+    pub effort: u32,
+    /// Threads for a batch, or 0 for one on each core. The levels do not depend on it. Default 0.
+    pub threads: u32,
+}
+growable!(LsmGenerateOptions { size, raw, width, height, effort, threads });
+
+impl LsmGenerateOptions {
+    fn defaults(size: u32) -> Self {
+        let GenerateOptions { raw, effort, threads, .. } = GenerateOptions::default();
+        Self { size, raw: raw.into(), width: 0, height: 0, effort, threads: threads as u32 }
+    }
+
+    pub(super) fn read(options: In<Self>, generator: &Generator) -> Call<GenerateOptions> {
+        let (given, problem) = (options.options(Self::defaults(0))?, generator.problem());
+        let side = |given: u32, own: usize| if given == 0 { own } else { given as usize };
+        Ok(GenerateOptions {
+            raw: given.raw != 0,
+            size: Some((side(given.width, problem.width()), side(given.height, problem.height()))),
+            effort: given.effort,
+            threads: given.threads as usize,
+        })
+    }
+}
+
+/// How a level came about.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct LsmGenerated {
+    pub seed: u64,
+    /// Bit `i` is set if goal `i` is missed. 0 means that the level is valid.
+    pub missed_goals: u64,
+    pub width: u32,
+    pub height: u32,
+    /// The attempts that the policy made.
+    pub attempts: u32,
+    /// One of `LSM_ORIGIN_*`.
+    pub origin: u32,
+}
+growable!(LsmGenerated { seed, missed_goals, width, height, attempts, origin });
+
+impl From<&Generated> for LsmGenerated {
+    fn from(made: &Generated) -> Self {
+        Self {
+            seed: made.seed,
+            missed_goals: made.missed_goals.iter().fold(0, |bits, goal| bits | 1 << goal),
+            width: made.level.width() as u32,
+            height: made.level.height() as u32,
+            attempts: made.attempts,
+            origin: match made.origin {
+                Origin::Policy => LSM_ORIGIN_POLICY,
+                Origin::Repair => LSM_ORIGIN_REPAIR,
+                Origin::Search => LSM_ORIGIN_SEARCH,
+            },
+        }
+    }
+}
+
+/// `LSM_GOALS_NOT_MET` and the goals' names, if the level misses any.
+pub fn verdict(made: &Generated, generator: &Generator) -> Call {
+    if made.is_valid() {
+        return Ok(());
+    }
+    let (problem, rules) = (generator.problem(), &generator.problem().rules);
+    let goals = made.missed_goals.iter().map(|&goal| &rules.goals[goal]);
+    let goals: Vec<String> = goals
+        .map(|it| format!("{} ({})", rules.metrics[it.metric].name, problem.wanted(it)))
+        .collect();
+    let cure = "Try another seed, more effort, or looser goals.";
+    Err(Failure(
+        LSM_GOALS_NOT_MET,
+        format!("the level of seed {} misses {}. {cure}", made.seed, goals.join(", ")),
+    ))
+}
+
+/// Fills options with their defaults. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_generate_options_init(
+    options: Buffer<LsmGenerateOptions>,
+    options_size: u32,
+) -> LsmStatus {
+    guard(|| {
+        options.write_struct(LsmGenerateOptions::defaults(options_size), options_size, "options")
+    })
+}
+
+/// Opens a built-in problem's generator: its trained model, or search if it has none. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_generator_builtin(
+    name: In<c_char>,
+    generator: Out<LsmGenerator>,
+) -> LsmStatus {
+    guard(|| Handle::issue(generator, || Ok(Generator::builtin(name.text("name")?)?)))
+}
+
+/// Loads a generator from the bytes of a model file. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_generator_load(
+    bytes: In<c_void>,
+    length: u64,
+    generator: Out<LsmGenerator>,
+) -> LsmStatus {
+    guard(|| Handle::issue(generator, || Ok(Generator::from_bytes(bytes.bytes(length, "bytes")?)?)))
+}
+
+/// Makes a generator that needs no training: it searches for each level. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_generator_search(
+    problem: LsmProblem,
+    generator: Out<LsmGenerator>,
+) -> LsmStatus {
+    guard(|| Handle::issue(generator, || Ok(Generator::search(&*problem.get()?))))
+}
+
+/// Makes a new handle to a generator's problem; free it as any other. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_generator_get_problem(
+    generator: LsmGenerator,
+    problem: Out<LsmProblem>,
+) -> LsmStatus {
+    guard(|| Handle::issue(problem, || Ok(generator.get()?.problem().clone())))
+}
+
+/// Describes the problem, the network and its training, as JSON. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_generator_get_json(
+    generator: LsmGenerator,
+    text: Buffer<c_char>,
+    capacity: u64,
+    needed: Out<u64>,
+) -> LsmStatus {
+    guard(|| text.write_text(&generator.get()?.describe(), capacity, needed))
+}
+
+/// Writes the generator's model file. `LSM_ERROR_UNAVAILABLE` if it only searches. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_generator_save(
+    generator: LsmGenerator,
+    bytes: Buffer<u8>,
+    capacity: u64,
+    needed: Out<u64>,
+) -> LsmStatus {
+    guard(|| {
+        let lack =
+            || Failure(LSM_ERROR_UNAVAILABLE, "this generator has no model. Train one.".to_owned());
+        bytes.write_all(&generator.get()?.to_bytes().ok_or_else(lack)?, capacity, needed, "bytes")
+    })
+}
+
+/// Writes the level of one seed. `options` and `generated` may be NULL. Returns
+/// `LSM_GOALS_NOT_MET` if the level misses a goal, raw or not. Any thread; it starts none.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_generator_generate(
+    generator: LsmGenerator,
+    options: In<LsmGenerateOptions>,
+    seed: u64,
+    tiles: Buffer<u8>,
+    capacity: u64,
+    generated: Buffer<LsmGenerated>,
+    generated_size: u32,
+) -> LsmStatus {
+    lsm_generator_generate_batch(
+        generator,
+        options,
+        seed,
+        1,
+        tiles,
+        capacity,
+        generated,
+        generated_size,
+    )
+}
+
+/// Writes the levels of `count` seeds from `first_seed` on, one after another. `generated` is NULL
+/// or an array of `count`, and `generated_size` is the size of one. Returns `LSM_GOALS_NOT_MET` if
+/// any level misses a goal. Any thread; those that it starts have ended when it returns.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_generator_generate_batch(
+    generator: LsmGenerator,
+    options: In<LsmGenerateOptions>,
+    first_seed: u64,
+    count: u32,
+    tiles: Buffer<u8>,
+    capacity: u64,
+    generated: Buffer<LsmGenerated>,
+    generated_size: u32,
+) -> LsmStatus {
+    guard(|| {
+        let generator = generator.get()?;
+        let options = LsmGenerateOptions::read(options, &generator)?;
+        let cells = generator.request(&options)?.size.cells() as u64;
+        let mut tiles = tiles.reserve(cells * u64::from(count), capacity, "tiles")?;
+        let reports =
+            (!generated.is_null()).then(|| generated.structs(count, generated_size, "generated"));
+        let (mut reports, mut status) = (reports.transpose()?, Ok(()));
+        for done in (0..count).step_by(LEVELS_AT_ONCE as usize) {
+            let (seed, count) =
+                (first_seed.wrapping_add(done.into()), LEVELS_AT_ONCE.min(count - done));
+            for made in generator.generate_batch(seed, count as usize, &options)? {
+                tiles.push(made.level.tiles());
+                reports.iter_mut().for_each(|reports| reports.push((&made).into()));
+                status = status.and_then(|()| verdict(&made, &generator));
+            }
+        }
+        status
+    })
+}
+
+/// Frees a generator. Calls that other threads have begun with it still finish. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_generator_free(generator: LsmGenerator) -> LsmStatus {
+    guard(|| generator.free().map(drop))
+}

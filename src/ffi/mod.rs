@@ -1,0 +1,37 @@
+//! The C ABI: translation only. `cbindgen.toml` holds the conventions that open the header.
+//!
+//! Every exported function runs inside [`status::guard`], and touches the caller's memory only
+//! through the types of [`pointers`].
+#![allow(unsafe_code)]
+
+mod animation;
+mod evaluation;
+mod generator;
+mod handles;
+mod pointers;
+mod problem;
+mod status;
+mod training;
+
+use status::{LsmStatus, guard};
+
+/// The ABI that this header describes. It rises when functions or fields are added; none is ever
+/// removed or changed, so any library whose `lsm_abi_version()` is at least this will serve.
+pub const LSM_ABI_VERSION: u32 = 1;
+
+/// The ABI version of the loaded library. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_abi_version() -> u32 {
+    LSM_ABI_VERSION
+}
+
+/// Frees every handle, cancelling training jobs and waiting for their threads. Call it before the
+/// library is unloaded or a script domain reloads. The library may be used again afterwards; old
+/// handles stay stale. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_library_shutdown() -> LsmStatus {
+    guard(|| {
+        handles::free_all();
+        Ok(())
+    })
+}

@@ -1,0 +1,169 @@
+//! Problems, and levels as text.
+
+use std::ffi::{c_char, c_void};
+
+use super::handles::{Handle, handle};
+use super::pointers::{Buffer, In, Out, bad_argument, growable};
+use super::status::{Call, Failure, LSM_ERROR_LEVEL, LsmStatus, guard, terminated};
+use crate::{Level, Problem};
+
+/// The bytes of a name field. Every name fits, with its terminator.
+pub const LSM_NAME_CAPACITY: usize = 64;
+
+/// A game's tiles, metrics and goals.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct LsmProblem {
+    pub id: u64,
+}
+handle!(LsmProblem, "problem", Problem);
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct LsmProblemInfo {
+    pub name: [c_char; LSM_NAME_CAPACITY],
+    /// The size of a generated level, in cells.
+    pub width: u32,
+    pub height: u32,
+    pub tile_count: u32,
+    pub metric_count: u32,
+    pub goal_count: u32,
+}
+growable!(LsmProblemInfo { name, width, height, tile_count, metric_count, goal_count });
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct LsmTile {
+    pub name: [c_char; LSM_NAME_CAPACITY],
+    /// A Unicode code point.
+    pub symbol: u32,
+    /// 0xRRGGBB, in sRGB.
+    pub color: u32,
+}
+growable!(LsmTile { name, symbol, color });
+
+pub fn name_field(name: &str) -> [c_char; LSM_NAME_CAPACITY] {
+    terminated(name).map(|byte| byte as c_char)
+}
+
+pub fn item<'a, T>(items: &'a [T], index: u32, noun: &str) -> Call<&'a T> {
+    let lack =
+        || bad_argument(format!("there is no {noun} {index}. Use one below {}.", items.len()));
+    items.get(index as usize).ok_or_else(lack)
+}
+
+pub fn level_from(tiles: In<u8>, length: u64, width: u32, height: u32) -> Call<Level> {
+    let cells = (u64::from(width) * u64::from(height)).min(1 << 16);
+    Ok(Level::new(
+        width as usize,
+        height as usize,
+        tiles.bytes(length.min(cells), "tiles")?.to_vec(),
+    )?)
+}
+
+/// Opens a built-in problem: "binary", "sokoban", "tower-defense" or "zelda". Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_problem_builtin(name: In<c_char>, problem: Out<LsmProblem>) -> LsmStatus {
+    guard(|| Handle::issue(problem, || Ok(Problem::builtin(name.text("name")?)?)))
+}
+
+/// Reads a problem from the bytes of its file. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_problem_load(
+    bytes: In<c_void>,
+    length: u64,
+    problem: Out<LsmProblem>,
+) -> LsmStatus {
+    guard(|| Handle::issue(problem, || Ok(Problem::parse(bytes.bytes(length, "bytes")?)?)))
+}
+
+/// Describes a problem. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_problem_get_info(
+    problem: LsmProblem,
+    info: Buffer<LsmProblemInfo>,
+    info_size: u32,
+) -> LsmStatus {
+    guard(|| {
+        let problem = problem.get()?;
+        let value = LsmProblemInfo {
+            name: name_field(problem.name()),
+            width: problem.width() as u32,
+            height: problem.height() as u32,
+            tile_count: problem.tiles().len() as u32,
+            metric_count: problem.rules.metrics.len() as u32,
+            goal_count: problem.rules.goals.len() as u32,
+        };
+        info.write_struct(value, info_size, "info")
+    })
+}
+
+/// Describes the kind of tile that levels store as `index`. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_problem_get_tile(
+    problem: LsmProblem,
+    index: u32,
+    tile: Buffer<LsmTile>,
+    tile_size: u32,
+) -> LsmStatus {
+    guard(|| {
+        let problem = problem.get()?;
+        let found = item(problem.tiles(), index, "tile")?;
+        let [red, green, blue] = found.color;
+        let color = u32::from_be_bytes([0, red, green, blue]);
+        let value = LsmTile { name: name_field(&found.name), symbol: found.symbol.into(), color };
+        tile.write_struct(value, tile_size, "tile")
+    })
+}
+
+/// Frees a problem. What was made from it lives on. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_problem_free(problem: LsmProblem) -> LsmStatus {
+    guard(|| problem.free().map(drop))
+}
+
+/// Reads one level from a text grid, a CSV grid or a JSON line. `width` and `height` are written
+/// even if the buffer is short; pass NULL and 0 for `tiles` to learn only them. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_level_parse(
+    problem: LsmProblem,
+    bytes: In<c_void>,
+    length: u64,
+    tiles: Buffer<u8>,
+    capacity: u64,
+    width: Out<u32>,
+    height: Out<u32>,
+) -> LsmStatus {
+    guard(|| {
+        let (width, height) = (width.required("width")?, height.required("height")?);
+        let levels = problem.get()?.read_levels(bytes.bytes(length, "bytes")?)?;
+        let [level] = &levels[..] else {
+            let message = format!("the text holds {} levels. Pass one at a time.", levels.len());
+            return Err(Failure(LSM_ERROR_LEVEL, message));
+        };
+        width.write(level.width() as u32);
+        height.write(level.height() as u32);
+        if !(tiles.is_null() && capacity == 0) {
+            tiles.write_all(level.tiles(), capacity, Out::NONE, "tiles")?;
+        }
+        Ok(())
+    })
+}
+
+/// Writes a level as rows of symbols, each ending in a line feed. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_level_format(
+    problem: LsmProblem,
+    tiles: In<u8>,
+    length: u64,
+    width: u32,
+    height: u32,
+    text: Buffer<c_char>,
+    capacity: u64,
+    needed: Out<u64>,
+) -> LsmStatus {
+    guard(|| {
+        let rows = problem.get()?.rows(&level_from(tiles, length, width, height)?)?;
+        text.write_text(&(rows.join("\n") + "\n"), capacity, needed)
+    })
+}

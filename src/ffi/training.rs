@@ -1,0 +1,208 @@
+//! Training jobs. A build without the trainer exports the same functions, so that bindings link.
+#![cfg_attr(not(feature = "train"), allow(unused))]
+
+use std::ffi::c_char;
+use std::time::Duration;
+
+use super::generator::LsmGenerator;
+use super::handles::{Handle, handle};
+use super::pointers::{Buffer, In, Out, bad_argument, growable};
+use super::problem::LsmProblem;
+use super::status::{Call, Failure, LSM_ERROR_UNAVAILABLE, LsmStatus, guard};
+#[cfg(feature = "train")]
+use crate::{Budget, TrainOptions, Training};
+
+/// A job that trains a generator on its own threads.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct LsmTraining {
+    pub id: u64,
+}
+#[cfg(feature = "train")]
+handle!(LsmTraining, "training", Training);
+
+/// Fill with `lsm_train_options_init`, then change what you need.
+#[repr(C)]
+#[derive(Clone, Copy, Default)]
+pub struct LsmTrainOptions {
+    pub size: u32,
+    /// 0 for one on each core; a game that is drawing will want fewer. Default 0.
+    pub threads: u32,
+    /// Stop after this long, counting time before a resume. Give this or `steps`. With neither, a
+    /// new run takes 60 s and a resumed one keeps its budget. Default 0.
+    pub seconds: f64,
+    /// Stop after this many decisions, rounded up to a multiple of 8,192. Such a run gives the same
+    /// weights at any thread count, however often it is stopped and resumed. Default 0.
+    pub steps: u64,
+    /// On resuming, 0 accepts the checkpoint's seed and any other must match it. Default 0.
+    pub seed: u64,
+    /// Not 0: go on from the checkpoint beside the model, if there is one. Default 0.
+    pub resume: u64,
+}
+growable!(LsmTrainOptions { size, threads, seconds, steps, seed, resume });
+
+/// How a job is going. Shares are from 0 to 1.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct LsmProgress {
+    pub steps: u64,
+    pub seconds: f64,
+    pub steps_per_second: f64,
+    /// 1 once the job has stopped: done, cancelled or failed.
+    pub is_finished: u32,
+    /// 1 once `lsm_training_get_generator` has a generator to give.
+    pub has_generator: u32,
+    /// The share of the budget that is spent.
+    pub done: f32,
+    /// The share of raw attempts that were valid, in the latest trial.
+    pub success: f32,
+    /// The share of those that were unlike each other.
+    pub diversity: f32,
+    /// Success times diversity, for the generator that is kept.
+    pub best_yield: f32,
+    /// Of the latest update: the policy's entropy in nats, its Kullback-Leibler divergence, the
+    /// share of samples clipped, and the share of variance that the critic foresaw.
+    pub entropy: f32,
+    pub divergence: f32,
+    pub clipped_share: f32,
+    pub explained_variance: f32,
+}
+growable!(LsmProgress {
+    steps,
+    seconds,
+    steps_per_second,
+    is_finished,
+    has_generator,
+    done,
+    success,
+    diversity,
+    best_yield,
+    entropy,
+    divergence,
+    clipped_share,
+    explained_variance
+});
+
+macro_rules! with_trainer {
+    ($call:block) => {
+        guard(|| {
+            #[cfg(feature = "train")]
+            return $call;
+            #[cfg(not(feature = "train"))]
+            Err(Failure(
+                LSM_ERROR_UNAVAILABLE,
+                "this build only generates. Use one with the `train` feature.".into(),
+            ))
+        })
+    };
+}
+
+#[cfg(feature = "train")]
+fn read_options(options: In<LsmTrainOptions>, path: Option<&str>) -> Call<TrainOptions> {
+    let given = options.options(LsmTrainOptions::default())?;
+    let budget = match (Duration::try_from_secs_f64(given.seconds), given.steps) {
+        (Ok(Duration::ZERO), 0) => None,
+        (Ok(Duration::ZERO), steps) => Some(Budget::Steps(steps)),
+        (Ok(time), 0) => Some(Budget::Time(time)),
+        (Ok(_), _) => {
+            return Err(bad_argument("both `seconds` and `steps` are set. Set one.".to_owned()));
+        }
+        (Err(_), _) => {
+            return Err(bad_argument(format!(
+                "`seconds` is {}. Give a time above 0.",
+                given.seconds
+            )));
+        }
+    };
+    let (seed, threads) = ((given.seed != 0).then_some(given.seed), given.threads as usize);
+    Ok(TrainOptions { budget, seed, threads, out: path.map(Into::into), resume: given.resume != 0 })
+}
+
+/// Fills options with their defaults. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_train_options_init(
+    options: Buffer<LsmTrainOptions>,
+    options_size: u32,
+) -> LsmStatus {
+    let defaults = LsmTrainOptions { size: options_size, ..LsmTrainOptions::default() };
+    guard(|| options.write_struct(defaults, options_size, "options"))
+}
+
+/// Starts a job and returns. `options` may be NULL. With a `model_path`, the best model so far is
+/// kept there, and a checkpoint at that path plus ".checkpoint"; with NULL, no file is touched.
+/// Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_training_start(
+    problem: LsmProblem,
+    options: In<LsmTrainOptions>,
+    model_path: In<c_char>,
+    training: Out<LsmTraining>,
+) -> LsmStatus {
+    with_trainer!({
+        let options = read_options(options, model_path.optional_text("model_path")?)?;
+        Handle::issue(training, || Ok(Training::start(&*problem.get()?, &options)?))
+    })
+}
+
+/// Reports on a job without waiting. If the job has failed, this still writes `progress`, and
+/// returns the job's error. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_training_poll(
+    training: LsmTraining,
+    progress: Buffer<LsmProgress>,
+    progress_size: u32,
+) -> LsmStatus {
+    with_trainer!({
+        let job = training.get()?;
+        // In this order, so that a finished job's figures are its last.
+        let (is_finished, now) = (job.is_finished(), job.progress());
+        let value = LsmProgress {
+            steps: now.steps,
+            seconds: now.seconds,
+            steps_per_second: now.steps_per_second,
+            is_finished: is_finished.into(),
+            has_generator: job.best().is_some().into(),
+            done: now.done,
+            success: now.success,
+            diversity: now.diversity,
+            best_yield: now.best_yield,
+            entropy: now.entropy,
+            divergence: now.divergence,
+            clipped_share: now.clipped_share,
+            explained_variance: now.explained_variance,
+        };
+        progress.write_struct(value, progress_size, "progress")?;
+        if is_finished {
+            job.wait()?;
+        }
+        Ok(())
+    })
+}
+
+/// Asks a job to save and stop, and returns at once. Poll until it has finished. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_training_cancel(training: LsmTraining) -> LsmStatus {
+    with_trainer!({ training.get().map(|job| job.cancel()) })
+}
+
+/// Makes a generator from the best policy so far, while the job runs or after.
+/// `LSM_ERROR_UNAVAILABLE` until the first trial, a few seconds in. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_training_get_generator(
+    training: LsmTraining,
+    generator: Out<LsmGenerator>,
+) -> LsmStatus {
+    with_trainer!({
+        let lack = "the job has no generator yet. Poll until `has_generator` is 1.";
+        Handle::issue(generator, || {
+            training.get()?.best().ok_or(Failure(LSM_ERROR_UNAVAILABLE, lack.to_owned()))
+        })
+    })
+}
+
+/// Frees a job. One that is running is cancelled, and this waits until it has saved and its threads
+/// have ended. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_training_free(training: LsmTraining) -> LsmStatus {
+    with_trainer!({ training.free().map(|job| job.iter().for_each(|job| job.stop())) })
+}

@@ -1,0 +1,105 @@
+//! Gradient steps on one network, spread over threads.
+//!
+//! A batch is cut into parts of a fixed size, whose gradients are added in order. So the result
+//! does not depend on how many threads there are.
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::experience::Experience;
+use crate::nn::adam::Adam;
+use crate::nn::backward::{AddRows, Pass};
+use crate::nn::floats::Floats;
+use crate::nn::inputs::InputShape;
+use crate::nn::kernel::Kernel;
+use crate::nn::network::Network;
+
+pub const PART_ROWS: usize = 128;
+
+/// One decision among several [`Experience`]s.
+#[derive(Clone, Copy)]
+pub struct Sample {
+    pub source: u32,
+    pub row: u32,
+}
+
+/// Sums that a loss keeps for its own statistics.
+pub type Tally = [f32; 3];
+
+#[derive(Serialize, Deserialize)]
+pub struct FitterState {
+    parameters: Vec<f32>,
+    adam: Adam,
+}
+
+pub struct Fitter {
+    pub network: Network,
+    adam: Adam,
+    kernel: Kernel,
+    transposed: Floats,
+    parts: Vec<(Pass, Tally)>,
+}
+
+impl Fitter {
+    pub fn new(network: Network, shape: InputShape, batch: usize, kernel: Kernel) -> Self {
+        assert!(batch > 0 && batch.is_multiple_of(PART_ROWS));
+        let part = |_| (Pass::new(&network, shape, PART_ROWS), Tally::default());
+        Self {
+            adam: Adam::new(network.parameters.len()),
+            transposed: network.parameters.clone(),
+            parts: (0..batch / PART_ROWS).map(part).collect(),
+            network,
+            kernel,
+        }
+    }
+
+    /// One step on one batch. `loss` writes the slope in each of a sample's outputs.
+    pub fn step(
+        &mut self,
+        sources: &[Experience],
+        batch: &[Sample],
+        rate: f32,
+        loss: impl Fn(&Experience, usize, &[f32], &mut [f32], &mut Tally) + Sync,
+    ) {
+        self.network.transpose_into(&mut self.transposed);
+        let locate = |sample: Sample| (&sources[sample.source as usize], sample.row as usize);
+        self.parts.par_iter_mut().zip(batch.par_chunks_exact(PART_ROWS)).for_each(
+            |((pass, tally), samples)| {
+                for (row, &sample) in samples.iter().enumerate() {
+                    let (source, source_row) = locate(sample);
+                    pass.inputs.copy_row(row, &source.observations, source_row);
+                }
+                pass.gradient.fill(0.0);
+                pass.run(self.kernel, &self.network, &self.transposed, |row, outputs, slopes| {
+                    let (source, source_row) = locate(samples[row]);
+                    loss(source, source_row, outputs, slopes, tally);
+                });
+            },
+        );
+        let (first, others) = self.parts.split_at_mut(1);
+        let gradient = &mut first[0].0.gradient;
+        for (pass, _) in others {
+            self.kernel.run(AddRows { rows: &pass.gradient, sums: gradient });
+        }
+        self.adam.step(self.kernel, &mut self.network.parameters, gradient, rate);
+    }
+
+    /// The sums since this was last called.
+    pub fn take_tally(&mut self) -> Tally {
+        let tallies = self.parts.iter_mut().map(|(_, tally)| std::mem::take(tally));
+        tallies.fold(Tally::default(), |sum, tally| std::array::from_fn(|it| sum[it] + tally[it]))
+    }
+
+    pub fn save(&self) -> FitterState {
+        FitterState { parameters: self.network.parameters.to_vec(), adam: self.adam.clone() }
+    }
+
+    /// `None` if the state is of another shape.
+    pub fn restore(&mut self, state: FitterState) -> Option<()> {
+        let length = self.network.parameters.len();
+        (state.parameters.len() == length && state.adam.fits(length)).then(|| {
+            self.network.parameters.copy_from_slice(&state.parameters);
+            self.adam = state.adam;
+        })
+    }
+}

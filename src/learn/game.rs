@@ -1,0 +1,32 @@
+//! What a learner needs of a game.
+
+use crate::nn::inputs::{InputShape, RowWriter};
+use crate::random::Random;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spaces {
+    pub observation: InputShape,
+    pub actions: usize,
+}
+
+/// Where an action left its episode.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Outcome {
+    Continues,
+    /// Nothing more can be earned.
+    Ended,
+    /// A time limit stopped it, so what it would have earned still counts.
+    Interrupted,
+}
+
+pub trait Game: Send {
+    fn spaces(&self) -> Spaces;
+
+    fn reset(&mut self, random: &mut Random);
+
+    /// Writes the observation, and which actions are allowed: at least one.
+    fn observe(&mut self, observation: &mut RowWriter, allowed: &mut [bool]);
+
+    /// Takes an allowed action, and returns its reward.
+    fn act(&mut self, action: usize, random: &mut Random) -> (f32, Outcome);
+}

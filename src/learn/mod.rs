@@ -1,0 +1,15 @@
+//! Learning. It sees only experience: nothing here knows what a game is about.
+
+#[cfg(feature = "train")]
+pub mod checkpoint;
+#[cfg(all(test, feature = "train"))]
+mod diagnostics;
+#[cfg(feature = "train")]
+pub mod experience;
+#[cfg(feature = "train")]
+mod fit;
+pub mod game;
+#[cfg(feature = "train")]
+pub mod ppo;
+#[cfg(feature = "train")]
+pub mod rollout;

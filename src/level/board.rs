@@ -1,0 +1,105 @@
+//! A level, indexed by tile so that metrics need not scan it.
+
+use super::bits::{self, BitLayout};
+use super::grid::{Level, Size};
+use super::tiles::TileSet;
+
+pub struct Board {
+    level: Level,
+    pub layout: BitLayout,
+    /// For each kind of tile in turn, the cells that hold it.
+    planes: Vec<u64>,
+    counts: Vec<u32>,
+}
+
+impl Board {
+    /// A board filled with tile 0.
+    pub fn new(size: Size, tile_kinds: usize) -> Self {
+        let layout = BitLayout::new(size);
+        let mut board = Self {
+            level: Level { size, tiles: vec![0; size.cells()] },
+            layout,
+            planes: vec![0; layout.words * tile_kinds],
+            counts: vec![0; tile_kinds],
+        };
+        board.fill(|_| 0);
+        board
+    }
+
+    pub fn fill(&mut self, mut tile_at: impl FnMut(usize) -> u8) {
+        self.planes.fill(0);
+        self.counts.fill(0);
+        let Size { width, height } = self.size();
+        for y in 0..height {
+            for cell in y * width..(y + 1) * width {
+                self.put(cell, cell + y, tile_at(cell));
+            }
+        }
+    }
+
+    /// Changes one cell and returns what it held.
+    pub fn replace(&mut self, cell: usize, tile: u8) -> u8 {
+        let (old, bit) = (self.level.tiles[cell], self.layout.bit(cell));
+        bits::remove(&mut self.planes[usize::from(old) * self.layout.words..], bit);
+        self.counts[usize::from(old)] -= 1;
+        self.put(cell, bit, tile);
+        old
+    }
+
+    fn put(&mut self, cell: usize, bit: usize, tile: u8) {
+        self.level.tiles[cell] = tile;
+        bits::insert(&mut self.planes[usize::from(tile) * self.layout.words..], bit);
+        self.counts[usize::from(tile)] += 1;
+    }
+
+    pub fn level(&self) -> &Level {
+        &self.level
+    }
+
+    pub fn size(&self) -> Size {
+        self.level.size
+    }
+
+    pub fn tile(&self, cell: usize) -> u8 {
+        self.level.tiles[cell]
+    }
+
+    pub fn count(&self, tiles: TileSet) -> usize {
+        self.kinds(tiles).map(|tile| self.counts[tile] as usize).sum()
+    }
+
+    /// Writes the cells that hold any of `tiles`.
+    pub fn select(&self, tiles: TileSet, cells: &mut [u64]) {
+        cells.fill(0);
+        for tile in self.kinds(tiles) {
+            cells.iter_mut().zip(self.plane(tile)).for_each(|(word, plane)| *word |= plane);
+        }
+    }
+
+    /// The `index`th cell that holds any of `tiles`, counted kind by kind.
+    pub fn nth(&self, tiles: TileSet, mut index: usize) -> Option<usize> {
+        for tile in self.kinds(tiles) {
+            if let Some(later) = index.checked_sub(self.counts[tile] as usize) {
+                index = later;
+                continue;
+            }
+            for (at, &word) in self.plane(tile).iter().enumerate() {
+                match index.checked_sub(word.count_ones() as usize) {
+                    Some(later) => index = later,
+                    None => {
+                        return Some(self.layout.cell(at * 64 + bits::ones_of(word).nth(index)?));
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    fn kinds(&self, tiles: TileSet) -> impl Iterator<Item = usize> {
+        tiles.iter().map(usize::from).take_while(|&tile| tile < self.counts.len())
+    }
+
+    fn plane(&self, tile: usize) -> &[u64] {
+        &self.planes[tile * self.layout.words..][..self.layout.words]
+    }
+}

@@ -1,0 +1,234 @@
+//! Computes metrics. After its first use a [`Meter`] allocates nothing.
+
+mod evidence;
+mod flood;
+mod sokoban;
+
+use super::bits::{self, BitLayout};
+use super::board::Board;
+use super::metric::{Gap, MetricKind, Mirror, Reading, SokobanRules};
+use super::tiles::TileSet;
+use flood::{Flood, Reach};
+
+/// Scratch space for measuring boards of one size.
+pub struct Meter {
+    layout: BitLayout,
+    flood: Flood,
+    solver: sokoban::Solver,
+    tracer: evidence::Tracer,
+    /// The cells that a flood may still enter.
+    open: Vec<u64>,
+    other: Vec<u64>,
+    /// The cells that the last metric counted, if it counts cells.
+    counted: Vec<u64>,
+    /// Roughly the cells visited so far. Budgets count this, so that they do not depend on time.
+    pub work: u64,
+}
+
+impl Meter {
+    pub fn new(layout: BitLayout) -> Self {
+        Self {
+            layout,
+            flood: Flood::new(layout),
+            solver: sokoban::Solver::default(),
+            tracer: evidence::Tracer::default(),
+            open: layout.empty(),
+            other: layout.empty(),
+            counted: layout.empty(),
+            work: 0,
+        }
+    }
+
+    pub fn measure(&mut self, metric: &MetricKind, board: &Board) -> Reading {
+        let size = board.size();
+        self.work += self.layout.words as u64;
+        let value = match *metric {
+            MetricKind::Count(tiles) => board.count(tiles),
+            MetricKind::Share(tiles) => return Ok(fraction(board.count(tiles), size.cells(), 0.0)),
+            MetricKind::Regions(tiles) => self.regions(board, tiles).0,
+            MetricKind::LongestPath(tiles) => {
+                self.longest_path(board, tiles).map_or(0, |it| it.1.steps)
+            }
+            MetricKind::Path { ref through, over, count_cells } => {
+                require(board, through.iter().map(|&tiles| (tiles, 1, 1)))?;
+                let mut steps = usize::from(count_cells);
+                for leg in through.windows(2) {
+                    steps += self.walk(board, leg[0], leg[1], over)?;
+                }
+                steps
+            }
+            MetricKind::Nearest { from, to, over } => {
+                require(board, [(from, 1, 1), (to, 1, usize::MAX)])?;
+                self.walk(board, from, to, over)?
+            }
+            MetricKind::Reachability { from, to, over } => {
+                require(board, [(from, 1, usize::MAX)])?;
+                let (cut_off, all) = (self.cut_off(board, from, to, over), board.count(to));
+                return Ok(fraction(all - cut_off, all, 1.0));
+            }
+            MetricKind::Adjacency { tiles, next_to } => {
+                self.by_sides(board, tiles, next_to, |[a, b, c, d]| a | b | c | d)
+            }
+            MetricKind::DeadEnds(tiles) => self
+                .by_sides(board, tiles, tiles, |[a, b, c, d]| (a ^ b ^ c ^ d) & !(a & b | c & d)),
+            MetricKind::Openness(tiles) => {
+                let open = self.by_sides(board, tiles, tiles, |[a, b, c, d]| a & b & c & d);
+                let inner = size.width.saturating_sub(2) * size.height.saturating_sub(2);
+                return Ok(fraction(open, inner, 0.0));
+            }
+            MetricKind::Symmetry { mirror, tiles } => {
+                let unlike = self.unlike_mirror(board, mirror, tiles);
+                return Ok(fraction(size.cells() - unlike, size.cells(), 1.0));
+            }
+            MetricKind::Sokoban(rules) => self.sokoban(board, rules)?,
+        };
+        Ok(value as f64)
+    }
+
+    /// The cells of `tiles` that lie outside their largest region.
+    pub fn stranded(&mut self, board: &Board, tiles: TileSet) -> &[u64] {
+        // With one region or none, this has left `open` empty.
+        if let (2.., Some(largest)) = self.regions(board, tiles) {
+            board.select(tiles, &mut self.open);
+            self.spread(largest);
+        }
+        &self.open
+    }
+
+    fn spread(&mut self, start: usize) -> Reach {
+        let reach = self.flood.spread(start, &mut self.open, &[]);
+        self.work += self.flood.taken as u64;
+        reach
+    }
+
+    /// How many regions there are, and a bit of the largest.
+    fn regions(&mut self, board: &Board, tiles: TileSet) -> (usize, Option<usize>) {
+        board.select(tiles, &mut self.open);
+        let (mut count, mut largest, mut most, mut last) = (0, None, 0, 0);
+        while let Some(start) = bits::first_from(&self.open, last) {
+            self.spread(start);
+            if self.flood.taken > most {
+                (largest, most) = (Some(start), self.flood.taken);
+            }
+            (count, last) = (count + 1, start);
+        }
+        (count, largest)
+    }
+
+    /// Two sweeps of each region: exact on trees, and a lower bound where there are loops.
+    fn longest_path(&mut self, board: &Board, tiles: TileSet) -> Option<(usize, Reach)> {
+        board.select(tiles, &mut self.open);
+        self.other.copy_from_slice(&self.open);
+        let (mut longest, mut last) = (None::<(usize, Reach)>, 0);
+        while let Some(start) = bits::first_from(&self.open, last) {
+            let far = self.spread(start).end;
+            let reach = self.flood.spread(far, &mut self.other, &[]);
+            self.work += self.flood.taken as u64;
+            if longest.is_none_or(|(_, best)| reach.steps > best.steps) {
+                longest = Some((far, reach));
+            }
+            last = start;
+        }
+        longest
+    }
+
+    /// The steps from the one `from` cell to the nearest `to` cell, which need not be walkable.
+    fn walk(
+        &mut self,
+        board: &Board,
+        from: TileSet,
+        to: TileSet,
+        over: TileSet,
+    ) -> Result<usize, Gap> {
+        let start = self.layout.bit(board.nth(from, 0).ok_or(Gap::Unreachable)?);
+        board.select(over.with(to), &mut self.open);
+        board.select(to, &mut self.other);
+        let reach = self.flood.spread(start, &mut self.open, &self.other);
+        self.work += self.flood.taken as u64;
+        reach.stopped.then_some(reach.steps).ok_or(Gap::Unreachable)
+    }
+
+    /// Counts the `to` cells that no `from` cell can walk to.
+    fn cut_off(&mut self, board: &Board, from: TileSet, to: TileSet, over: TileSet) -> usize {
+        board.select(over.with(from), &mut self.open);
+        board.select(from, &mut self.other);
+        let mut last = 0;
+        while let Some(start) = bits::first_from(&self.other, last) {
+            bits::remove(&mut self.other, start);
+            if bits::has(&self.open, start) {
+                self.spread(start);
+            }
+            last = start;
+        }
+        let reached = &mut self.other;
+        board.select(over.with(from), reached);
+        reached.iter_mut().zip(&self.open).for_each(|(reached, open)| *reached &= !open);
+        board.select(to, &mut self.counted);
+        for (index, word) in self.counted.iter_mut().enumerate() {
+            *word &= !(reached[index] | self.layout.beside(reached, index));
+        }
+        bits::count(&self.counted)
+    }
+
+    /// Counts the cells of `tiles` whose four sides, each in `around` or not, pass a test.
+    fn by_sides(
+        &mut self,
+        board: &Board,
+        tiles: TileSet,
+        around: TileSet,
+        test: impl Fn([u64; 4]) -> u64,
+    ) -> usize {
+        board.select(tiles, &mut self.counted);
+        board.select(around, &mut self.other);
+        for (index, word) in self.counted.iter_mut().enumerate() {
+            *word &= test(self.layout.sides(&self.other, index));
+        }
+        self.work += 4 * self.layout.words as u64;
+        bits::count(&self.counted)
+    }
+
+    fn unlike_mirror(&mut self, board: &Board, mirror: Mirror, tiles: Option<TileSet>) -> usize {
+        let class =
+            |cell| tiles.map_or(board.tile(cell), |it| it.contains(board.tile(cell)).into());
+        self.counted.fill(0);
+        for cell in 0..board.size().cells() {
+            if class(cell) != class(mirror.of(cell, board.size())) {
+                bits::insert(&mut self.counted, self.layout.bit(cell));
+            }
+        }
+        self.work += board.size().cells() as u64;
+        bits::count(&self.counted)
+    }
+
+    fn sokoban(&mut self, board: &Board, rules: SokobanRules) -> Result<usize, Gap> {
+        let crates = board.count(rules.crates).clamp(1, rules.max_crates);
+        let counts = [(rules.crates, 1, rules.max_crates), (rules.targets, crates, crates)];
+        require(board, [(rules.player, 1, 1)].into_iter().chain(counts))?;
+        let moves = self.solver.solve(board, rules);
+        self.work += self.solver.work;
+        moves
+    }
+}
+
+fn fraction(part: usize, whole: usize, of_nothing: f64) -> f64 {
+    if whole == 0 { of_nothing } else { part as f64 / whole as f64 }
+}
+
+/// Checks that each set of tiles appears from `least` to `most` times.
+fn require(
+    board: &Board,
+    counts: impl IntoIterator<Item = (TileSet, usize, usize)>,
+) -> Result<(), Gap> {
+    let (mut first, mut edits) = (None, 0);
+    for (tiles, least, most) in counts {
+        let found = board.count(tiles);
+        let wrong = found.abs_diff(found.clamp(least, most));
+        if wrong > 0 {
+            first.get_or_insert((tiles, found as u32, least as u32, most as u32));
+            edits += wrong as u32;
+        }
+    }
+    first.map_or(Ok(()), |(tiles, found, least, most)| {
+        Err(Gap::WrongCount { tiles, found, least, most, edits })
+    })
+}

@@ -1,0 +1,134 @@
+//! What can be measured on a level, and what a measurement can say.
+
+use super::grid::Size;
+use super::tiles::TileSet;
+
+/// The most metrics in a problem, and so the most goals: a set of them is one word.
+pub const MAX_METRICS: usize = 64;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Metric {
+    pub name: String,
+    pub kind: MetricKind,
+}
+
+/// `docs/problems.md` defines each of these.
+#[derive(Clone, Debug, PartialEq)]
+pub enum MetricKind {
+    Count(TileSet),
+    Share(TileSet),
+    Regions(TileSet),
+    LongestPath(TileSet),
+    Path { through: Vec<TileSet>, over: TileSet, count_cells: bool },
+    Nearest { from: TileSet, to: TileSet, over: TileSet },
+    Reachability { from: TileSet, to: TileSet, over: TileSet },
+    Adjacency { tiles: TileSet, next_to: TileSet },
+    DeadEnds(TileSet),
+    Openness(TileSet),
+    Symmetry { mirror: Mirror, tiles: Option<TileSet> },
+    Sokoban(SokobanRules),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SokobanRules {
+    pub over: TileSet,
+    pub player: TileSet,
+    pub crates: TileSet,
+    pub targets: TileSet,
+    pub max_crates: usize,
+    /// The most positions that the solver may store.
+    pub budget: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mirror {
+    LeftRight,
+    TopBottom,
+    HalfTurn,
+}
+
+impl Mirror {
+    pub fn of(self, cell: usize, size: Size) -> usize {
+        let (x, y) = size.position(cell);
+        match self {
+            Self::LeftRight => y * size.width + (size.width - 1 - x),
+            Self::TopBottom => (size.height - 1 - y) * size.width + x,
+            Self::HalfTurn => size.cells() - 1 - cell,
+        }
+    }
+}
+
+impl MetricKind {
+    /// Whether values are fractions from 0 to 1. All others are whole numbers.
+    pub fn is_fraction(&self) -> bool {
+        matches!(
+            self,
+            Self::Share(_) | Self::Reachability { .. } | Self::Openness(_) | Self::Symmetry { .. }
+        )
+    }
+
+    /// Whether turning an `old` tile into a `new` one can change the value.
+    pub fn tells_apart(&self, old: u8, new: u8) -> bool {
+        let split =
+            |sets: &[TileSet]| sets.iter().any(|set| set.contains(old) != set.contains(new));
+        match *self {
+            Self::Count(tiles)
+            | Self::Share(tiles)
+            | Self::Regions(tiles)
+            | Self::LongestPath(tiles)
+            | Self::DeadEnds(tiles)
+            | Self::Openness(tiles)
+            | Self::Symmetry { tiles: Some(tiles), .. } => split(&[tiles]),
+            Self::Symmetry { tiles: None, .. } => old != new,
+            Self::Path { ref through, over, .. } => split(through) || split(&[over]),
+            Self::Nearest { from, to, over } | Self::Reachability { from, to, over } => {
+                split(&[from, to, over])
+            }
+            Self::Adjacency { tiles, next_to } => split(&[tiles, next_to]),
+            Self::Sokoban(rules) => split(&[rules.over, rules.player, rules.crates, rules.targets]),
+        }
+    }
+
+    /// The tiles that the metric walks on, if it walks.
+    pub fn walkable(&self) -> Option<TileSet> {
+        match *self {
+            Self::Regions(over)
+            | Self::LongestPath(over)
+            | Self::Path { over, .. }
+            | Self::Nearest { over, .. }
+            | Self::Reachability { over, .. }
+            | Self::Sokoban(SokobanRules { over, .. }) => Some(over),
+            _ => None,
+        }
+    }
+
+    /// The tiles of which the metric needs exactly one.
+    pub fn landmarks(&self) -> &[TileSet] {
+        match self {
+            Self::Path { through, .. } => through,
+            Self::Nearest { from: one, .. } | Self::Sokoban(SokobanRules { player: one, .. }) => {
+                std::slice::from_ref(one)
+            }
+            _ => &[],
+        }
+    }
+}
+
+pub type Reading = Result<f64, Gap>;
+
+/// Why a metric has no value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Gap {
+    /// There are `found` of `tiles`, and there must be from `least` to `most`. `edits` is how many
+    /// cells must change to put this and the metric's other counts right.
+    WrongCount {
+        tiles: TileSet,
+        found: u32,
+        least: u32,
+        most: u32,
+        edits: u32,
+    },
+    Unreachable,
+    Unsolvable,
+    OverBudget,
+}

@@ -1,0 +1,15 @@
+//! Grids, problems, metrics and level files. Nothing here knows of networks.
+
+pub mod bits;
+pub mod board;
+pub mod draft;
+pub mod evaluation;
+pub mod goal;
+pub mod grid;
+pub mod measure;
+pub mod metric;
+pub mod problem;
+mod read;
+mod text;
+pub mod tiles;
+mod variety;

@@ -1,0 +1,135 @@
+//! Reads the top level of a problem file.
+
+use std::sync::Arc;
+
+use super::json::{self, Node};
+use super::parse_tiles::{Palette, checked_name};
+use super::{Editor, Problem, Rules, SnakeTiles, Source, parse_metrics};
+use crate::error::Result;
+use crate::level::grid::{MAX_SIDE, Size};
+use crate::level::metric::{Metric, MetricKind};
+use crate::level::tiles::{MAX_TILES, Tile, TileSet};
+use crate::level::variety::Variety;
+
+const VERSION: usize = 1;
+
+const KEYS: [&str; 11] = [
+    "$schema",
+    "version",
+    "name",
+    "description",
+    "size",
+    "tiles",
+    "groups",
+    "metrics",
+    "goals",
+    "editor",
+    "variety",
+];
+
+pub fn problem(text: &str) -> Result<Problem> {
+    let tree = json::parse(text)?;
+    let root = Node::root(text, &tree);
+    let file = root.fields()?;
+    // Before the keys, because a later version may have keys that this one lacks.
+    if let Some(version) = file.optional("version")
+        && let later @ 2.. = version.whole(1..=1_000_000)?
+    {
+        let cure = format!("This Levelsmith reads version {VERSION}: update it.");
+        return Err(version.error(format!("the file is of version {later}. {cure}")));
+    }
+    let file = file.only(&KEYS)?;
+    if file.optional("version").is_none() {
+        return Err(root.error(format!("the problem has no version. Add \"version\": {VERSION}.")));
+    }
+    let name = file.required("name")?;
+    let name = checked_name(name.text()?).map_err(|cause| name.error(cause))?;
+    file.read("description", Node::text)?;
+    let size = size(file.required("size")?)?;
+    let palette = Palette::parse(file.required("tiles")?, file.optional("groups"))?;
+    let metrics = parse_metrics::metrics(file.required("metrics")?, &palette)?;
+    let goals = parse_metrics::goals(file.required("goals")?, &metrics)?;
+    let editor = file.read("editor", |node| editor(node, &palette))?.unwrap_or(Editor::Scan);
+    let variety = file.read("variety", |node| variety(node, &palette))?.unwrap_or_default();
+    let tiles = scattered_tiles(palette.tiles, editor, file.required("tiles")?)?;
+
+    let used = goals.iter().flat_map(|goal| [Some(goal.metric), goal.equals]).flatten();
+    let kinds = || used.clone().map(|metric| &metrics[metric].kind);
+    let regions = kinds().filter(|kind| matches!(kind, MetricKind::Regions(_)));
+    let running_total = |total: &mut f32, tile: &Tile| {
+        *total += tile.frequency;
+        Some(*total)
+    };
+    let rules = Rules {
+        judged: used.clone().fold(0, |set, metric| set | 1 << metric),
+        walkable: regions.chain(kinds()).find_map(MetricKind::walkable),
+        affected: affected(&metrics, tiles.len() as u8),
+        cumulative: tiles.iter().scan(0.0, running_total).collect(),
+        source: Source(text.to_owned()),
+        name,
+        tiles,
+        metrics,
+        goals,
+        editor,
+        variety,
+    };
+    Ok(Problem { rules: Arc::new(rules), size })
+}
+
+fn size(node: Node) -> Result<Size> {
+    let fields = node.fields_like(r#"like {"width": 16, "height": 9}"#)?;
+    let fields = fields.only(&["width", "height"])?;
+    let side = |key| fields.required(key)?.whole(1..=MAX_SIDE);
+    Ok(Size { width: side("width")?, height: side("height")? })
+}
+
+fn editor(node: Node, palette: &Palette) -> Result<Editor> {
+    let fields = node.fields()?.only(&["type", "start", "trail", "end"])?;
+    if fields.required("type")?.choice("editor", ["scan", "snake"].into_iter())? == 0 {
+        return fields.only(&["type"]).map(|_| Editor::Scan);
+    }
+    let tile = |key| palette.tile(fields.required(key)?);
+    let snake = SnakeTiles { start: tile("start")?, trail: tile("trail")?, end: tile("end")? };
+    if snake.all().iter().count() < 3 {
+        return Err(node.error("a snake's start, trail and end must be three different tiles."));
+    }
+    Ok(Editor::Snake(snake))
+}
+
+/// The tiles, with those that only a snake may lay kept out of the random start.
+fn scattered_tiles(mut tiles: Vec<Tile>, editor: Editor, node: Node) -> Result<Vec<Tile>> {
+    if let Editor::Snake(snake) = editor {
+        snake.all().iter().for_each(|tile| tiles[usize::from(tile)].frequency = 0.0);
+    }
+    if tiles.iter().all(|tile| tile.frequency == 0.0) {
+        let cure = "Give a \"frequency\" above 0 to a tile that no snake lays.";
+        return Err(node.error(format!("no tile can fill the starting level. {cure}")));
+    }
+    Ok(tiles)
+}
+
+fn variety(node: Node, palette: &Palette) -> Result<Variety> {
+    let fields = node.fields()?.only(&["min_difference", "alike", "ignore"])?;
+    let mut variety = Variety::default();
+    if let Some(share) = fields.optional("min_difference") {
+        variety.min_difference = share.number(0.0..=1.0)?;
+    }
+    variety.ignored = fields.read("ignore", |node| palette.set(node))?.unwrap_or_default();
+    for group in fields.read("alike", |node| node.list(0..=MAX_TILES))?.unwrap_or_default() {
+        let class_of = |tile: u8| TileSet::of(variety.class[usize::from(tile)]);
+        let joined =
+            palette.set(group)?.iter().map(class_of).fold(TileSet::default(), TileSet::with);
+        for class in variety.class.iter_mut().filter(|class| joined.contains(**class)) {
+            *class = joined.iter().next().unwrap_or(*class);
+        }
+    }
+    Ok(variety)
+}
+
+fn affected(metrics: &[Metric], kinds: u8) -> Vec<u64> {
+    let of_pair = |old, new| {
+        let telling = metrics.iter().enumerate().filter(|(_, it)| it.kind.tells_apart(old, new));
+        telling.fold(0, |set, (metric, _)| set | 1 << metric)
+    };
+    (0..kinds).flat_map(|old| (0..kinds).map(move |new| of_pair(old, new))).collect()
+}

@@ -1,0 +1,141 @@
+//! Reads a problem's metrics and goals.
+
+use super::json::Node;
+use super::parse_tiles::{Palette, checked_name};
+use crate::error::{Result, quoted, suggestion};
+use crate::level::goal::Goal;
+use crate::level::grid::MAX_SIDE;
+use crate::level::metric::{MAX_METRICS, Metric, MetricKind, Mirror, SokobanRules};
+
+const DEFAULT_SOLVER_BUDGET: usize = 1_000_000;
+const MAX_SOLVER_BUDGET: usize = 10_000_000;
+const MAX_WAYPOINTS: usize = 16;
+
+/// Each type of metric, and the keys that it takes.
+const TYPES: [(&str, &[&str]); 12] = [
+    ("count", &["type", "tiles"]),
+    ("share", &["type", "tiles"]),
+    ("regions", &["type", "tiles"]),
+    ("longest_path", &["type", "tiles"]),
+    ("path", &["type", "through", "over", "unit"]),
+    ("nearest", &["type", "from", "to", "over"]),
+    ("reachability", &["type", "from", "to", "over"]),
+    ("adjacency", &["type", "tiles", "next_to"]),
+    ("dead_ends", &["type", "tiles"]),
+    ("openness", &["type", "tiles"]),
+    ("symmetry", &["type", "mirror", "tiles"]),
+    ("sokoban", &["type", "over", "player", "crates", "targets", "max_crates", "budget"]),
+];
+
+pub fn metrics(node: Node, palette: &Palette) -> Result<Vec<Metric>> {
+    let metric = |entry: Node| {
+        let name = checked_name(entry.key).map_err(|cause| entry.key_error(cause))?;
+        Ok(Metric { name, kind: kind(entry, palette)? })
+    };
+    node.entries(MAX_METRICS)?.into_iter().map(metric).collect()
+}
+
+fn kind(node: Node, palette: &Palette) -> Result<MetricKind> {
+    let fields = node.fields()?;
+    let names = TYPES.iter().map(|it| it.0);
+    let (name, keys) = TYPES[fields.required("type")?.choice("type of metric", names)?];
+    let fields = fields.only(keys)?;
+    let set = |key| palette.set(fields.required(key)?);
+    Ok(match name {
+        "count" => MetricKind::Count(set("tiles")?),
+        "share" => MetricKind::Share(set("tiles")?),
+        "regions" => MetricKind::Regions(set("tiles")?),
+        "longest_path" => MetricKind::LongestPath(set("tiles")?),
+        "path" => {
+            let waypoints = fields.required("through")?.list(2..=MAX_WAYPOINTS)?;
+            let through = waypoints.into_iter().map(|it| palette.set(it)).collect::<Result<_>>()?;
+            let unit =
+                fields.read("unit", |it| it.choice("unit", ["steps", "cells"].into_iter()))?;
+            MetricKind::Path { through, over: set("over")?, count_cells: unit == Some(1) }
+        }
+        "nearest" => MetricKind::Nearest { from: set("from")?, to: set("to")?, over: set("over")? },
+        "reachability" => {
+            MetricKind::Reachability { from: set("from")?, to: set("to")?, over: set("over")? }
+        }
+        "adjacency" => MetricKind::Adjacency { tiles: set("tiles")?, next_to: set("next_to")? },
+        "dead_ends" => MetricKind::DeadEnds(set("tiles")?),
+        "openness" => MetricKind::Openness(set("tiles")?),
+        "symmetry" => {
+            let names = ["left_right", "top_bottom", "half_turn"].into_iter();
+            let mirrors = [Mirror::LeftRight, Mirror::TopBottom, Mirror::HalfTurn];
+            let mirror = mirrors[fields.required("mirror")?.choice("mirror", names)?];
+            MetricKind::Symmetry { mirror, tiles: fields.read("tiles", |it| palette.set(it))? }
+        }
+        _ => {
+            let limit = |key, most| fields.read(key, |it| it.whole(1..=most));
+            let rules = SokobanRules {
+                over: set("over")?,
+                player: set("player")?,
+                crates: set("crates")?,
+                targets: set("targets")?,
+                max_crates: limit("max_crates", MAX_SIDE * MAX_SIDE)?.unwrap_or(u32::MAX as usize),
+                budget: limit("budget", MAX_SOLVER_BUDGET)?.unwrap_or(DEFAULT_SOLVER_BUDGET),
+            };
+            if rules.player.without(rules.crates) != rules.player {
+                return Err(node.error("a tile cannot be both \"player\" and one of \"crates\"."));
+            }
+            MetricKind::Sokoban(rules)
+        }
+    })
+}
+
+pub fn goals(node: Node, metrics: &[Metric]) -> Result<Vec<Goal>> {
+    let entries = node.entries(MAX_METRICS)?;
+    if entries.is_empty() {
+        return Err(node.error(r#"there are no goals. Add one, like "path": {"min": 20}."#));
+    }
+    entries.into_iter().map(|entry| goal(entry, metrics)).collect()
+}
+
+fn goal(node: Node, metrics: &[Metric]) -> Result<Goal> {
+    let (name, names) = (quoted(node.key), metrics.iter().map(|metric| &*metric.name));
+    let metric = names.clone().position(|known| known == node.key).ok_or_else(|| {
+        node.key_error(format!(
+            "there is no metric {name}. {}",
+            suggestion(node.key, names.clone())
+        ))
+    })?;
+    let is_fraction = metrics[metric].kind.is_fraction();
+    let bound = |node: Node| match is_fraction {
+        true => node.number(0.0..=1.0),
+        false => node.whole(0..=1_000_000_000).map(|whole| whole as f64),
+    };
+    let example = r#"like {"min": 2, "max": 5} or {"equals": 1}"#;
+    let fields = node.fields_like(example)?.only(&["min", "max", "equals", "weight"])?;
+    let mut goal = Goal {
+        metric,
+        min: fields.read("min", bound)?,
+        max: fields.read("max", bound)?,
+        equals: None,
+        weight: fields.read("weight", |it| it.number(0.001..=1000.0))?.unwrap_or(1.0),
+        is_fraction,
+    };
+    let has_range = goal.min.or(goal.max).is_some();
+    match fields.optional("equals") {
+        Some(other) if other.as_text().is_some() => {
+            goal.equals = Some(other.choice("metric", names)?)
+        }
+        Some(value) if has_range => {
+            return Err(
+                value.error("a goal that equals a number takes no \"min\" or \"max\". Remove one.")
+            );
+        }
+        Some(value) => (goal.min, goal.max) = (Some(bound(value)?), Some(bound(value)?)),
+        None if has_range => {}
+        None => {
+            return Err(
+                node.error(format!("the goal {name} asks for nothing. Write it {example}."))
+            );
+        }
+    }
+    match (goal.min, goal.max) {
+        (Some(min), Some(max)) if min > max => Err(node
+            .error(format!("the goal {name} has \"min\" {min} above \"max\" {max}. Swap them."))),
+        _ => Ok(goal),
+    }
+}

@@ -1,0 +1,225 @@
+//! Reads levels from text grids, CSV grids and JSON lines, and writes them as rows.
+
+use serde::Deserialize;
+
+use super::grid::{Level, MAX_SIDE};
+use super::problem::Problem;
+use super::text;
+use crate::error::{Error, ErrorKind, Result, quoted};
+
+/// One line of a grid, with the words for where it stands.
+struct Row<'a> {
+    place: Place,
+    text: &'a str,
+}
+
+#[derive(Clone, Copy)]
+enum Place {
+    Line(usize),
+    Row(usize),
+}
+
+impl std::fmt::Display for Place {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Line(number) => write!(formatter, "line {number}"),
+            Self::Row(number) => write!(formatter, "row {number}"),
+        }
+    }
+}
+
+fn bad_level(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Level, message)
+}
+
+impl Problem {
+    /// Reads every level of a file: text grids, CSV grids or JSON lines, told apart by content.
+    pub fn read_levels(&self, file: impl AsRef<[u8]>) -> Result<Vec<Level>> {
+        let text = text::decode(file.as_ref(), ErrorKind::Level)?;
+        let is_json = text
+            .trim_start()
+            .strip_prefix('{')
+            .is_some_and(|rest| rest.trim_start().starts_with('"') || self.tile_of('{').is_none());
+        let levels = if is_json { self.read_json(&text) } else { self.read_grids(&text) }?;
+        if levels.is_empty() {
+            return Err(bad_level(
+                "there is no level here. Write one row of symbols on each line.",
+            ));
+        }
+        Ok(levels)
+    }
+
+    /// A level from rows of symbols.
+    pub fn level_from_rows(&self, rows: &[impl AsRef<str>]) -> Result<Level> {
+        let rows =
+            (1..).zip(rows).map(|(at, text)| Row { place: Place::Row(at), text: text.as_ref() });
+        self.read_symbols(&rows.collect::<Vec<_>>())
+    }
+
+    /// A level as rows of symbols.
+    pub fn rows(&self, level: &Level) -> Result<Vec<String>> {
+        self.check_tiles(level)?;
+        let symbols =
+            |row: &[u8]| row.iter().map(|&it| self.tiles()[usize::from(it)].symbol).collect();
+        Ok(level.tiles.chunks(level.width()).map(symbols).collect())
+    }
+
+    pub(crate) fn check_tiles(&self, level: &Level) -> Result<()> {
+        let kinds = self.tiles().len();
+        let Some(cell) = level.tiles.iter().position(|&tile| usize::from(tile) >= kinds) else {
+            return Ok(());
+        };
+        let ((x, y), tile, last) = (level.size.position(cell), level.tiles[cell], kinds - 1);
+        Err(bad_level(format!(
+            "the cell at x {x}, y {y} holds tile {tile}. Use tiles 0 to {last}."
+        )))
+    }
+
+    fn tile_of(&self, symbol: char) -> Option<u8> {
+        let mut tiles = self.tiles().iter();
+        tiles.position(|it| it.symbol == symbol || it.aliases.contains(&symbol)).map(|it| it as u8)
+    }
+
+    fn read_json(&self, text: &str) -> Result<Vec<Level>> {
+        #[derive(Deserialize)]
+        struct Record {
+            rows: Vec<String>,
+        }
+        let mut records = serde_json::Deserializer::from_str(text).into_iter::<Record>();
+        let (mut levels, mut line, mut counted) = (Vec::new(), 1, 0);
+        while let Some(record) = records.next() {
+            let cure = r#"Write each level as {"rows": ["...", "..."]}."#;
+            let record = record.map_err(|error| bad_level(format!("{error}. {cure}")))?;
+            line += text[counted..records.byte_offset()].matches('\n').count();
+            counted = records.byte_offset();
+            levels.push(self.level_from_rows(&record.rows).map_err(|it| it.at(Place::Line(line)))?);
+        }
+        Ok(levels)
+    }
+
+    /// Grids are parted by blank lines, and by comments, which start with `;`.
+    fn read_grids(&self, text: &str) -> Result<Vec<Level>> {
+        let is_filler =
+            |it: char| it.is_whitespace() || ",;".contains(it) && self.tile_of(it).is_none();
+        let is_gap = |row: &Row| {
+            let is_comment = row.text.trim_start().starts_with(';') && self.tile_of(';').is_none();
+            is_comment || row.text.chars().all(is_filler)
+        };
+        let mut lines: Vec<Row> = (1..)
+            .zip(text.lines())
+            .map(|(at, text)| Row { place: Place::Line(at), text })
+            .collect();
+        // A row of spaces between two other rows is part of the level if spaces are tiles.
+        let is_inner_row = |index: usize| {
+            let row: &Row = &lines[index];
+            let fits = |near: Option<&Row>| {
+                near.is_some_and(|it| !is_gap(it) && it.text.len() == row.text.len())
+            };
+            row.text.chars().all(|it| self.tile_of(it).is_some())
+                && (fits(lines.get(index.wrapping_sub(1))) || fits(lines.get(index + 1)))
+        };
+        let gaps: Vec<usize> =
+            (0..lines.len()).filter(|&it| is_gap(&lines[it]) && !is_inner_row(it)).collect();
+        gaps.into_iter().for_each(|index| lines[index].text = "");
+        let read = |rows: &[Row]| {
+            let parts_cells =
+                |it: &char| self.tile_of(*it).is_none() && rows[0].text.trim().contains(*it);
+            let is_numbers = rows[0].text.contains(',')
+                && rows[0].text.split(',').all(|cell| cell.parse::<u8>().is_ok());
+            match [',', ';', '\t'].into_iter().find(parts_cells).or(is_numbers.then_some(',')) {
+                Some(separator) => self.read_cells(rows, separator),
+                None => self.read_symbols(rows),
+            }
+        };
+        lines.split(|row| row.text.is_empty()).filter(|rows| !rows.is_empty()).map(read).collect()
+    }
+
+    fn read_symbols(&self, rows: &[Row]) -> Result<Level> {
+        let space = self.tile_of(' ');
+        let read = |row: &Row| {
+            let text = if space.is_some() { row.text } else { row.text.trim_end() };
+            let tile = |(column, symbol): (usize, char)| {
+                let unknown =
+                    || self.unknown_tile(symbol.encode_utf8(&mut [0; 4]), row.place, column);
+                self.tile_of(symbol).ok_or_else(unknown)
+            };
+            (1..).zip(text.chars().take(MAX_SIDE + 1)).map(tile).collect()
+        };
+        let mut tiles =
+            rows.iter().take(MAX_SIDE + 1).map(read).collect::<Result<Vec<Vec<u8>>>>()?;
+        // Editors trim the spaces that end a line, and Sokoban collections leave them out.
+        if let Some(space) = space {
+            let width = tiles.iter().map(Vec::len).max().unwrap_or(0);
+            tiles.iter_mut().for_each(|row| row.resize(width, space));
+        }
+        assemble(rows, &tiles)
+    }
+
+    /// A grid that holds only numbers is of tile numbers; any other is of symbols.
+    fn read_cells(&self, rows: &[Row], separator: char) -> Result<Level> {
+        let rows = &rows[..rows.len().min(MAX_SIDE + 1)];
+        let cells: Vec<Vec<&str>> =
+            rows.iter().map(|row| split_cells(row.text, separator)).collect();
+        // Spreadsheets may write 2 as 2.0 or 2E+00.
+        let number =
+            |cell: &str| cell.parse::<f64>().ok().filter(|it| it.fract() == 0.0 && *it >= 0.0);
+        // A cell that is neither is the mistake to report, not a reason to read symbols.
+        let is_symbol = |cell: &&str| cell.parse().is_ok_and(|it| self.tile_of(it).is_some());
+        let by_number =
+            cells.iter().flatten().all(|cell| number(cell).is_some() || !is_symbol(cell));
+        let read = |(row, cells): (&Row, &Vec<&str>)| {
+            let tile = |(column, cell): (usize, &&str)| {
+                let tile = match by_number {
+                    true => {
+                        number(cell).filter(|&it| it < self.tiles().len() as f64).map(|it| it as u8)
+                    }
+                    false => cell.parse().ok().and_then(|symbol| self.tile_of(symbol)),
+                };
+                tile.ok_or_else(|| self.unknown_tile(cell, row.place, column))
+            };
+            (1..).zip(cells).map(tile).collect()
+        };
+        assemble(rows, &rows.iter().zip(&cells).map(read).collect::<Result<Vec<_>>>()?)
+    }
+
+    fn unknown_tile(&self, text: &str, place: Place, column: usize) -> Error {
+        let symbols: Vec<String> =
+            self.tiles().iter().map(|tile| tile.symbol.to_string()).collect();
+        bad_level(format!(
+            "{place}, column {column}: {} is not a tile of {}. Use the symbols {} (or in CSV, the \
+             numbers 0 to {}), and start a comment with \";\".",
+            quoted(text),
+            quoted(self.name()),
+            symbols.join(" "),
+            symbols.len() - 1,
+        ))
+    }
+}
+
+fn split_cells(line: &str, separator: char) -> Vec<&str> {
+    let line = line.trim_end_matches(|it: char| it == separator || it.is_whitespace());
+    let cells = line.split(separator).take(MAX_SIDE + 1).map(str::trim);
+    cells
+        .map(|it| it.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(it))
+        .collect()
+}
+
+fn assemble(rows: &[Row], tiles: &[Vec<u8>]) -> Result<Level> {
+    let Some(width) = tiles.first().map(Vec::len) else {
+        return Err(bad_level("a level needs at least one row."));
+    };
+    if width > MAX_SIDE || tiles.len() > MAX_SIDE {
+        let cure = "Make it smaller, or put a blank line between levels.";
+        let message = format!("this level is over {MAX_SIDE} cells wide or high. {cure}");
+        return Err(bad_level(message).at(rows[0].place));
+    }
+    if let Some((row, tiles)) = rows.iter().zip(tiles).find(|(_, row)| row.len() != width) {
+        return Err(bad_level(format!(
+            "{}: this row has {} cells, but {} has {width}. Make all rows of a level the same length.",
+            row.place,
+            tiles.len(),
+            rows[0].place,
+        )));
+    }
+    Level::new(width, tiles.len(), tiles.concat()).map_err(|error| error.at(rows[0].place))
+}

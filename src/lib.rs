@@ -1,0 +1,37 @@
+//! Levelsmith trains level generators in a minute, and runs them inside games.
+//!
+//! A [`Problem`] says what a good level is. A [`Generator`] makes levels that meet its goals, with
+//! a trained model or by search.
+//!
+//! ```
+//! use levelsmith::{GenerateOptions, Generator};
+//!
+//! let generator = Generator::builtin("zelda")?;
+//! let made = generator.generate(7, &GenerateOptions::default())?;
+//! assert!(made.is_valid());
+//! println!("{}", generator.problem().rows(&made.level)?.join("\n"));
+//! # Ok::<(), levelsmith::Error>(())
+//! ```
+
+mod error;
+mod ffi;
+#[cfg(feature = "train")]
+mod files;
+mod games;
+mod generate;
+mod learn;
+mod level;
+mod model;
+mod nn;
+mod random;
+#[cfg(feature = "train")]
+mod train;
+
+pub use error::{Error, ErrorKind, Result};
+pub use generate::{Animation, Edit, GenerateOptions, Generated, Generator, Origin, builtin_names};
+pub use level::evaluation::{Evaluation, GoalReport, MetricReport, MetricStatus};
+pub use level::grid::Level;
+pub use level::problem::Problem;
+pub use level::tiles::Tile;
+#[cfg(feature = "train")]
+pub use train::{Budget, Progress, TrainOptions, Training};

@@ -1,0 +1,54 @@
+//! The model file: one ONNX graph, with what Levelsmith needs in its metadata.
+
+mod proto;
+mod read;
+mod write;
+
+use std::collections::BTreeMap;
+
+use crate::error::{Error, Result};
+use crate::nn::network::Network;
+
+pub const FORMAT: u32 = 1;
+pub const OPSET: i64 = 13;
+/// Starts each of our metadata keys.
+const PREFIX: &str = "levelsmith.";
+const FORMAT_KEY: &str = "format";
+const CHECKSUM_KEY: &str = "checksum";
+
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub network: Network,
+    /// What the network is for. Keys are stored with [`PREFIX`].
+    pub metadata: BTreeMap<String, String>,
+}
+
+impl Model {
+    pub fn entry(&self, key: &str) -> Result<&str> {
+        let lack = || damaged(format!("its metadata lacks {PREFIX}{key}"));
+        self.metadata.get(key).map(String::as_str).ok_or_else(lack)
+    }
+
+    /// Covers the weights and our metadata but not the file, which other tools may save anew.
+    fn checksum(&self) -> String {
+        let mut hasher = crc32fast::Hasher::new();
+        for block in self.network.parameters.chunks(1024) {
+            hasher.update(&little_endian(block));
+        }
+        for (key, value) in &self.metadata {
+            hasher.update(key.as_bytes());
+            hasher.update(value.as_bytes());
+        }
+        format!("{:08x}", hasher.finalize())
+    }
+}
+
+fn little_endian(values: &[f32]) -> Vec<u8> {
+    values.iter().flat_map(|value| value.to_le_bytes()).collect()
+}
+
+pub fn damaged(cause: impl std::fmt::Display) -> Error {
+    Error::model(format!(
+        "the model is damaged or cut short: {cause}. Copy the file again as binary, or train it again."
+    ))
+}

@@ -1,0 +1,11 @@
+//! Layers, gradients, the optimiser and distributions. Nothing here knows of games.
+
+#[cfg(feature = "train")]
+pub mod adam;
+#[cfg(feature = "train")]
+pub mod backward;
+pub mod categorical;
+pub mod floats;
+pub mod inputs;
+pub mod kernel;
+pub mod network;

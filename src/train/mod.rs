@@ -1,0 +1,179 @@
+//! Training a generator for a problem, as a job that runs on its own threads.
+
+mod run;
+mod state;
+mod trial;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use parking_lot::Mutex;
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::generate::{Generator, thread_count};
+use crate::level::problem::Problem;
+use run::Run;
+
+/// When a run ends. It counts what was done before a resume.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Budget {
+    /// After this much time.
+    Time(Duration),
+    /// After this many decisions, rounded up to a multiple of 8,192. Such a run gives the same
+    /// weights on any machine and thread count, however often it is stopped and resumed.
+    Steps(u64),
+}
+
+/// How to train. Start from `TrainOptions::default()`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TrainOptions {
+    /// By default 60 seconds, or on resuming, what the run was started with.
+    pub budget: Option<Budget>,
+    /// By default 0, or on resuming, what the run was started with.
+    pub seed: Option<u64>,
+    /// The number of threads, or 0 for one on each core.
+    pub threads: usize,
+    /// Where to keep the best model so far. The checkpoint goes beside it.
+    pub out: Option<PathBuf>,
+    /// Go on from the checkpoint beside `out`, or start afresh if there is none.
+    pub resume: bool,
+}
+
+impl TrainOptions {
+    /// Where the checkpoint is kept: `out` with `.checkpoint` added.
+    pub fn checkpoint(&self) -> Option<PathBuf> {
+        self.out.as_deref().map(|out: &Path| out.with_added_extension("checkpoint"))
+    }
+}
+
+/// How a run is going. Shares are from 0 to 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The share of the budget that is spent.
+    pub done: f32,
+    /// The decisions made.
+    pub steps: u64,
+    /// The time spent.
+    pub seconds: f64,
+    /// The decisions made each second since this job started.
+    pub steps_per_second: f64,
+    /// The share of raw attempts that were valid, in the latest trial.
+    pub success: f32,
+    /// The share of those valid levels that were unlike each other.
+    pub diversity: f32,
+    /// The yield of the generator that is kept: success times diversity, in its own trial.
+    pub best_yield: f32,
+    /// The policy's mean entropy in the latest update, in nats.
+    pub entropy: f32,
+    /// An estimate of how far that update moved the policy (Kullback-Leibler divergence).
+    pub divergence: f32,
+    /// The share of that update's samples that PPO clipped.
+    pub clipped_share: f32,
+    /// The share of the returns' variance that the critic foresaw.
+    pub explained_variance: f32,
+}
+
+/// What a job shares with its owner.
+#[derive(Default)]
+struct Shared {
+    is_cancelled: AtomicBool,
+    progress: Mutex<Progress>,
+    best: Mutex<Option<Generator>>,
+    ending: Mutex<Option<Result<()>>>,
+}
+
+/// A training job. Dropping it cancels it and waits for its threads.
+pub struct Training {
+    shared: Arc<Shared>,
+    worker: Mutex<Option<JoinHandle<()>>>,
+}
+
+impl Training {
+    /// Starts to train. Bad options and unusable checkpoints are reported here.
+    pub fn start(problem: &Problem, options: &TrainOptions) -> Result<Self> {
+        let shared = Arc::new(Shared::default());
+        let start = state::Start::prepare(problem, options)?;
+        *shared.progress.lock() = start.progress();
+        let (job, threads) = (shared.clone(), thread_count(options.threads));
+        let work = move || {
+            let ending = on_threads(threads, || Run::new(start, &job)?.train());
+            *job.ending.lock() = Some(ending);
+        };
+        let worker =
+            thread::Builder::new().name("levelsmith".to_owned()).spawn(work).map_err(no_thread)?;
+        Ok(Self { shared, worker: Mutex::new(Some(worker)) })
+    }
+
+    /// The latest figures. It never waits.
+    pub fn progress(&self) -> Progress {
+        *self.shared.progress.lock()
+    }
+
+    /// The best generator so far, once there has been a trial.
+    pub fn best(&self) -> Option<Generator> {
+        self.shared.best.lock().clone()
+    }
+
+    /// Asks the job to save and stop. It returns at once.
+    pub fn cancel(&self) {
+        self.shared.is_cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether the job has stopped, for any reason, so that [`Training::wait`] will not wait.
+    pub fn is_finished(&self) -> bool {
+        self.shared.ending.lock().is_some()
+    }
+
+    /// Waits for the job to stop, and returns the best generator, or what stopped it.
+    pub fn wait(&self) -> Result<Generator> {
+        // The lock is held while joining, so that a second caller waits too.
+        let mut worker = self.worker.lock();
+        if let Some(worker) = worker.take() {
+            worker.join().map_err(|panic| Error::from_panic(&*panic))?;
+        }
+        self.shared.ending.lock().clone().unwrap_or(Ok(()))?;
+        self.best()
+            .ok_or_else(|| Error::new(ErrorKind::Internal, "training ended with no generator."))
+    }
+
+    pub(crate) fn stop(&self) {
+        self.cancel();
+        // An owner who wanted the outcome would have waited for it.
+        let _ = self.wait();
+    }
+}
+
+impl Drop for Training {
+    fn drop(&mut self) {
+        self.stop();
+    }
+}
+
+/// Runs `work` in a pool whose threads have all exited when this returns, as a host that unloads
+/// the library needs.
+fn on_threads(threads: usize, work: impl FnOnce() -> Result<()> + Send) -> Result<()> {
+    let mut workers = Vec::new();
+    let spawn = |worker: rayon::ThreadBuilder| {
+        workers.push(thread::Builder::new().name("levelsmith".to_owned()).spawn(|| worker.run())?);
+        Ok(())
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).spawn_handler(spawn).build();
+    let ending =
+        pool.map_err(no_thread).map(|pool| catch_unwind(AssertUnwindSafe(|| pool.install(work))));
+    for worker in workers {
+        worker.join().map_err(|panic| Error::from_panic(&*panic))?;
+    }
+    ending?.map_err(|panic| Error::from_panic(&*panic))?
+}
+
+fn no_thread(error: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Io, format!("cannot start a thread: {error}. Ask for fewer threads."))
+}

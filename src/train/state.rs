@@ -1,0 +1,157 @@
+//! Everything that a run needs in order to go on, and finding it again.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::trial::Score;
+use super::{Budget, Progress, TrainOptions};
+use crate::error::{Error, ErrorKind, Result};
+use crate::games::{Layout, SavedGame};
+use crate::learn::checkpoint;
+use crate::learn::ppo::{PpoState, Settings};
+use crate::level::problem::Problem;
+use crate::random::Random;
+
+const DEFAULT_BUDGET: Budget = Budget::Time(Duration::from_secs(60));
+
+/// What a run is, and how far it has come.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Record {
+    pub problem: String,
+    pub layout: Layout,
+    pub settings: Settings,
+    pub seed: u64,
+    pub budget: Budget,
+    pub steps: u64,
+    pub elapsed: Duration,
+    /// The latest trial.
+    pub latest: Option<Score>,
+    /// The best trial, and the model file of the policy that made it.
+    pub best: Option<(Score, Vec<u8>)>,
+}
+
+impl Record {
+    /// The share of the budget that is spent.
+    pub fn done(&self) -> f32 {
+        let share = match self.budget {
+            Budget::Time(time) => self.elapsed.as_secs_f64() / time.as_secs_f64(),
+            Budget::Steps(steps) => self.steps as f64 / steps as f64,
+        };
+        share.min(1.0) as f32
+    }
+
+    pub fn is_spent(&self) -> bool {
+        match self.budget {
+            Budget::Time(time) => self.elapsed >= time,
+            Budget::Steps(steps) => self.steps >= steps,
+        }
+    }
+
+    pub fn progress(&self) -> Progress {
+        let latest = self.latest.unwrap_or_default();
+        Progress {
+            done: self.done(),
+            steps: self.steps,
+            seconds: self.elapsed.as_secs_f64(),
+            success: latest.success(),
+            diversity: latest.diversity(),
+            best_yield: self.best.as_ref().map_or(0.0, |(score, _)| score.yielded()),
+            ..Progress::default()
+        }
+    }
+}
+
+/// The learner and its games between two updates.
+#[derive(Serialize, Deserialize)]
+pub struct Snapshot {
+    pub ppo: PpoState,
+    pub games: Vec<(SavedGame, Random)>,
+}
+
+/// A run that has been checked and is ready to begin.
+pub struct Start {
+    pub problem: Problem,
+    pub record: Record,
+    pub snapshot: Option<Snapshot>,
+    /// Where the model and the checkpoint go.
+    pub files: Option<(PathBuf, PathBuf)>,
+}
+
+impl Start {
+    pub fn prepare(problem: &Problem, options: &TrainOptions) -> Result<Self> {
+        if matches!(options.budget, Some(Budget::Steps(0) | Budget::Time(Duration::ZERO))) {
+            return Err(Error::argument("the training budget is 0. Give some seconds or steps."));
+        }
+        let files = options.out.clone().zip(options.checkpoint());
+        let found = match &files {
+            Some((out, _)) if out.is_dir() || out.file_name().is_none() => {
+                return Err(
+                    Error::argument("this is a folder. Name the model's file.").in_file(out)
+                );
+            }
+            Some((_, path)) if options.resume => {
+                load(path, problem, options).map_err(|it| it.in_file(path))?
+            }
+            None if options.resume => {
+                return Err(Error::argument(
+                    "there is nothing to resume from. Give the model's path.",
+                ));
+            }
+            _ => None,
+        };
+        let (record, snapshot) = found.unzip();
+        let mut record = record.unwrap_or_else(|| Record {
+            problem: problem.source().to_owned(),
+            layout: Layout::default_for(problem),
+            settings: Settings::default(),
+            seed: options.seed.unwrap_or(0),
+            budget: DEFAULT_BUDGET,
+            steps: 0,
+            elapsed: Duration::ZERO,
+            latest: None,
+            best: None,
+        });
+        record.budget = options.budget.unwrap_or(record.budget);
+        Ok(Self { problem: problem.clone(), record, snapshot, files })
+    }
+
+    pub fn progress(&self) -> Progress {
+        self.record.progress()
+    }
+}
+
+fn load(
+    path: &Path,
+    problem: &Problem,
+    options: &TrainOptions,
+) -> Result<Option<(Record, Snapshot)>> {
+    let bytes = match std::fs::read(path) {
+        Ok(bytes) => bytes,
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+        Err(error) => {
+            return Err(Error::new(ErrorKind::Io, format!("cannot read the file: {error}.")));
+        }
+    };
+    let (record, snapshot): (Record, Snapshot) = checkpoint::decode(&bytes)?;
+    if !record.settings.are_usable() {
+        return Err(checkpoint::damaged());
+    }
+    let earlier = Problem::parse(&record.problem).map_err(|_| checkpoint::damaged())?;
+    if (&earlier.rules, earlier.size) != (&problem.rules, problem.size) {
+        let cause = format!(
+            "the checkpoint is for {:?} as it was then, and this problem differs",
+            earlier.name()
+        );
+        return Err(checkpoint::unusable(&cause));
+    }
+    if let Some(seed) = options.seed.filter(|&seed| seed != record.seed) {
+        return Err(checkpoint::unusable(&format!(
+            "the checkpoint has seed {}, not {seed}",
+            record.seed
+        )));
+    }
+    Ok(Some((record, snapshot)))
+}

@@ -1,0 +1,77 @@
+//! Steps allocate nothing, and a generator is small. One test, because the counts are global.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use levelsmith::{Budget, GenerateOptions, Generator, TrainOptions, Training};
+
+static CALLS: AtomicUsize = AtomicUsize::new(0);
+static BYTES: AtomicUsize = AtomicUsize::new(0);
+
+struct Counting;
+
+// SAFETY: it only counts, and leaves the work to the system's allocator.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        CALLS.fetch_add(1, Relaxed);
+        BYTES.fetch_add(layout.size(), Relaxed);
+        // SAFETY: our caller's promises are those that `System` needs.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: the pointer came from `System`, in `alloc`.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn spent<T>(counter: &AtomicUsize, work: impl FnOnce() -> T) -> usize {
+    let before = counter.load(Relaxed);
+    work();
+    counter.load(Relaxed) - before
+}
+
+#[test]
+fn allocation_does_not_grow_with_steps() {
+    for name in ["binary", "tower-defense", "zelda"] {
+        let mut options = GenerateOptions::default();
+        options.raw = true;
+        let all_bytes = spent(&BYTES, || Generator::builtin(name).unwrap().generate(0, &options));
+        assert!(all_bytes < 10_000_000, "{name}: {all_bytes}");
+
+        // These attempts take from tens to hundreds of steps.
+        let generator = Generator::builtin(name).unwrap();
+        let calls: Vec<usize> =
+            (0..50).map(|seed| spent(&CALLS, || generator.generate(seed, &options))).collect();
+        assert!(
+            calls.iter().max().unwrap() - calls.iter().min().unwrap() <= 1,
+            "{name}: {calls:?}"
+        );
+
+        // No level of this size is valid, so search spends all its effort.
+        options = GenerateOptions::default();
+        let mut search = |effort| {
+            (options.size, options.effort) = (Some((3, 3)), effort);
+            spent(&CALLS, || generator.generate(0, &options))
+        };
+        let (short, long) = (search(1), search(10));
+        assert!(long <= short + 4, "{name}: {short} and {long}");
+
+        let mut options = TrainOptions::default();
+        options.budget = Some(Budget::Steps(u64::MAX));
+        let job = Training::start(generator.problem(), &options).unwrap();
+        let await_update = |updates: u64| {
+            while job.progress().steps < 8192 * updates {
+                std::thread::sleep(std::time::Duration::from_millis(1));
+            }
+        };
+        // These come after the set-up and before the first trial.
+        await_update(2);
+        let calls = spent(&CALLS, || await_update(12));
+        assert!(calls < 10, "{name}: {calls} in 81,920 steps");
+    }
+}

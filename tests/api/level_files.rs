@@ -1,0 +1,66 @@
+//! Reading levels.
+
+use levelsmith::{Level, Problem};
+use proptest::prelude::*;
+
+use crate::assert_says;
+
+#[test]
+fn every_form_of_a_file_gives_the_same_levels() {
+    let zelda = Problem::builtin("zelda").unwrap();
+    let expected =
+        [Level::new(3, 2, vec![2, 0, 5, 1, 3, 4]).unwrap(), Level::new(2, 1, vec![0, 1]).unwrap()];
+    for file in [
+        "A.1\nw+g\n\n.w",
+        "\u{feff}\r\n; first\r\nA.1  \r\nw+g\r\n \r\n\r\n; second\r\n.w\r\n",
+        "A.1\rw+g\r\r.w\r",
+        "2,0,5\n1,3,4\n\n0,1\n",
+        "2.0,0E+00,5\n1,3,4\n\n0,1\n",
+        "2;0;5;\n1;3;4;\n;;;\n0;1;;\n",
+        "\"A\", \".\", \"1\"\n\"w\", \"+\", \"g\"\n,,\n.,w\n",
+        "2\t0\t5\n1\t3\t4\n\n0\t1",
+        "{\"seed\": 1, \"rows\": [\"A.1\", \"w+g\"]}\n\n{\n \"rows\": [\".w\"]\n}\n",
+    ] {
+        assert_eq!(zelda.read_levels(file).unwrap(), expected, "{file:?}");
+    }
+}
+
+#[test]
+fn spaces_are_floor_where_the_problem_says_so() {
+    let sokoban = Problem::builtin("sokoban").unwrap();
+    let levels = sokoban.read_levels("; 1\n\n  ##\n#_@$.\n     \n#\n").unwrap();
+    assert_eq!(sokoban.rows(&levels[0]).unwrap(), ["--##-", "#-@$.", "-----", "#----"]);
+}
+
+#[test]
+fn each_mistake_gets_its_place_and_its_cure() {
+    let binary = Problem::builtin("binary").unwrap();
+    let cases: &[(&str, &[&str])] = &[
+        ("..\n\n..\n.x", &["line 4, column 2", "\"x\"", "symbols . #"]),
+        ("...\n..", &["line 2", "2 cells, but line 1 has 3", "same length"]),
+        ("0,1\n1,2", &["line 2, column 2", "0 to 1"]),
+        ("0,1\n1,x", &["line 2, column 2", "\"x\""]),
+        ("{\"rows\": [\"..\"]}\n{\"rows\": [\"..\", \"!.\"]}", &["line 2: row 2, column 1"]),
+        ("{\"rows\": [\"..\"]}\n{\"rosw\": []}", &["line 2", "rows"]),
+        ("{\"rows\": []}", &["at least one row"]),
+        ("\n; nothing\n", &["no level"]),
+        (&".".repeat(300), &["line 1", "over 256"]),
+        (&".\n".repeat(300), &["line 1", "blank line between"]),
+    ];
+    for (file, words) in cases {
+        assert_says(binary.read_levels(file), words);
+    }
+    assert_says(binary.evaluate(&Level::new(2, 1, vec![0, 2]).unwrap()), &["x 1, y 0", "tile 2"]);
+    assert_says(Level::new(2, 2, vec![0]), &["4 tiles, not 1"]);
+}
+
+proptest! {
+    #[test]
+    fn any_text_is_refused_or_round_trips(text in "[-#@$.*+ _,;\t\n\"{01é]{0,24}") {
+        let sokoban = Problem::builtin("sokoban").unwrap();
+        for level in sokoban.read_levels(&text).unwrap_or_default() {
+            let again = sokoban.read_levels(sokoban.rows(&level).unwrap().join("\n"));
+            prop_assert_eq!(again.unwrap(), [level]);
+        }
+    }
+}

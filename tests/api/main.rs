@@ -1,0 +1,73 @@
+//! The Rust API, as a user calls it.
+
+mod generation;
+mod level_files;
+mod metrics;
+mod models;
+mod problems;
+mod public_data;
+mod sokoban;
+#[cfg(feature = "train")]
+mod training;
+
+use levelsmith::{Evaluation, Generator, Problem};
+use serde_json::{Value, json};
+
+/// A problem on floor `.`, wall `#`, and `a`, `b` and `c`, all but the wall being `open`.
+fn problem_file(size: (usize, usize), metrics: Value, goals: Value) -> Value {
+    let rare = |name: &str| json!({ "name": name, "symbol": name, "frequency": 0.02 });
+    json!({
+        "version": 1,
+        "name": "test",
+        "size": { "width": size.0, "height": size.1 },
+        "tiles": [
+            { "name": "floor", "symbol": "." },
+            { "name": "wall", "symbol": "#", "frequency": 0.7 },
+            rare("a"), rare("b"), rare("c"),
+        ],
+        "groups": { "open": ["floor", "a", "b", "c"] },
+        "metrics": metrics,
+        "goals": goals,
+    })
+}
+
+fn problem(size: (usize, usize), metrics: Value, goals: Value) -> Problem {
+    Problem::parse(problem_file(size, metrics, goals).to_string()).unwrap()
+}
+
+/// A problem with 64 kinds of tile, of which the last must be common and the first in one region.
+fn crowded_problem(side: usize) -> Problem {
+    let tile = |number: u32| {
+        let frequency = if number == 0 { 100 } else { 1 };
+        json!({ "name": format!("t{number}"), "symbol": char::from_u32(0x410 + number), "frequency": frequency })
+    };
+    let metrics = json!({
+        "last": { "type": "share", "tiles": "t63" },
+        "regions": { "type": "regions", "tiles": "t0" },
+    });
+    let mut file = problem_file(
+        (side, side),
+        metrics,
+        json!({ "last": { "min": 0.1 }, "regions": { "equals": 1 } }),
+    );
+    file["tiles"] = (0..64).map(tile).collect();
+    file["groups"] = json!({});
+    Problem::parse(file.to_string()).unwrap()
+}
+
+/// Rows are parted by `/`.
+fn evaluate(problem: &Problem, rows: &str) -> Evaluation {
+    problem
+        .evaluate(&problem.level_from_rows(&rows.split('/').collect::<Vec<_>>()).unwrap())
+        .unwrap()
+}
+
+fn trained_builtins() -> impl Iterator<Item = Generator> {
+    ["binary", "tower-defense", "zelda"].into_iter().map(|name| Generator::builtin(name).unwrap())
+}
+
+#[track_caller]
+fn assert_says<T>(result: levelsmith::Result<T>, words: &[&str]) {
+    let message = result.map(drop).unwrap_err().to_string();
+    assert!(words.iter().all(|word| message.contains(word)), "{message:?} lacks one of {words:?}");
+}
