@@ -58,11 +58,11 @@
 typedef int32_t LsmStatus;
 
 // A game's tiles, metrics and goals.
-typedef struct LsmProblem {
+typedef struct {
   uint64_t id;
 } LsmProblem;
 
-typedef struct LsmProblemInfo {
+typedef struct {
   char name[LSM_NAME_CAPACITY];
   // The size of a generated level, in cells.
   uint32_t width;
@@ -72,7 +72,7 @@ typedef struct LsmProblemInfo {
   uint32_t goal_count;
 } LsmProblemInfo;
 
-typedef struct LsmTile {
+typedef struct {
   char name[LSM_NAME_CAPACITY];
   // A Unicode code point.
   uint32_t symbol;
@@ -81,18 +81,18 @@ typedef struct LsmTile {
 } LsmTile;
 
 // Every metric and goal of one level.
-typedef struct LsmEvaluation {
+typedef struct {
   uint64_t id;
 } LsmEvaluation;
 
-typedef struct LsmEvaluationInfo {
+typedef struct {
   // 1 if every goal is met.
   uint32_t is_valid;
   uint32_t metric_count;
   uint32_t goal_count;
 } LsmEvaluationInfo;
 
-typedef struct LsmMetric {
+typedef struct {
   char name[LSM_NAME_CAPACITY];
   // NaN unless `status` is `LSM_METRIC_MEASURED`.
   double value;
@@ -102,7 +102,7 @@ typedef struct LsmMetric {
   uint32_t is_path;
 } LsmMetric;
 
-typedef struct LsmGoal {
+typedef struct {
   // The index of the metric that it judges.
   uint32_t metric;
   // 1 if it is met.
@@ -114,13 +114,13 @@ typedef struct LsmGoal {
 } LsmGoal;
 
 // A column from the left and a row from the top.
-typedef struct LsmCell {
+typedef struct {
   uint32_t x;
   uint32_t y;
 } LsmCell;
 
 // Fill with `lsm_generate_options_init`, then change what you need.
-typedef struct LsmGenerateOptions {
+typedef struct {
   uint32_t size;
   // Not 0: one attempt by the policy, with no retry and no repair. Default 0.
   uint32_t raw;
@@ -128,19 +128,19 @@ typedef struct LsmGenerateOptions {
   uint32_t width;
   uint32_t height;
   // The most work for one level, in millions of cells visited. Only a level that resists uses
-  // it all. Default 300, which is a second or two.
+  // it all. Default 300, which is a few seconds.
   uint32_t effort;
   // Threads for a batch, or 0 for one on each core. The levels do not depend on it. Default 0.
   uint32_t threads;
 } LsmGenerateOptions;
 
 // Makes levels for one problem. Any number of threads may use one at once.
-typedef struct LsmGenerator {
+typedef struct {
   uint64_t id;
 } LsmGenerator;
 
 // How a level came about.
-typedef struct LsmGenerated {
+typedef struct {
   uint64_t seed;
   // Bit `i` is set if goal `i` is missed. 0 means that the level is valid.
   uint64_t missed_goals;
@@ -153,19 +153,19 @@ typedef struct LsmGenerated {
 } LsmGenerated;
 
 // The edits that lead from a random start to a generated level.
-typedef struct LsmAnimation {
+typedef struct {
   uint64_t id;
 } LsmAnimation;
 
 // One cell taking a new tile.
-typedef struct LsmEdit {
+typedef struct {
   uint32_t x;
   uint32_t y;
   uint32_t tile;
 } LsmEdit;
 
 // Fill with `lsm_train_options_init`, then change what you need.
-typedef struct LsmTrainOptions {
+typedef struct {
   uint32_t size;
   // 0 for one on each core; a game that is drawing will want fewer. Default 0.
   uint32_t threads;
@@ -182,12 +182,12 @@ typedef struct LsmTrainOptions {
 } LsmTrainOptions;
 
 // A job that trains a generator on its own threads.
-typedef struct LsmTraining {
+typedef struct {
   uint64_t id;
 } LsmTraining;
 
 // How a job is going. Shares are from 0 to 1.
-typedef struct LsmProgress {
+typedef struct {
   uint64_t steps;
   double seconds;
   double steps_per_second;
@@ -265,28 +265,26 @@ LsmStatus lsm_library_shutdown(void);
 LsmStatus lsm_last_error(char *text, uint64_t capacity, uint64_t *needed);
 
 // Opens a built-in problem: "binary", "sokoban", "tower-defense" or "zelda". Any thread.
-LsmStatus lsm_problem_builtin(const char *name, struct LsmProblem *problem);
+LsmStatus lsm_problem_builtin(const char *name, LsmProblem *problem);
 
 // Reads a problem from the bytes of its file. Any thread.
-LsmStatus lsm_problem_load(const void *bytes, uint64_t length, struct LsmProblem *problem);
+LsmStatus lsm_problem_load(const void *bytes, uint64_t length, LsmProblem *problem);
 
 // Describes a problem. Any thread.
-LsmStatus lsm_problem_get_info(struct LsmProblem problem,
-                               struct LsmProblemInfo *info,
-                               uint32_t info_size);
+LsmStatus lsm_problem_get_info(LsmProblem problem, LsmProblemInfo *info, uint32_t info_size);
 
 // Describes the kind of tile that levels store as `index`. Any thread.
-LsmStatus lsm_problem_get_tile(struct LsmProblem problem,
+LsmStatus lsm_problem_get_tile(LsmProblem problem,
                                uint32_t index,
-                               struct LsmTile *tile,
+                               LsmTile *tile,
                                uint32_t tile_size);
 
 // Frees a problem. What was made from it lives on. Any thread.
-LsmStatus lsm_problem_free(struct LsmProblem problem);
+LsmStatus lsm_problem_free(LsmProblem problem);
 
 // Reads one level from a text grid, a CSV grid or a JSON line. `width` and `height` are written
 // even if the buffer is short; pass NULL and 0 for `tiles` to learn only them. Any thread.
-LsmStatus lsm_level_parse(struct LsmProblem problem,
+LsmStatus lsm_level_parse(LsmProblem problem,
                           const void *bytes,
                           uint64_t length,
                           uint8_t *tiles,
@@ -295,7 +293,7 @@ LsmStatus lsm_level_parse(struct LsmProblem problem,
                           uint32_t *height);
 
 // Writes a level as rows of symbols, each ending in a line feed. Any thread.
-LsmStatus lsm_level_format(struct LsmProblem problem,
+LsmStatus lsm_level_format(LsmProblem problem,
                            const uint8_t *tiles,
                            uint64_t length,
                            uint32_t width,
@@ -305,163 +303,161 @@ LsmStatus lsm_level_format(struct LsmProblem problem,
                            uint64_t *needed);
 
 // Measures a level of any size up to 256x256. An invalid level is still `LSM_OK`. Any thread.
-LsmStatus lsm_level_evaluate(struct LsmProblem problem,
+LsmStatus lsm_level_evaluate(LsmProblem problem,
                              const uint8_t *tiles,
                              uint64_t length,
                              uint32_t width,
                              uint32_t height,
-                             struct LsmEvaluation *evaluation);
+                             LsmEvaluation *evaluation);
 
 // The verdict, and how many metrics and goals there are. Any thread.
-LsmStatus lsm_evaluation_get_info(struct LsmEvaluation evaluation,
-                                  struct LsmEvaluationInfo *info,
+LsmStatus lsm_evaluation_get_info(LsmEvaluation evaluation,
+                                  LsmEvaluationInfo *info,
                                   uint32_t info_size);
 
 // One metric, in the problem's order. Any thread.
-LsmStatus lsm_evaluation_get_metric(struct LsmEvaluation evaluation,
+LsmStatus lsm_evaluation_get_metric(LsmEvaluation evaluation,
                                     uint32_t index,
-                                    struct LsmMetric *metric,
+                                    LsmMetric *metric,
                                     uint32_t metric_size);
 
 // One goal, in the problem's order. Any thread.
-LsmStatus lsm_evaluation_get_goal(struct LsmEvaluation evaluation,
+LsmStatus lsm_evaluation_get_goal(LsmEvaluation evaluation,
                                   uint32_t index,
-                                  struct LsmGoal *goal,
+                                  LsmGoal *goal,
                                   uint32_t goal_size);
 
 // The cells behind a metric: the path that it walked, or the cells that it counted. `capacity`
 // and `needed` count cells. Any thread.
-LsmStatus lsm_evaluation_get_cells(struct LsmEvaluation evaluation,
+LsmStatus lsm_evaluation_get_cells(LsmEvaluation evaluation,
                                    uint32_t metric,
-                                   struct LsmCell *cells,
+                                   LsmCell *cells,
                                    uint64_t capacity,
                                    uint64_t *needed);
 
 // The solution behind a Sokoban metric: "lurd" for steps, capitals for pushes.
 // `LSM_ERROR_UNAVAILABLE` if the metric has none. Any thread.
-LsmStatus lsm_evaluation_get_moves(struct LsmEvaluation evaluation,
+LsmStatus lsm_evaluation_get_moves(LsmEvaluation evaluation,
                                    uint32_t metric,
                                    char *text,
                                    uint64_t capacity,
                                    uint64_t *needed);
 
 // The whole evaluation as JSON, with goals and reasons in words. Any thread.
-LsmStatus lsm_evaluation_get_json(struct LsmEvaluation evaluation,
+LsmStatus lsm_evaluation_get_json(LsmEvaluation evaluation,
                                   char *text,
                                   uint64_t capacity,
                                   uint64_t *needed);
 
 // Frees an evaluation. Any thread.
-LsmStatus lsm_evaluation_free(struct LsmEvaluation evaluation);
+LsmStatus lsm_evaluation_free(LsmEvaluation evaluation);
 
 // Fills options with their defaults. Any thread.
-LsmStatus lsm_generate_options_init(struct LsmGenerateOptions *options, uint32_t options_size);
+LsmStatus lsm_generate_options_init(LsmGenerateOptions *options, uint32_t options_size);
 
 // Opens a built-in problem's generator: its trained model, or search if it has none. Any thread.
-LsmStatus lsm_generator_builtin(const char *name, struct LsmGenerator *generator);
+LsmStatus lsm_generator_builtin(const char *name, LsmGenerator *generator);
 
 // Loads a generator from the bytes of a model file. Any thread.
-LsmStatus lsm_generator_load(const void *bytes, uint64_t length, struct LsmGenerator *generator);
+LsmStatus lsm_generator_load(const void *bytes, uint64_t length, LsmGenerator *generator);
 
 // Makes a generator that needs no training: it searches for each level. Any thread.
-LsmStatus lsm_generator_search(struct LsmProblem problem, struct LsmGenerator *generator);
+LsmStatus lsm_generator_search(LsmProblem problem, LsmGenerator *generator);
 
 // Makes a new handle to a generator's problem; free it as any other. Any thread.
-LsmStatus lsm_generator_get_problem(struct LsmGenerator generator, struct LsmProblem *problem);
+LsmStatus lsm_generator_get_problem(LsmGenerator generator, LsmProblem *problem);
 
 // Describes the problem, the network and its training, as JSON. Any thread.
-LsmStatus lsm_generator_get_json(struct LsmGenerator generator,
+LsmStatus lsm_generator_get_json(LsmGenerator generator,
                                  char *text,
                                  uint64_t capacity,
                                  uint64_t *needed);
 
 // Writes the generator's model file. `LSM_ERROR_UNAVAILABLE` if it only searches. Any thread.
-LsmStatus lsm_generator_save(struct LsmGenerator generator,
+LsmStatus lsm_generator_save(LsmGenerator generator,
                              uint8_t *bytes,
                              uint64_t capacity,
                              uint64_t *needed);
 
 // Writes the level of one seed. `options` and `generated` may be NULL. Returns
 // `LSM_GOALS_NOT_MET` if the level misses a goal, raw or not. Any thread; it starts none.
-LsmStatus lsm_generator_generate(struct LsmGenerator generator,
-                                 const struct LsmGenerateOptions *options,
+LsmStatus lsm_generator_generate(LsmGenerator generator,
+                                 const LsmGenerateOptions *options,
                                  uint64_t seed,
                                  uint8_t *tiles,
                                  uint64_t capacity,
-                                 struct LsmGenerated *generated,
+                                 LsmGenerated *generated,
                                  uint32_t generated_size);
 
 // Writes the levels of `count` seeds from `first_seed` on, one after another. `generated` is NULL
 // or an array of `count`, and `generated_size` is the size of one. Returns `LSM_GOALS_NOT_MET` if
 // any level misses a goal. Any thread; those that it starts have ended when it returns.
-LsmStatus lsm_generator_generate_batch(struct LsmGenerator generator,
-                                       const struct LsmGenerateOptions *options,
+LsmStatus lsm_generator_generate_batch(LsmGenerator generator,
+                                       const LsmGenerateOptions *options,
                                        uint64_t first_seed,
                                        uint32_t count,
                                        uint8_t *tiles,
                                        uint64_t capacity,
-                                       struct LsmGenerated *generated,
+                                       LsmGenerated *generated,
                                        uint32_t generated_size);
 
 // Frees a generator. Calls that other threads have begun with it still finish. Any thread.
-LsmStatus lsm_generator_free(struct LsmGenerator generator);
+LsmStatus lsm_generator_free(LsmGenerator generator);
 
 // Generates the level of one seed and keeps the edits that made it. `options` and `generated` may
 // be NULL. With `LSM_GOALS_NOT_MET` there is still an animation to free. Any thread.
-LsmStatus lsm_generator_animate(struct LsmGenerator generator,
-                                const struct LsmGenerateOptions *options,
+LsmStatus lsm_generator_animate(LsmGenerator generator,
+                                const LsmGenerateOptions *options,
                                 uint64_t seed,
-                                struct LsmAnimation *animation,
-                                struct LsmGenerated *generated,
+                                LsmAnimation *animation,
+                                LsmGenerated *generated,
                                 uint32_t generated_size);
 
 // Takes up to `capacity` more edits, and writes how many to `count`: 0 once all are taken. Any
 // thread; each edit goes to one caller.
-LsmStatus lsm_animation_advance(struct LsmAnimation animation,
-                                struct LsmEdit *edits,
+LsmStatus lsm_animation_advance(LsmAnimation animation,
+                                LsmEdit *edits,
                                 uint64_t capacity,
                                 uint64_t *count);
 
 // How many edits have not been taken. Any thread.
-LsmStatus lsm_animation_get_remaining(struct LsmAnimation animation, uint64_t *count);
+LsmStatus lsm_animation_get_remaining(LsmAnimation animation, uint64_t *count);
 
 // Writes the level with the edits taken so far: at first the random start, and in the end what
 // `lsm_generator_generate` gives. Any thread.
-LsmStatus lsm_animation_get_tiles(struct LsmAnimation animation,
+LsmStatus lsm_animation_get_tiles(LsmAnimation animation,
                                   uint8_t *tiles,
                                   uint64_t capacity,
                                   uint64_t *needed);
 
 // Frees an animation. Any thread.
-LsmStatus lsm_animation_free(struct LsmAnimation animation);
+LsmStatus lsm_animation_free(LsmAnimation animation);
 
 // Fills options with their defaults. Any thread.
-LsmStatus lsm_train_options_init(struct LsmTrainOptions *options, uint32_t options_size);
+LsmStatus lsm_train_options_init(LsmTrainOptions *options, uint32_t options_size);
 
 // Starts a job and returns. `options` may be NULL. With a `model_path`, the best model so far is
 // kept there, and a checkpoint at that path plus ".checkpoint"; with NULL, no file is touched.
 // Any thread.
-LsmStatus lsm_training_start(struct LsmProblem problem,
-                             const struct LsmTrainOptions *options,
+LsmStatus lsm_training_start(LsmProblem problem,
+                             const LsmTrainOptions *options,
                              const char *model_path,
-                             struct LsmTraining *training);
+                             LsmTraining *training);
 
 // Reports on a job without waiting. If the job has failed, this still writes `progress`, and
 // returns the job's error. Any thread.
-LsmStatus lsm_training_poll(struct LsmTraining training,
-                            struct LsmProgress *progress,
-                            uint32_t progress_size);
+LsmStatus lsm_training_poll(LsmTraining training, LsmProgress *progress, uint32_t progress_size);
 
 // Asks a job to save and stop, and returns at once. Poll until it has finished. Any thread.
-LsmStatus lsm_training_cancel(struct LsmTraining training);
+LsmStatus lsm_training_cancel(LsmTraining training);
 
 // Makes a generator from the best policy so far, while the job runs or after.
 // `LSM_ERROR_UNAVAILABLE` until the first trial, a few seconds in. Any thread.
-LsmStatus lsm_training_get_generator(struct LsmTraining training, struct LsmGenerator *generator);
+LsmStatus lsm_training_get_generator(LsmTraining training, LsmGenerator *generator);
 
 // Frees a job. One that is running is cancelled, and this waits until it has saved and its threads
 // have ended. Any thread.
-LsmStatus lsm_training_free(struct LsmTraining training);
+LsmStatus lsm_training_free(LsmTraining training);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -37,10 +37,10 @@ fn every_format_holds_the_same_levels() {
 #[test]
 fn a_seed_gives_the_same_level_on_every_path_and_thread_count() {
     let pinned = [
-        ("binary", 0x30ca_f460),
+        ("binary", 0x3e5f_04e4),
         ("sokoban", 0x7394_f2f6),
-        ("tower-defense", 0x7956_83db),
-        ("zelda", 0xa140_38aa),
+        ("tower-defense", 0x3309_b554),
+        ("zelda", 0x5f18_51e7),
     ];
     for (simd, threads) in [("scalar", 1), ("avx2", 2), ("avx512", 5)] {
         let hashes = pinned.map(|(name, _)| {
