@@ -1,0 +1,31 @@
+"""Runs the release build of the command."""
+
+import os
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+LEVELSMITH = "target/release/levelsmith"
+
+
+@dataclass
+class Cost:
+    seconds: float
+    peak_megabytes: float
+
+
+def output(*arguments: object) -> str:
+    command = [LEVELSMITH, *map(str, arguments)]
+    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+
+
+def train(name: str, model: Path, *arguments: object) -> Cost:
+    """The whole command's cost: start-up, trials and checkpoints included."""
+    command = [LEVELSMITH, "train", name, "--out", str(model), "--threads", "2", *map(str, arguments)]
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        raise subprocess.CalledProcessError(status, command)
+    return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)

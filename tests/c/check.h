@@ -1,0 +1,48 @@
+// Assertions and small helpers for the C tests.
+#ifndef CHECK_H
+#define CHECK_H
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "levelsmith.h"
+
+enum { ZELDA_WIDTH = 11, ZELDA_HEIGHT = 7, ZELDA_CELLS = ZELDA_WIDTH * ZELDA_HEIGHT };
+
+static inline void check_that(int holds, const char *text, const char *file, int line) {
+    if (holds) return;
+    char message[LSM_MESSAGE_CAPACITY] = "";
+    lsm_last_error(message, sizeof message, NULL);
+    fprintf(stderr, "%s:%d: failed: %s\n  last error: %s\n", file, line, text, message);
+    exit(1);
+}
+
+static inline int last_error_has(const char *words) {
+    char message[LSM_MESSAGE_CAPACITY];
+    return lsm_last_error(message, sizeof message, NULL) == LSM_OK && strstr(message, words) != NULL;
+}
+
+#define CHECK(condition) check_that((condition) != 0, #condition, __FILE__, __LINE__)
+#define OK(call) CHECK((call) == LSM_OK)
+#define FAILS(call, status, words) CHECK((call) == (status) && last_error_has(words))
+
+// Returns the generator's model file, from malloc.
+uint8_t *saved_model(LsmGenerator generator, uint64_t *length);
+int is_valid(LsmProblem problem, const uint8_t *tiles, uint32_t width, uint32_t height);
+
+void test_problems_describe_themselves(void);
+void test_evaluation_gives_metrics_goals_and_evidence(void);
+void test_single_batch_and_animated_levels_agree(void);
+void test_impossible_goals_give_the_nearest_level(void);
+void test_a_problem_file_becomes_a_generator(const char *folder);
+void test_jobs_can_be_cancelled_or_freed_while_busy(const char *folder);
+void test_bad_handles(void);
+void test_null_pointers(void);
+void test_short_buffers(void);
+void test_bad_files(void);
+void test_structs_of_other_sizes(void);
+void test_threads_share_a_generator(void);
+void test_freeing_races_with_use(void);
+
+#endif
