@@ -6,14 +6,15 @@
 // Handles    A handle whose id is 0 is null. Freeing it does nothing; any other use of it, or of a
 //            freed or foreign handle, is LSM_ERROR_HANDLE. Handles may be freed in any order.
 // Pointers   A pointer is NULL or valid for its stated length throughout the call. The library
-//            keeps none, and gives out none. NULL is an error except where it is said to be allowed.
+//            keeps none but a metric callback and its `user`, and gives out none.
+//            NULL is an error except where it is said to be allowed.
 // Buffers    `capacity` counts a buffer's elements. `needed` may be NULL; if not, it gets the count
 //            that the whole result takes, even when the buffer is short. Pass NULL and 0 for the
 //            buffer to learn only that.
 // Text       UTF-8 with a terminating zero, which `capacity` and `needed` count.
 // Structs    Pass `sizeof` wherever a `*_size` is asked for, so that structs can gain fields.
 // Levels     One byte a cell, row by row from the top left. Each is the index of a tile.
-// Threads    Each function states its rule. The library never calls the host.
+// Threads    Each function states its rule. The library never calls the host from its own threads.
 
 #ifndef LEVELSMITH_H
 #define LEVELSMITH_H
@@ -45,6 +46,9 @@
 // The solver gave up; the puzzle may have a solution.
 #define LSM_METRIC_OVER_BUDGET 4
 
+// The host computes the metric, and gave no number.
+#define LSM_METRIC_UNANSWERED 5
+
 // The network alone made the level.
 #define LSM_ORIGIN_POLICY 0
 
@@ -53,6 +57,38 @@
 
 // Search alone made it.
 #define LSM_ORIGIN_SEARCH 2
+
+// Needs no other library, and gives the same results on every CPU.
+#define LSM_BACKEND_BUILTIN 0
+
+// ONNX Runtime on the CPU. This and those below need ONNX Runtime 1.22 or later.
+#define LSM_BACKEND_CPU 1
+
+#define LSM_BACKEND_CUDA 2
+
+#define LSM_BACKEND_TENSORRT 3
+
+#define LSM_BACKEND_DIRECTML 4
+
+#define LSM_BACKEND_COREML 5
+
+#define LSM_BACKEND_WEBGPU 6
+
+// A checkpoint in the folder is an error, so that it cannot be lost by mistake.
+#define LSM_RESUME_NO 0
+
+// Go on from the checkpoint if there is one, with every agent starting a new episode.
+#define LSM_RESUME_NEW_EPISODES 1
+
+// Go on exactly where it stopped, for a host that restores its own simulation too.
+#define LSM_RESUME_MID_EPISODE 2
+
+// The role learns when the schedule says so; with no schedule, always.
+#define LSM_LEARNING_SCHEDULED 0
+
+#define LSM_LEARNING_ON 1
+
+#define LSM_LEARNING_FROZEN 2
 
 // What a call did. Errors are negative.
 typedef int32_t LsmStatus;
@@ -211,6 +247,108 @@ typedef struct {
   float explained_variance;
 } LsmProgress;
 
+// Fill with `lsm_runtime_options_init`, then change what you need.
+typedef struct {
+  uint32_t size;
+  // One of `LSM_BACKEND_*`. Default `LSM_BACKEND_BUILTIN`.
+  uint32_t backend;
+  // Not 0: if the backend is unavailable, try ONNX Runtime's CPU, then the built-in. Default 0.
+  uint32_t fallback;
+  // ONNX Runtime's threads for one call; 0 means 1. Default 0.
+  uint32_t threads;
+} LsmRuntimeOptions;
+
+// Fill with `lsm_policy_options_init`, then change what you need.
+typedef struct {
+  uint32_t size;
+  // Not 0: always take the likeliest action; an error if the file can only sample. Default 0.
+  uint32_t deterministic;
+  // For sampling that is done outside the graph, as ours and godot_rl's is. Default 0.
+  uint64_t seed;
+} LsmPolicyOptions;
+
+// A role's model, or one from ML-Agents, godot_rl or Stable-Baselines3. Threads that share one
+// take turns.
+typedef struct {
+  uint64_t id;
+} LsmPolicy;
+
+// Lengths are for one agent.
+typedef struct {
+  // The `LSM_BACKEND_*` in use.
+  uint32_t backend;
+  // All of its inputs, joined in the order that `lsm_policy_get_json` gives.
+  uint32_t observation_length;
+  // The choices of all branches; 0 if it takes no masks.
+  uint32_t mask_length;
+  uint32_t memory_length;
+  // The number of branches.
+  uint32_t discrete_length;
+  uint32_t continuous_length;
+} LsmPolicyInfo;
+
+// Computes the metric of type "host" that has this name, or returns NaN if it has no value. It is
+// only ever called within one of your own calls, on that thread: to evaluate, to generate (a batch
+// then uses one thread), or to poll a training job. It must return normally, and must not keep its
+// pointers.
+typedef double (*LsmMetricCallback)(void *user,
+                                    const char *metric,
+                                    const uint8_t *tiles,
+                                    uint32_t width,
+                                    uint32_t height);
+
+// Fill with `lsm_scene_options_init`, then change what you need.
+typedef struct {
+  uint32_t size;
+  // Not 0: update within `lsm_scene_decide`, so that a run is repeatable. 0: update on a worker,
+  // so that no frame waits. Default 0.
+  uint32_t in_step;
+  // For the starting weights and every action drawn. Default 0.
+  uint64_t seed;
+  // For an update. 0 means one on each core in step, and one fewer on a worker. Default 0.
+  uint32_t threads;
+  // One of `LSM_RESUME_*`. Default `LSM_RESUME_NO`.
+  uint32_t resume;
+} LsmSceneOptions;
+
+// Roles that learn from a simulation which the host runs. Threads that share one take turns.
+// Agents are named by numbers of your choice, within each role. Every array holds the first
+// agent's values, then the second's, and so on. A call that is refused changes nothing.
+typedef struct {
+  uint64_t id;
+} LsmScene;
+
+// Lengths are for one agent.
+typedef struct {
+  // What other calls take as `role`: its place in the description.
+  uint32_t role;
+  uint32_t observation_length;
+  uint32_t mask_length;
+  uint32_t discrete_length;
+  uint32_t continuous_length;
+} LsmRoleInfo;
+
+typedef struct {
+  uint64_t decisions;
+  uint64_t episodes;
+  uint64_t updates;
+  // The decisions not learnt from because the worker had fallen behind.
+  uint64_t dropped;
+  // Over the last 100 episodes; NaN before the first.
+  double mean_return;
+  double mean_length;
+  // The highest `mean_return` at any update or now; NaN before 100 episodes.
+  double best_return;
+  // Those in an episode, or with decisions still open to credit.
+  uint32_t agents;
+  uint32_t is_learning;
+  // Of the latest update, as in `LsmProgress`.
+  float entropy;
+  float divergence;
+  float clipped_share;
+  float explained_variance;
+} LsmRoleStatistics;
+
 // Done.
 #define LSM_OK 0
 
@@ -226,7 +364,7 @@ typedef struct {
 // A buffer is too short. The size needed is written where the function has a place for it.
 #define LSM_ERROR_BUFFER -3
 
-// A malformed problem.
+// A malformed problem, or scene description.
 #define LSM_ERROR_PROBLEM -4
 
 // A malformed level.
@@ -246,6 +384,9 @@ typedef struct {
 
 // A fault in the library. Please report it.
 #define LSM_ERROR_INTERNAL -10
+
+// ONNX Runtime, or the backend asked of it, is missing or has failed.
+#define LSM_ERROR_RUNTIME -11
 
 #ifdef __cplusplus
 extern "C" {
@@ -445,7 +586,8 @@ LsmStatus lsm_training_start(LsmProblem problem,
                              LsmTraining *training);
 
 // Reports on a job without waiting. If the job has failed, this still writes `progress`, and
-// returns the job's error. Any thread.
+// returns the job's error. If the problem has a host callback, this is where it is called, for up
+// to 4 ms, and the job waits between polls. Any thread.
 LsmStatus lsm_training_poll(LsmTraining training, LsmProgress *progress, uint32_t progress_size);
 
 // Asks a job to save and stop, and returns at once. Poll until it has finished. Any thread.
@@ -458,6 +600,174 @@ LsmStatus lsm_training_get_generator(LsmTraining training, LsmGenerator *generat
 // Frees a job. One that is running is cancelled, and this waits until it has saved and its threads
 // have ended. Any thread.
 LsmStatus lsm_training_free(LsmTraining training);
+
+// Fills options with their defaults. Any thread.
+LsmStatus lsm_runtime_options_init(LsmRuntimeOptions *options, uint32_t options_size);
+
+// Loads ONNX Runtime, and sets bit `1 << LSM_BACKEND_*` for the built-in backend and each that it
+// was built with. `library` is its file or folder; NULL means `ORT_DYLIB_PATH`, or else beside
+// this library. A process can load only one, and it stays loaded. Any thread.
+LsmStatus lsm_runtime_get_backends(const char *library, uint32_t *backends);
+
+// Makes a new generator that runs the same model on another backend. `library` is as for
+// `lsm_runtime_get_backends`. On ONNX Runtime a batch advances together on the calling thread, and
+// a seed may give another level than it does built in. Any thread.
+LsmStatus lsm_generator_with_runtime(LsmGenerator source,
+                                     const LsmRuntimeOptions *options,
+                                     const char *library,
+                                     LsmGenerator *generator);
+
+// Writes the `LSM_BACKEND_*` in use, which after a fallback is not the one asked for. Any thread.
+LsmStatus lsm_generator_get_backend(LsmGenerator generator, uint32_t *backend);
+
+// Fills options with their defaults. Any thread.
+LsmStatus lsm_policy_options_init(LsmPolicyOptions *options, uint32_t options_size);
+
+// Loads a policy from the bytes of its ONNX file. `branches` gives the number of choices in each
+// discrete action: without it, all of a godot_rl file's outputs are taken for continuous actions.
+// For others it may be NULL. `options` may be NULL. For a role's model so may `runtime`; another
+// tool's needs a backend of ONNX Runtime, or a fallback. `library` is as for
+// `lsm_runtime_get_backends`. Any thread.
+LsmStatus lsm_policy_load(const void *bytes,
+                          uint64_t length,
+                          const uint32_t *branches,
+                          uint32_t branch_count,
+                          const LsmPolicyOptions *options,
+                          const LsmRuntimeOptions *runtime,
+                          const char *library,
+                          LsmPolicy *policy);
+
+// The lengths of what a policy takes and gives, and its backend. Any thread.
+LsmStatus lsm_policy_get_info(LsmPolicy policy, LsmPolicyInfo *info, uint32_t info_size);
+
+// Describes the tool, each input's name and shape, and each branch, as JSON. Any thread.
+LsmStatus lsm_policy_get_json(LsmPolicy policy, char *text, uint64_t capacity, uint64_t *needed);
+
+// Decides for as many agents as `observations` holds. Every array has the first agent's values,
+// then the second's, and so on, and may be NULL with a length of 0 if the policy has no use for
+// it. `masks` is not 0 where a choice is allowed; a length of 0 allows all. `memory` is read and
+// then written: zero an agent's part when its episode starts. Any thread.
+LsmStatus lsm_policy_act(LsmPolicy policy,
+                         const float *observations,
+                         uint64_t observations_length,
+                         const uint8_t *masks,
+                         uint64_t masks_length,
+                         float *memory,
+                         uint64_t memory_length,
+                         uint32_t *discrete,
+                         uint64_t discrete_capacity,
+                         float *continuous,
+                         uint64_t continuous_capacity);
+
+// Frees a policy. Any thread.
+LsmStatus lsm_policy_free(LsmPolicy policy);
+
+// Makes a new problem whose host metrics `callback` computes. It and `user` must stay valid while
+// this problem, or any generator or job made from it, lives. Any thread.
+LsmStatus lsm_problem_with_host(LsmProblem source,
+                                LsmMetricCallback callback,
+                                void *user,
+                                LsmProblem *problem);
+
+// The same for a generator, such as one loaded from a model. Any thread.
+LsmStatus lsm_generator_with_host(LsmGenerator source,
+                                  LsmMetricCallback callback,
+                                  void *user,
+                                  LsmGenerator *generator);
+
+// Fills options with their defaults. Any thread.
+LsmStatus lsm_scene_options_init(LsmSceneOptions *options, uint32_t options_size);
+
+// Starts a scene from its JSON description (see docs/scenes.md). `options` may be NULL. With a
+// `folder`, the checkpoint, each role's best model and statistics are kept there; with NULL, no
+// file is touched. Any thread.
+LsmStatus lsm_scene_open(const void *description,
+                         uint64_t length,
+                         const LsmSceneOptions *options,
+                         const char *folder,
+                         LsmScene *scene);
+
+// Finds a role by its name. Any thread.
+LsmStatus lsm_scene_find_role(LsmScene scene,
+                              const char *name,
+                              LsmRoleInfo *info,
+                              uint32_t info_size);
+
+// Asks what `count` agents do. One that is new, or whose episode is over, starts an episode.
+// `masks` is not 0 where a choice is allowed; NULL and 0 allow all. `continuous` gets values from
+// -1 to 1. An output that the role lacks may be NULL. `tickets` is NULL, or gets `count` numbers
+// by which the decisions can be credited later. Any thread.
+LsmStatus lsm_scene_decide(LsmScene scene,
+                           uint32_t role,
+                           const uint64_t *agents,
+                           uint32_t count,
+                           const float *observations,
+                           uint64_t observations_length,
+                           const uint8_t *masks,
+                           uint64_t masks_length,
+                           uint32_t *discrete,
+                           uint64_t discrete_capacity,
+                           float *continuous,
+                           uint64_t continuous_capacity,
+                           uint64_t *tickets);
+
+// Adds a reward for each of `count` agents: to the decision with that ticket or, if the ticket is
+// 0 or `tickets` is NULL, to its latest. Any thread.
+LsmStatus lsm_scene_reward(LsmScene scene,
+                           uint32_t role,
+                           const uint64_t *agents,
+                           uint32_t count,
+                           const float *rewards,
+                           const uint64_t *tickets);
+
+// Ends episodes in which nothing more can be earned. An agent with none under way is passed over.
+// Any thread.
+LsmStatus lsm_scene_end_episodes(LsmScene scene,
+                                 uint32_t role,
+                                 const uint64_t *agents,
+                                 uint32_t count);
+
+// Stops episodes that could have gone on, as at a time limit. What they would have earned is
+// estimated from `observations`, or with NULL and 0, from each agent's last. Any thread.
+LsmStatus lsm_scene_interrupt_episodes(LsmScene scene,
+                                       uint32_t role,
+                                       const uint64_t *agents,
+                                       uint32_t count,
+                                       const float *observations,
+                                       uint64_t observations_length);
+
+// Forgets agents that have left for good. Their decisions are still learnt from. Any thread.
+LsmStatus lsm_scene_remove_agents(LsmScene scene,
+                                  uint32_t role,
+                                  const uint64_t *agents,
+                                  uint32_t count);
+
+// Sets a role to one of `LSM_LEARNING_*`, from now on. Any thread.
+LsmStatus lsm_scene_set_learning(LsmScene scene, uint32_t role, uint32_t learning);
+
+// Reports on a role without waiting. A file that could not be written is reported here, once for
+// each try, as `LSM_ERROR_IO`; learning goes on. Any thread.
+LsmStatus lsm_scene_poll(LsmScene scene,
+                         uint32_t role,
+                         LsmRoleStatistics *statistics,
+                         uint32_t statistics_size);
+
+// Writes a role's model file, for `lsm_policy_load`: the latest or, if `best` is not 0, the one
+// with the highest mean return so far. Any thread.
+LsmStatus lsm_scene_export(LsmScene scene,
+                           uint32_t role,
+                           uint32_t best,
+                           uint8_t *bytes,
+                           uint64_t capacity,
+                           uint64_t *needed);
+
+// Waits for updates under way, then writes the checkpoint and each role's best model to the
+// scene's folder. That also happens every 30 seconds, and on freeing. Any thread.
+LsmStatus lsm_scene_save(LsmScene scene);
+
+// Saves a scene if it has a folder, waits for its threads, and frees it. If saving fails it is
+// still freed, and the error is returned. Any thread.
+LsmStatus lsm_scene_free(LsmScene scene);
 
 #ifdef __cplusplus
 }  // extern "C"

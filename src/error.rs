@@ -12,16 +12,21 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub enum ErrorKind {
     /// An option or argument is out of range.
     Argument,
-    /// A problem file is malformed.
+    /// A problem file or a scene's description is malformed.
     Problem,
     /// A level is malformed, or does not fit its problem.
     Level,
-    /// A model file is damaged, or is no generator.
+    /// A model file is damaged, or cannot be run.
     Model,
+    /// An ONNX file was loaded as a generator, but is none. It may load as a
+    /// [`Policy`](crate::Policy).
+    NotAGenerator,
     /// A checkpoint is damaged, or belongs to another run.
     Checkpoint,
     /// The operating system refused a file or a thread.
     Io,
+    /// ONNX Runtime, or the backend asked of it, is missing or has failed.
+    Runtime,
     /// A fault in the library.
     Internal,
 }
@@ -44,6 +49,10 @@ impl Error {
 
     pub(crate) fn model(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Model, message)
+    }
+
+    pub(crate) fn runtime(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Runtime, message)
     }
 
     /// What a caught panic becomes.

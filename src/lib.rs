@@ -19,11 +19,15 @@ mod ffi;
 mod files;
 mod games;
 mod generate;
+mod json;
 mod learn;
 mod level;
 mod model;
 mod nn;
 mod random;
+#[cfg(feature = "train")]
+mod scene;
+mod text;
 #[cfg(feature = "train")]
 mod train;
 
@@ -33,5 +37,9 @@ pub use level::evaluation::{Evaluation, GoalReport, MetricReport, MetricStatus};
 pub use level::grid::Level;
 pub use level::problem::Problem;
 pub use level::tiles::Tile;
+pub use model::policy::{Actions, Observation, Policy, PolicyInfo, PolicyOptions, Tool};
+pub use model::runtime::{Backend, RuntimeOptions};
+#[cfg(feature = "train")]
+pub use scene::{Decisions, Resume, RoleStatistics, Scene, SceneOptions};
 #[cfg(feature = "train")]
 pub use train::{Budget, Progress, TrainOptions, Training};

@@ -5,8 +5,19 @@ use std::fs;
 use regex::Regex;
 
 /// The modules of `src/ffi` that export something, in the header's order.
-const MODULES: [&str; 7] =
-    ["mod", "status", "problem", "evaluation", "generator", "animation", "training"];
+const MODULES: [&str; 11] = [
+    "mod",
+    "status",
+    "problem",
+    "evaluation",
+    "generator",
+    "animation",
+    "training",
+    "runtime",
+    "policy",
+    "host",
+    "scene",
+];
 
 fn header() -> String {
     let source = MODULES.map(|module| fs::read_to_string(format!("src/ffi/{module}.rs")).unwrap());

@@ -26,9 +26,18 @@ pub enum Command {
     /// Train a generator for a problem
     #[command(after_help = footer())]
     Train(Train),
-    /// Describe a model: its problem, its network and its training
+    /// Describe a generator, or a policy from ML-Agents, godot_rl or Stable-Baselines3
     #[command(after_help = footer())]
     Inspect(Inspect),
+    /// List the backends that can run a model here
+    Backends(Library),
+}
+
+#[derive(Args)]
+pub struct Library {
+    /// ONNX Runtime's library or its folder [default: ORT_DYLIB_PATH, or beside this command]
+    #[arg(long, value_name = "PATH")]
+    pub ort_library: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -54,6 +63,14 @@ pub struct Generate {
     /// Write to this file, not to standard output
     #[arg(long, value_name = "PATH")]
     pub out: Option<PathBuf>,
+    /// What runs the model: builtin, cpu, cuda, tensorrt, directml, coreml or webgpu
+    #[arg(long, default_value = "builtin")]
+    pub backend: levelsmith::Backend,
+    /// If that backend is unavailable, use cpu, or else builtin
+    #[arg(long)]
+    pub fallback: bool,
+    #[command(flatten)]
+    pub library: Library,
     /// The most work for one level, in millions of cells visited
     #[arg(long, value_name = "N", default_value_t = levelsmith::GenerateOptions::default().effort)]
     pub effort: u32,

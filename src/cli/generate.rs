@@ -3,19 +3,29 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use levelsmith::{GenerateOptions, Generated, Generator};
+use levelsmith::{GenerateOptions, Generated, Generator, RuntimeOptions};
 
 use crate::arguments::{Generate, LevelFormat};
 use crate::picture::Sheet;
 use crate::{Ending, Result, files, source, tell, terminal};
 
 /// Levels made before they are written, which bounds a long run's memory.
-const LEVELS_AT_ONCE: u64 = 256;
+const LEVELS_AT_ONCE: u64 = 1024;
 /// Levels whose missed goals are spelt out.
 const MOST_EXPLAINED: u64 = 10;
 
 pub fn run(arguments: &Generate) -> Result<Ending> {
-    let generator = source::open(&arguments.source)?;
+    let mut runtime = RuntimeOptions::default();
+    (runtime.backend, runtime.fallback) = (arguments.backend, arguments.fallback);
+    (runtime.library, runtime.threads) = (arguments.library.ort_library.clone(), arguments.threads);
+    let generator = source::open(&arguments.source)?.with_runtime(&runtime)?;
+    if generator.backend() != runtime.backend {
+        tell(format_args!(
+            "note: {} is unavailable; using {}.",
+            runtime.backend.name(),
+            generator.backend().name()
+        ));
+    }
     let mut options = GenerateOptions::default();
     (options.raw, options.size) = (arguments.raw, arguments.size);
     (options.effort, options.threads) = (arguments.effort, arguments.threads);

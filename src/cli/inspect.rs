@@ -2,30 +2,75 @@
 
 use std::io::{self, Write};
 
+use levelsmith::{ErrorKind, PolicyInfo, Tool};
 use serde_json::Value;
 
 use crate::arguments::{Inspect, ReportFormat};
 use crate::{Ending, Result, source};
 
 pub fn run(arguments: &Inspect) -> Result<Ending> {
-    let generator = source::open(&arguments.source)?;
-    let mut out = io::stdout().lock();
-    if arguments.problem {
-        write!(out, "{}", generator.problem().source())?;
-    } else if arguments.format == ReportFormat::Jsonl {
-        writeln!(out, "{}", generator.describe())?;
+    let (path, mut out) = (&arguments.source, io::stdout().lock());
+    let (description, lines): (String, fn(&Value) -> Lines) = match source::open(path) {
+        Ok(generator) if arguments.problem => {
+            write!(out, "{}", generator.problem().source())?;
+            return Ok(Ending::Done);
+        }
+        Ok(generator) => (generator.describe(), generator_lines),
+        Err(error) if is_no_generator(&*error) && !arguments.problem => {
+            let policy =
+                PolicyInfo::from_bytes(source::read(path)?).map_err(|error| error.in_file(path))?;
+            (policy.to_json(), policy_lines)
+        }
+        Err(error) => return Err(error),
+    };
+    if arguments.format == ReportFormat::Jsonl {
+        writeln!(out, "{description}")?;
     } else {
-        for (label, text) in lines(&serde_json::from_str(&generator.describe())?) {
+        for (label, text) in lines(&serde_json::from_str(&description)?) {
             writeln!(out, "{label:9} {text}")?;
         }
     }
     Ok(Ending::Done)
 }
 
-fn lines(about: &Value) -> Vec<(&'static str, String)> {
-    let list = |items: &Value, word: fn(&Value) -> String, separator: &str| {
-        items.as_array().into_iter().flatten().map(word).collect::<Vec<_>>().join(separator)
+fn is_no_generator(error: &(dyn std::error::Error + 'static)) -> bool {
+    error
+        .downcast_ref::<levelsmith::Error>()
+        .is_some_and(|error| error.kind() == ErrorKind::NotAGenerator)
+}
+
+/// Labels and their texts.
+type Lines = Vec<(&'static str, String)>;
+
+fn list(items: &Value, word: fn(&Value) -> String, separator: &str) -> String {
+    items.as_array().into_iter().flatten().map(word).collect::<Vec<_>>().join(separator)
+}
+
+fn policy_lines(about: &Value) -> Lines {
+    let input = |input: &Value| {
+        format!("{} [{}]", plain(&input["name"]), list(&input["shape"], plain, "x"))
     };
+    let branches =
+        list(&about["branches"], |size| if size == 0 { "?".to_owned() } else { plain(size) }, ", ");
+    let masks = if about["takes_masks"] == true { ", with masks" } else { "" };
+    let discrete =
+        (!branches.is_empty()).then(|| format!("discrete branches of {branches}{masks}"));
+    let continuous =
+        (about["continuous"] != 0).then(|| format!("{} continuous", about["continuous"]));
+    let mut actions = discrete.into_iter().chain(continuous).collect::<Vec<_>>().join("; ");
+    if about["tool"] == Tool::GodotRl.name() {
+        actions += ", or the logits of discrete branches; the file does not say which";
+    }
+    let inputs = list(&about["observations"], input, ", ");
+    vec![
+        ("tool", plain(&about["tool"])),
+        ("inputs", inputs),
+        ("actions", actions),
+        ("memory", plain(&about["memory"])),
+    ]
+}
+
+fn generator_lines(about: &Value) -> Lines {
     let tile = |tile: &Value| format!("{} {}", plain(&tile["symbol"]), plain(&tile["name"]));
     let mut lines = vec![
         (

@@ -1,6 +1,7 @@
 //! The `levelsmith` command: arguments, progress and pictures around the library.
 
 mod arguments;
+mod backends;
 mod evaluate;
 #[path = "../files.rs"]
 mod files;
@@ -33,6 +34,7 @@ fn main() -> ExitCode {
         Command::Evaluate(arguments) => evaluate::run(&arguments),
         Command::Train(arguments) => train::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
+        Command::Backends(library) => backends::run(&library),
     };
     let ending = ending.unwrap_or_else(|error| {
         // A reader such as `head` has taken all that it wants.

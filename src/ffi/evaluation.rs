@@ -18,6 +18,8 @@ pub const LSM_METRIC_UNREACHABLE: u32 = 2;
 pub const LSM_METRIC_UNSOLVABLE: u32 = 3;
 /// The solver gave up; the puzzle may have a solution.
 pub const LSM_METRIC_OVER_BUDGET: u32 = 4;
+/// The host computes the metric, and gave no number.
+pub const LSM_METRIC_UNANSWERED: u32 = 5;
 
 /// Every metric and goal of one level.
 #[repr(C)]
@@ -127,6 +129,7 @@ pub extern "C" fn lsm_evaluation_get_metric(
                 MetricStatus::Unreachable => LSM_METRIC_UNREACHABLE,
                 MetricStatus::Unsolvable => LSM_METRIC_UNSOLVABLE,
                 MetricStatus::OverBudget => LSM_METRIC_OVER_BUDGET,
+                MetricStatus::Unanswered => LSM_METRIC_UNANSWERED,
             },
             is_path: found.is_path.into(),
         };

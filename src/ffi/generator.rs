@@ -16,7 +16,7 @@ pub const LSM_ORIGIN_REPAIR: u32 = 1;
 pub const LSM_ORIGIN_SEARCH: u32 = 2;
 
 /// Levels made before they are copied out, which bounds a large batch's memory.
-const LEVELS_AT_ONCE: u32 = 256;
+const LEVELS_AT_ONCE: u32 = 1024;
 
 /// Makes levels for one problem. Any number of threads may use one at once.
 #[repr(C)]
@@ -57,7 +57,8 @@ impl LsmGenerateOptions {
             raw: given.raw != 0,
             size: Some((side(given.width, problem.width()), side(given.height, problem.height()))),
             effort: given.effort,
-            threads: given.threads as usize,
+            // The host's callback must stay on the host's thread.
+            threads: if problem.host.is_some() { 1 } else { given.threads as usize },
         })
     }
 }

@@ -79,7 +79,10 @@ pub fn free_all() {
     let objects = std::mem::take(&mut TABLE.lock().objects);
     // Another thread may still hold a job, and then dropping ours would not stop it.
     #[cfg(feature = "train")]
-    for job in objects.values().filter_map(|object| object.downcast_ref::<crate::Training>()) {
+    for job in objects
+        .values()
+        .filter_map(|object| object.downcast_ref::<crate::train::mailbox::HostedTraining>())
+    {
         job.stop();
     }
     drop(objects);

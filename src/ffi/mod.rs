@@ -8,8 +8,12 @@ mod animation;
 mod evaluation;
 mod generator;
 mod handles;
+mod host;
 mod pointers;
+mod policy;
 mod problem;
+mod runtime;
+mod scene;
 mod status;
 mod training;
 

@@ -12,6 +12,7 @@ use super::status::{Call, Failure, LSM_ERROR_ARGUMENT, LSM_ERROR_BUFFER};
 
 /// No struct will grow past this, so a larger size is a mistake.
 const LARGEST_STRUCT: usize = 4096;
+const LONGEST_ARRAY: u64 = 1 << 28;
 
 /// Something to read.
 #[repr(transparent)]
@@ -72,8 +73,35 @@ impl<T> In<T> {
     }
 }
 
-impl In<c_char> {
+impl<T: Plain + Copy + Default> In<T> {
     #[cfg(feature = "train")]
+    pub fn is_null(&self) -> bool {
+        self.0.is_null()
+    }
+
+    /// Replaces `values` with `count` of the caller's.
+    pub fn copy_to(&self, count: u64, name: &str, values: &mut Vec<T>) -> Call {
+        if count > LONGEST_ARRAY {
+            return Err(bad_argument(format!(
+                "the length of `{name}` is {count}. Was a negative number passed?"
+            )));
+        }
+        let bytes = self.bytes(count * size_of::<T>() as u64, name)?;
+        values.resize(count as usize, T::default());
+        // SAFETY: `values` is as long as `bytes`, and any bytes make a valid `T`.
+        unsafe {
+            ptr::copy_nonoverlapping(bytes.as_ptr(), values.as_mut_ptr().cast(), bytes.len())
+        };
+        Ok(())
+    }
+
+    pub fn copied(&self, count: u64, name: &str) -> Call<Vec<T>> {
+        let mut values = Vec::new();
+        self.copy_to(count, name, &mut values).map(|()| values)
+    }
+}
+
+impl In<c_char> {
     pub fn optional_text(&self, name: &str) -> Call<Option<&str>> {
         (!self.0.is_null()).then(|| self.text(name)).transpose()
     }
@@ -132,8 +160,16 @@ impl<T: Copy> Buffer<T> {
         self.0.is_null()
     }
 
-    /// Checks that `length` values fit.
+    /// For a buffer that the header says is read before it is written.
+    pub fn as_input(self) -> In<T> {
+        In(self.0)
+    }
+
+    /// Checks that `length` values fit. Nothing at all fits even a null buffer.
     pub fn reserve(self, length: u64, capacity: u64, name: &str) -> Call<Room<T>> {
+        if length == 0 {
+            return Ok(Room { next: ptr::dangling_mut(), left: 0 });
+        }
         not_null(self.0, name)?;
         if length > capacity {
             let message = format!(

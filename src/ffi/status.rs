@@ -20,7 +20,7 @@ pub const LSM_ERROR_ARGUMENT: LsmStatus = -1;
 pub const LSM_ERROR_HANDLE: LsmStatus = -2;
 /// A buffer is too short. The size needed is written where the function has a place for it.
 pub const LSM_ERROR_BUFFER: LsmStatus = -3;
-/// A malformed problem.
+/// A malformed problem, or scene description.
 pub const LSM_ERROR_PROBLEM: LsmStatus = -4;
 /// A malformed level.
 pub const LSM_ERROR_LEVEL: LsmStatus = -5;
@@ -34,6 +34,8 @@ pub const LSM_ERROR_IO: LsmStatus = -8;
 pub const LSM_ERROR_UNAVAILABLE: LsmStatus = -9;
 /// A fault in the library. Please report it.
 pub const LSM_ERROR_INTERNAL: LsmStatus = -10;
+/// ONNX Runtime, or the backend asked of it, is missing or has failed.
+pub const LSM_ERROR_RUNTIME: LsmStatus = -11;
 
 /// A buffer of this many bytes holds any message from `lsm_last_error`.
 pub const LSM_MESSAGE_CAPACITY: usize = 1024;
@@ -49,9 +51,10 @@ impl From<Error> for Failure {
             ErrorKind::Argument => LSM_ERROR_ARGUMENT,
             ErrorKind::Problem => LSM_ERROR_PROBLEM,
             ErrorKind::Level => LSM_ERROR_LEVEL,
-            ErrorKind::Model => LSM_ERROR_MODEL,
+            ErrorKind::Model | ErrorKind::NotAGenerator => LSM_ERROR_MODEL,
             ErrorKind::Checkpoint => LSM_ERROR_CHECKPOINT,
             ErrorKind::Io => LSM_ERROR_IO,
+            ErrorKind::Runtime => LSM_ERROR_RUNTIME,
             ErrorKind::Internal => LSM_ERROR_INTERNAL,
         };
         Self(status, error.to_string())
@@ -105,3 +108,19 @@ pub extern "C" fn lsm_last_error(
     LAST_ERROR.set(bytes);
     status
 }
+
+/// [`guard`], for a call that a build without the trainer must refuse.
+macro_rules! with_trainer {
+    ($call:block) => {
+        $crate::ffi::status::guard(|| {
+            #[cfg(feature = "train")]
+            return $call;
+            #[cfg(not(feature = "train"))]
+            Err($crate::ffi::status::Failure(
+                $crate::ffi::status::LSM_ERROR_UNAVAILABLE,
+                "this build only generates. Use one with the `train` feature.".into(),
+            ))
+        })
+    };
+}
+pub(super) use with_trainer;

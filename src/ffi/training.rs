@@ -8,9 +8,9 @@ use super::generator::LsmGenerator;
 use super::handles::{Handle, handle};
 use super::pointers::{Buffer, In, Out, bad_argument, growable};
 use super::problem::LsmProblem;
-use super::status::{Call, Failure, LSM_ERROR_UNAVAILABLE, LsmStatus, guard};
+use super::status::{Call, Failure, LSM_ERROR_UNAVAILABLE, LsmStatus, guard, with_trainer};
 #[cfg(feature = "train")]
-use crate::{Budget, TrainOptions, Training};
+use crate::{Budget, TrainOptions, train::mailbox::HostedTraining};
 
 /// A job that trains a generator on its own threads.
 #[repr(C)]
@@ -19,7 +19,7 @@ pub struct LsmTraining {
     pub id: u64,
 }
 #[cfg(feature = "train")]
-handle!(LsmTraining, "training", Training);
+handle!(LsmTraining, "training", HostedTraining);
 
 /// Fill with `lsm_train_options_init`, then change what you need.
 #[repr(C)]
@@ -83,20 +83,6 @@ growable!(LsmProgress {
     explained_variance
 });
 
-macro_rules! with_trainer {
-    ($call:block) => {
-        guard(|| {
-            #[cfg(feature = "train")]
-            return $call;
-            #[cfg(not(feature = "train"))]
-            Err(Failure(
-                LSM_ERROR_UNAVAILABLE,
-                "this build only generates. Use one with the `train` feature.".into(),
-            ))
-        })
-    };
-}
-
 #[cfg(feature = "train")]
 fn read_options(options: In<LsmTrainOptions>, path: Option<&str>) -> Call<TrainOptions> {
     let given = options.options(LsmTrainOptions::default())?;
@@ -140,12 +126,13 @@ pub extern "C" fn lsm_training_start(
 ) -> LsmStatus {
     with_trainer!({
         let options = read_options(options, model_path.optional_text("model_path")?)?;
-        Handle::issue(training, || Ok(Training::start(&*problem.get()?, &options)?))
+        Handle::issue(training, || Ok(HostedTraining::start(&*problem.get()?, &options)?))
     })
 }
 
 /// Reports on a job without waiting. If the job has failed, this still writes `progress`, and
-/// returns the job's error. Any thread.
+/// returns the job's error. If the problem has a host callback, this is where it is called, for up
+/// to 4 ms, and the job waits between polls. Any thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_training_poll(
     training: LsmTraining,
@@ -153,7 +140,9 @@ pub extern "C" fn lsm_training_poll(
     progress_size: u32,
 ) -> LsmStatus {
     with_trainer!({
-        let job = training.get()?;
+        let hosted = training.get()?;
+        hosted.serve();
+        let job = &hosted.job;
         // In this order, so that a finished job's figures are its last.
         let (is_finished, now) = (job.is_finished(), job.progress());
         let value = LsmProgress {
@@ -182,7 +171,7 @@ pub extern "C" fn lsm_training_poll(
 /// Asks a job to save and stop, and returns at once. Poll until it has finished. Any thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_training_cancel(training: LsmTraining) -> LsmStatus {
-    with_trainer!({ training.get().map(|job| job.cancel()) })
+    with_trainer!({ training.get().map(|hosted| hosted.cancel()) })
 }
 
 /// Makes a generator from the best policy so far, while the job runs or after.

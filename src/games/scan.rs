@@ -8,6 +8,7 @@ use crate::level::draft::Draft;
 use crate::level::grid::Size;
 use crate::level::problem::Problem;
 use crate::level::tiles::TileSet;
+use crate::nn::actions::ActionSpace;
 use crate::nn::inputs::{InputShape, RowWriter};
 use crate::random::Random;
 
@@ -60,7 +61,7 @@ impl Scan {
             most_set: 2 * self.window.cells() + self.kinds,
             numbers: 3 * self.landmarks.len(),
         };
-        Spaces { observation, actions: 1 + self.kinds }
+        Spaces { observation, actions: ActionSpace::one_of(1 + self.kinds) }
     }
 
     pub fn start(&mut self, draft: &mut Draft, random: &mut Random) -> Cursor {

@@ -10,6 +10,7 @@ use crate::level::draft::Draft;
 use crate::level::grid::DIRECTIONS;
 use crate::level::problem::SnakeTiles;
 use crate::level::tiles::TileSet;
+use crate::nn::actions::ActionSpace;
 use crate::nn::inputs::{InputShape, RowWriter};
 use crate::random::Random;
 
@@ -40,7 +41,7 @@ impl Snake {
     pub fn spaces(&self) -> Spaces {
         let (flags, most_set) = (self.window.flags(), self.window.cells());
         let observation = InputShape { flags, most_set, numbers: 3 + 2 * RAYS.len() };
-        Spaces { observation, actions: TURNS.len() }
+        Spaces { observation, actions: ActionSpace::one_of(TURNS.len()) }
     }
 
     pub fn start(&self, draft: &mut Draft, random: &mut Random) -> Cursor {

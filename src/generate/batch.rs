@@ -1,9 +1,10 @@
-//! Many levels at once, on several threads.
+//! Many levels at once.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use super::{GenerateOptions, Generated, Generator};
+use super::job::Job;
+use super::{GenerateOptions, Generated, Generator, lockstep};
 use crate::error::{Error, Result};
 
 /// The most threads that one call starts.
@@ -23,7 +24,27 @@ impl Generator {
         count: usize,
         options: &GenerateOptions,
     ) -> Result<Vec<Generated>> {
-        self.request(options)?;
+        let problem = self.request(options)?;
+        let mut levels = if let (Some(policy), Some(session)) = (&self.policy, &self.session) {
+            let job = |index| {
+                Job::new(policy, &problem, first_seed.wrapping_add(index as u64), options, None)
+            };
+            let levels = lockstep::run(session, &policy.model.network, (0..count).map(job))?;
+            levels.into_iter().map(|(level, _)| level).collect()
+        } else {
+            self.on_threads(first_seed, count, options)?
+        };
+        levels.sort_by_key(|level| level.seed.wrapping_sub(first_seed));
+        Ok(levels)
+    }
+
+    /// The levels in any order.
+    fn on_threads(
+        &self,
+        first_seed: u64,
+        count: usize,
+        options: &GenerateOptions,
+    ) -> Result<Vec<Generated>> {
         let next = AtomicUsize::new(0);
         let work = || -> Result<Vec<Generated>> {
             let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
@@ -32,7 +53,10 @@ impl Generator {
             indices.take_while(|&index| index < count).map(level).collect()
         };
         let threads = if count > 1 { thread_count(options.threads).min(count) } else { 1 };
-        let mut levels = thread::scope(|scope| {
+        if threads == 1 {
+            return work();
+        }
+        thread::scope(|scope| {
             // Where the system refuses a thread, the others do its share.
             let helper = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
             let helpers: Vec<_> = (1..threads).filter_map(helper).collect();
@@ -41,8 +65,6 @@ impl Generator {
                 levels.extend(helper.join().map_err(|panic| Error::from_panic(&*panic))??);
             }
             Ok(levels)
-        })?;
-        levels.sort_by_key(|level| level.seed.wrapping_sub(first_seed));
-        Ok(levels)
+        })
     }
 }

@@ -3,6 +3,8 @@
 mod animation;
 mod batch;
 mod builtin;
+pub(crate) mod job;
+mod lockstep;
 mod nearest;
 pub(crate) mod policy;
 mod search;
@@ -15,16 +17,15 @@ use crate::error::{Error, Result, quoted};
 use crate::level::draft::{Draft, History};
 use crate::level::grid::Level;
 use crate::level::problem::Problem;
+use crate::model::runtime::{Backend, RuntimeOptions, Session};
 use crate::random::Random;
 pub use animation::{Animation, Edit};
 #[cfg(feature = "train")]
 pub(crate) use batch::thread_count;
 pub use builtin::builtin_names;
+use job::Job;
 use nearest::Nearest;
-use policy::Policy;
-
-/// Attempts by the policy before search repairs the nearest of them.
-const MAX_ATTEMPTS: u32 = 8;
+use policy::TilePolicy;
 
 /// How to generate. Start from `GenerateOptions::default()`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,6 +45,12 @@ pub struct GenerateOptions {
 impl Default for GenerateOptions {
     fn default() -> Self {
         Self { raw: false, size: None, effort: 300, threads: 0 }
+    }
+}
+
+impl GenerateOptions {
+    fn budget(&self) -> u64 {
+        u64::from(self.effort) * 1_000_000
     }
 }
 
@@ -86,23 +93,62 @@ impl Generated {
 #[derive(Clone, Debug)]
 pub struct Generator {
     problem: Problem,
-    policy: Option<Arc<Policy>>,
+    policy: Option<Arc<TilePolicy>>,
+    /// `None` on the built-in runtime.
+    session: Option<Arc<Session>>,
 }
 
 impl Generator {
     /// Loads a model file.
     pub fn from_bytes(model: impl AsRef<[u8]>) -> Result<Self> {
-        let (problem, policy) = Policy::from_bytes(model.as_ref())?;
+        let (problem, policy) = TilePolicy::from_bytes(model.as_ref())?;
         Ok(Self::trained(&problem, policy))
     }
 
-    pub(crate) fn trained(problem: &Problem, policy: Policy) -> Self {
-        Self { problem: problem.clone(), policy: Some(Arc::new(policy)) }
+    pub(crate) fn trained(problem: &Problem, policy: TilePolicy) -> Self {
+        Self { problem: problem.clone(), policy: Some(Arc::new(policy)), session: None }
     }
 
     /// A generator that needs no training: it searches for each level.
     pub fn search(problem: &Problem) -> Self {
-        Self { problem: problem.clone(), policy: None }
+        Self { problem: problem.clone(), policy: None, session: None }
+    }
+
+    /// The same generator on another backend.
+    ///
+    /// On ONNX Runtime a batch advances together on the calling thread. Its arithmetic differs in
+    /// the last bits, so now and then a seed gives another level than it does built in.
+    pub fn with_runtime(&self, runtime: &RuntimeOptions) -> Result<Self> {
+        let session = match self.to_bytes() {
+            Some(model) => runtime.open(&model, true)?,
+            None if runtime.backend == Backend::Builtin || runtime.fallback => None,
+            None => {
+                let name = quoted(self.problem.name());
+                return Err(Error::argument(format!(
+                    "{name} has no model for a backend to run. Train one, or use builtin."
+                )));
+            }
+        };
+        Ok(Self { session: session.map(Arc::new), ..self.clone() })
+    }
+
+    /// The same generator, with its host metrics computed as by [`Problem::with_host`].
+    #[must_use]
+    pub fn with_host(
+        &self,
+        measure: impl Fn(&str, &Level) -> Option<f64> + Send + Sync + 'static,
+    ) -> Self {
+        self.with_problem(self.problem.with_host(measure))
+    }
+
+    /// `problem` must differ from the generator's own only in its host.
+    pub(crate) fn with_problem(&self, problem: Problem) -> Self {
+        Self { problem, ..self.clone() }
+    }
+
+    /// The backend in use, which after a fallback is not the one that was asked for.
+    pub fn backend(&self) -> Backend {
+        self.session.as_ref().map_or(Backend::Builtin, |session| session.backend())
     }
 
     /// The problem that it makes levels for.
@@ -130,6 +176,7 @@ impl Generator {
             "height": problem.height(),
             "tiles": tiles.collect::<Vec<_>>(),
             "goals": goals.collect::<serde_json::Map<_, _>>(),
+            "backend": self.backend().name(),
             "model": self.policy.as_ref().map(|policy| policy.describe()),
         });
         description.to_string()
@@ -148,6 +195,7 @@ impl Generator {
                 quoted(self.problem.name())
             )));
         }
+        self.problem.require_host()?;
         if options.effort == 0 {
             return Err(Error::argument("the effort is 0. Give at least 1."));
         }
@@ -161,31 +209,20 @@ impl Generator {
         options: &GenerateOptions,
         history: Option<History>,
     ) -> Result<(Generated, Option<History>)> {
-        let (problem, budget) = (self.request(options)?, u64::from(options.effort) * 1_000_000);
-        let (mut random, mut nearest) = (Random::new(seed), Nearest::new(seed, &problem));
+        let problem = self.request(options)?;
         let Some(policy) = &self.policy else {
-            let mut draft = Draft::new(&problem);
+            let (mut draft, mut nearest) = (Draft::new(&problem), Nearest::new(seed, &problem));
             draft.history = history;
-            search::run(&mut draft, &mut nearest, &mut random, budget);
+            search::run(&mut draft, &mut nearest, &mut Random::new(seed), options.budget());
             return Ok(nearest.finish(0));
         };
-        let mut player = policy.player(&problem)?;
-        player.game.draft.history = history;
-        // The first attempt is the same whether raw or not; retries leave half the work for repair.
-        let limit = budget / 2;
-        let mut attempts = 0;
-        loop {
-            player.attempt(&mut random, |work| work < limit);
-            nearest.consider(&player.game.draft, Origin::Policy);
-            attempts += 1;
-            if options.raw || nearest.is_valid() {
-                break;
-            }
-            if attempts == MAX_ATTEMPTS || player.game.draft.meter.work >= limit {
-                search::run(&mut player.game.draft, &mut nearest, &mut random, budget);
-                break;
-            }
+        let mut job = Job::new(policy, &problem, seed, options, history)?;
+        if let Some(session) = &self.session {
+            return Ok(
+                lockstep::run(session, &policy.model.network, [Ok(job)].into_iter())?.remove(0)
+            );
         }
-        Ok(nearest.finish(attempts))
+        while job.decide() {}
+        Ok(job.finish())
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::games::{Layout, TileGame};
 use crate::learn::game::{Game, Outcome};
 use crate::level::problem::Problem;
@@ -18,13 +18,13 @@ const LAYOUT_KEY: &str = "layout";
 const TRAINING_KEY: &str = "training";
 
 #[derive(Debug)]
-pub struct Policy {
+pub struct TilePolicy {
     pub model: Model,
     layout: Layout,
     kernel: Kernel,
 }
 
-impl Policy {
+impl TilePolicy {
     /// `training` says how the network came about. It is only ever shown.
     #[cfg(feature = "train")]
     pub fn new(
@@ -39,11 +39,17 @@ impl Policy {
             (TRAINING_KEY, training.to_string()),
         ];
         let metadata = metadata.map(|(key, value)| (key.to_owned(), value)).into();
-        Self { model: Model { network, metadata }, layout, kernel: Kernel::detect() }
+        Self { model: Model { network, scaling: None, metadata }, layout, kernel: Kernel::detect() }
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<(Problem, Self)> {
         let model = Model::from_bytes(bytes)?;
+        if model.metadata.contains_key(model::ROLE_KEY) {
+            return Err(Error::new(
+                ErrorKind::NotAGenerator,
+                "this model plays a role in a scene. Load it as a policy.",
+            ));
+        }
         let problem = Problem::parse(model.entry(PROBLEM_KEY)?);
         let problem =
             problem.map_err(|error| Error::model(format!("in the model's problem, {error}")))?;
@@ -59,12 +65,15 @@ impl Policy {
         let network = &self.model.network;
         let fits = |game: &TileGame| {
             let spaces = game.spaces();
-            (spaces.observation.width(), spaces.actions) == (network.inputs(), network.outputs())
+            (spaces.observation.width(), spaces.actions.outputs())
+                == (network.inputs(), network.outputs())
+                && self.model.scaling.is_none()
         };
         let game = TileGame::new(problem, self.layout).filter(fits);
         let game = game.ok_or_else(|| model::damaged("its network does not fit its problem"))?;
         Ok(Player {
             policy: self,
+            logits: vec![0.0; network.outputs()],
             observation: Inputs::new(game.spaces().observation, 1),
             activations: network.activations(1),
             allowed: vec![true; network.outputs()],
@@ -89,10 +98,12 @@ impl Policy {
     }
 }
 
-/// The built-in runtime playing one game. It allocates nothing as it plays.
+/// A policy playing one game. It allocates nothing as it plays.
 pub struct Player<'a> {
-    policy: &'a Policy,
+    policy: &'a TilePolicy,
     pub game: TileGame,
+    /// For the last observation: from [`Player::think`], or from another runtime.
+    pub logits: Vec<f32>,
     observation: Inputs,
     activations: Activations,
     allowed: Vec<bool>,
@@ -100,20 +111,25 @@ pub struct Player<'a> {
 }
 
 impl Player<'_> {
-    /// Plays one episode, or as much of it as `go_on` allows given the work done so far. It
-    /// leaves the game's draft measured.
-    pub fn attempt(&mut self, random: &mut Random, go_on: impl Fn(u64) -> bool) {
-        self.game.reset(random);
-        while self.step(random) == Outcome::Continues && go_on(self.game.draft.meter.work) {}
-        self.game.draft.measure();
+    pub fn observe(&mut self) -> &Inputs {
+        self.observation.write(0, |writer| self.game.observe(writer, &mut self.allowed));
+        &self.observation
     }
 
-    fn step(&mut self, random: &mut Random) -> Outcome {
-        self.observation.write(0, |writer| self.game.observe(writer, &mut self.allowed));
-        let network = &self.policy.model.network;
-        let logits =
-            network.forward(self.policy.kernel, &self.observation, 0..1, &mut self.activations);
-        softmax(logits, &self.allowed, &mut self.probabilities);
+    /// Observes, and runs the built-in runtime.
+    pub fn think(&mut self) {
+        self.observe();
+        let (network, kernel) = (&self.policy.model.network, self.policy.kernel);
+        self.logits.copy_from_slice(network.forward(
+            kernel,
+            &self.observation,
+            0..1,
+            &mut self.activations,
+        ));
+    }
+
+    pub fn act(&mut self, random: &mut Random) -> Outcome {
+        softmax(&self.logits, &self.allowed, &mut self.probabilities);
         self.game.act(sample(&self.probabilities, random), random).1
     }
 }

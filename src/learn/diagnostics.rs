@@ -3,6 +3,7 @@
 use super::game::{Game, Outcome, Spaces};
 use super::ppo::{Ppo, Settings};
 use super::rollout::{GAMES, Rollout};
+use crate::nn::actions::ActionSpace;
 use crate::nn::categorical::softmax;
 use crate::nn::inputs::{InputShape, Inputs, RowWriter};
 use crate::nn::network::Network;
@@ -28,7 +29,7 @@ impl Tabular {
     fn learn(self, discount: f32, updates: usize) -> Ppo {
         let settings =
             Settings { hidden: vec![16], discount, learning_rate: 5e-3, ..Settings::default() };
-        let mut ppo = Ppo::new(self.spaces(), settings, Random::new(1));
+        let mut ppo = Ppo::new(&self.spaces(), settings, Random::new(1));
         let mut rollout = Rollout::new(&ppo, vec![self; GAMES], &mut Random::new(2));
         for update in 0..updates {
             rollout.collect(&ppo, &|| false).unwrap();
@@ -47,7 +48,7 @@ impl Tabular {
 
 impl Game for Tabular {
     fn spaces(&self) -> Spaces {
-        Spaces { observation: SHAPE, actions: 3 }
+        Spaces { observation: SHAPE, actions: ActionSpace::one_of(3) }
     }
 
     fn reset(&mut self, random: &mut Random) {

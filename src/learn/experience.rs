@@ -5,9 +5,6 @@ use crate::nn::inputs::Inputs;
 
 #[derive(Clone, Copy)]
 pub struct Decision {
-    pub action: u32,
-    /// Of the action, under the policy that chose it.
-    pub probability: f32,
     /// The critic's estimate before the action.
     pub value: f32,
     pub reward: f32,
@@ -19,8 +16,6 @@ pub struct Decision {
 
 impl Decision {
     pub const BLANK: Self = Self {
-        action: 0,
-        probability: 1.0,
         value: 0.0,
         reward: 0.0,
         outcome: Outcome::Continues,
@@ -39,25 +34,42 @@ pub struct Experience {
     pub observations: Inputs,
     pub decisions: Vec<Decision>,
     allowed: Vec<bool>,
-    actions: usize,
+    /// As `ActionSpace::draw` wrote them.
+    draws: Vec<f32>,
+    logits: usize,
+    draw_length: usize,
 }
 
 impl Experience {
-    pub fn new(spaces: Spaces, rows: usize) -> Self {
+    pub fn new(spaces: &Spaces, rows: usize) -> Self {
         Self {
             observations: Inputs::new(spaces.observation, rows),
             decisions: vec![Decision::BLANK; rows],
-            allowed: vec![true; rows * spaces.actions],
-            actions: spaces.actions,
+            allowed: vec![true; rows * spaces.actions.logits()],
+            draws: vec![0.0; rows * spaces.actions.draw_length()],
+            logits: spaces.actions.logits(),
+            draw_length: spaces.actions.draw_length(),
         }
     }
 
     pub fn allowed(&self, row: usize) -> &[bool] {
-        &self.allowed[row * self.actions..][..self.actions]
+        &self.allowed[row * self.logits..][..self.logits]
+    }
+
+    pub fn draw(&self, row: usize) -> &[f32] {
+        &self.draws[row * self.draw_length..][..self.draw_length]
+    }
+
+    /// A row's mask and draw.
+    pub fn action_mut(&mut self, row: usize) -> (&mut [bool], &mut [f32]) {
+        (
+            &mut self.allowed[row * self.logits..][..self.logits],
+            &mut self.draws[row * self.draw_length..][..self.draw_length],
+        )
     }
 
     pub fn observe(&mut self, row: usize, game: &mut impl super::game::Game) {
-        let allowed = &mut self.allowed[row * self.actions..][..self.actions];
+        let allowed = &mut self.allowed[row * self.logits..][..self.logits];
         self.observations.write(row, |writer| game.observe(writer, allowed));
     }
 }

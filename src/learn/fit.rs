@@ -12,7 +12,7 @@ use crate::nn::backward::{AddRows, Pass};
 use crate::nn::floats::Floats;
 use crate::nn::inputs::InputShape;
 use crate::nn::kernel::Kernel;
-use crate::nn::network::Network;
+use crate::nn::network::{Layer, Network};
 
 pub const PART_ROWS: usize = 128;
 
@@ -36,12 +36,21 @@ pub struct Fitter {
     pub network: Network,
     adam: Adam,
     kernel: Kernel,
+    /// How many of the last outputs are only their biases, the same for every observation.
+    constants: usize,
     transposed: Floats,
     parts: Vec<(Pass, Tally)>,
 }
 
 impl Fitter {
-    pub fn new(network: Network, shape: InputShape, batch: usize, kernel: Kernel) -> Self {
+    pub fn new(
+        mut network: Network,
+        constants: usize,
+        shape: InputShape,
+        batch: usize,
+        kernel: Kernel,
+    ) -> Self {
+        clear_weights(network.last_layer(), constants, &mut network.parameters);
         assert!(batch > 0 && batch.is_multiple_of(PART_ROWS));
         let part = |_| (Pass::new(&network, shape, PART_ROWS), Tally::default());
         Self {
@@ -50,6 +59,7 @@ impl Fitter {
             parts: (0..batch / PART_ROWS).map(part).collect(),
             network,
             kernel,
+            constants,
         }
     }
 
@@ -81,6 +91,7 @@ impl Fitter {
         for (pass, _) in others {
             self.kernel.run(AddRows { rows: &pass.gradient, sums: gradient });
         }
+        clear_weights(self.network.last_layer(), self.constants, gradient);
         self.adam.step(self.kernel, &mut self.network.parameters, gradient, rate);
     }
 
@@ -101,5 +112,12 @@ impl Fitter {
             self.network.parameters.copy_from_slice(&state.parameters);
             self.adam = state.adam;
         })
+    }
+}
+
+/// Zeroes the weights into a layer's last `outputs`.
+fn clear_weights(layer: Layer, outputs: usize, parameters: &mut [f32]) {
+    for row in parameters[layer.weights()].chunks_exact_mut(layer.outputs) {
+        row[layer.outputs - outputs..].fill(0.0);
     }
 }

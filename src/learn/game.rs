@@ -1,16 +1,17 @@
 //! What a learner needs of a game.
 
+use crate::nn::actions::ActionSpace;
 use crate::nn::inputs::{InputShape, RowWriter};
 use crate::random::Random;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Spaces {
     pub observation: InputShape,
-    pub actions: usize,
+    pub actions: ActionSpace,
 }
 
 /// Where an action left its episode.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Outcome {
     Continues,
     /// Nothing more can be earned.
@@ -19,6 +20,7 @@ pub enum Outcome {
     Interrupted,
 }
 
+/// A game that the library plays itself. Its action is one choice.
 pub trait Game: Send {
     fn spaces(&self) -> Spaces;
 

@@ -10,6 +10,10 @@ pub mod experience;
 mod fit;
 pub mod game;
 #[cfg(feature = "train")]
+mod objective;
+#[cfg(feature = "train")]
+pub mod pool;
+#[cfg(feature = "train")]
 pub mod ppo;
 #[cfg(feature = "train")]
 pub mod rollout;

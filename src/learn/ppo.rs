@@ -3,12 +3,16 @@
 use serde::{Deserialize, Serialize};
 
 use super::experience::{Decision, Experience};
-use super::fit::{Fitter, FitterState, PART_ROWS, Sample, Tally};
+use super::fit::{Fitter, FitterState, PART_ROWS, Sample};
 use super::game::Spaces;
-use crate::nn::categorical::softmax;
+use super::objective::Objective;
+use crate::nn::actions::ActionSpace;
 use crate::nn::kernel::Kernel;
 use crate::nn::network::Network;
 use crate::random::Random;
+
+/// A spread of a half covers -1 to 1 without most draws being clamped.
+const FIRST_LOG_SPREAD: f32 = -std::f32::consts::LN_2;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
@@ -57,7 +61,7 @@ impl Settings {
 }
 
 /// The health of one update.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Statistics {
     pub entropy: f32,
     /// An estimate of the Kullback-Leibler divergence from the policy that played.
@@ -77,6 +81,7 @@ pub struct PpoState {
 pub struct Ppo {
     pub settings: Settings,
     pub kernel: Kernel,
+    pub actions: ActionSpace,
     policy: Fitter,
     critic: Fitter,
     random: Random,
@@ -85,14 +90,19 @@ pub struct Ppo {
 }
 
 impl Ppo {
-    pub fn new(spaces: Spaces, settings: Settings, mut random: Random) -> Self {
+    pub fn new(spaces: &Spaces, settings: Settings, mut random: Random) -> Self {
         let (shape, kernel) = (spaces.observation, Kernel::detect());
-        let mut fitter = |outputs, size| {
-            let network = Network::random(shape, &settings.hidden, outputs, size, &mut random);
-            Fitter::new(network, shape, settings.batch, kernel)
+        let mut fitter = |outputs, constants, size| {
+            let mut network = Network::random(shape, &settings.hidden, outputs, size, &mut random);
+            let end = network.parameters.len();
+            network.parameters[end - constants..].fill(FIRST_LOG_SPREAD);
+            Fitter::new(network, constants, shape, settings.batch, kernel)
         };
-        let (policy, critic) = (fitter(spaces.actions, 0.01), fitter(1, 0.1));
-        Self { settings, kernel, policy, critic, random, order: Vec::new() }
+        // A spread that depends on the observation learns less steadily.
+        let actions = spaces.actions.clone();
+        let (policy, critic) =
+            (fitter(actions.outputs(), actions.continuous, 0.01), fitter(1, 0, 0.1));
+        Self { settings, kernel, actions, policy, critic, random, order: Vec::new() }
     }
 
     pub fn policy(&self) -> &Network {
@@ -110,17 +120,18 @@ impl Ppo {
         let (mean, variance) = moments(decisions().map(|decision| decision.advantage));
         let Settings { clip, entropy, batch, learning_rate, .. } = self.settings;
         let (rate, weight) = (learning_rate * (1.0 - done), 1.0 / batch as f32);
-        let objective = Objective { clip, entropy, weight, mean, spread: variance.sqrt() + 1e-8 };
+        let objective = Objective {
+            actions: &self.actions,
+            clip,
+            entropy,
+            weight,
+            mean,
+            spread: variance.sqrt() + 1e-8,
+        };
         let batches = || self.order.chunks_exact(batch);
         let fit_policy = |batch| {
             self.policy.step(sources, batch, rate, |source, row, logits, slopes, tally| {
-                objective.slopes(
-                    &source.decisions[row],
-                    source.allowed(row),
-                    logits,
-                    slopes,
-                    tally,
-                );
+                objective.slopes(source, row, logits, slopes, tally);
             });
         };
         let fit_critic = |batch| {
@@ -172,88 +183,4 @@ fn moments(values: impl Iterator<Item = f32>) -> (f32, f32) {
     let (count, sum, squares): (f64, f64, f64) = values.map(f64::from).fold((0.0, 0.0, 0.0), add);
     let mean = sum / count;
     (mean as f32, (squares / count - mean * mean).max(0.0) as f32)
-}
-
-/// The loss `-weight * (min(ratio * A, clamp(ratio) * A) + entropy * H)`, where `A` is the
-/// advantage less `mean`, over `spread`.
-struct Objective {
-    clip: f32,
-    entropy: f32,
-    weight: f32,
-    mean: f32,
-    spread: f32,
-}
-
-impl Objective {
-    /// Writes the loss's slope in each logit.
-    fn slopes(
-        &self,
-        decision: &Decision,
-        allowed: &[bool],
-        logits: &[f32],
-        slopes: &mut [f32],
-        tally: &mut Tally,
-    ) {
-        let (largest, total) = softmax(logits, allowed, slopes);
-        let offset = largest + libm::logf(total);
-        let entropy: f32 =
-            slopes.iter().zip(logits).map(|(chance, logit)| chance * (offset - logit)).sum();
-        let action = decision.action as usize;
-        let ratio = slopes[action] / decision.probability;
-        let advantage = (decision.advantage - self.mean) / self.spread;
-        let is_clipped =
-            if advantage > 0.0 { ratio > 1.0 + self.clip } else { ratio < 1.0 - self.clip };
-        let pull = if is_clipped { 0.0 } else { ratio * advantage };
-        for (slope, logit) in slopes.iter_mut().zip(logits) {
-            *slope *= self.weight * (pull + self.entropy * (logit - offset + entropy));
-        }
-        slopes[action] -= self.weight * pull;
-        tally[0] += entropy;
-        // The second-order term of `ratio - 1 - ln(ratio)`.
-        tally[1] += 0.5 * (ratio - 1.0) * (ratio - 1.0);
-        tally[2] += f32::from(is_clipped);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The loss as the paper writes it, in double precision and by other code.
-    fn loss(objective: &Objective, decision: &Decision, allowed: &[bool], logits: &[f64]) -> f64 {
-        let weights = logits.iter().zip(allowed).filter(|it| *it.1).map(|it| it.0.exp());
-        let total: f64 = weights.clone().sum();
-        let entropy: f64 = weights.map(|it| -it / total * (it / total).ln()).sum();
-        let ratio =
-            logits[decision.action as usize].exp() / total / f64::from(decision.probability);
-        let advantage = f64::from((decision.advantage - objective.mean) / objective.spread);
-        let clamped = ratio.clamp(1.0 - f64::from(objective.clip), 1.0 + f64::from(objective.clip));
-        let gain =
-            (ratio * advantage).min(clamped * advantage) + f64::from(objective.entropy) * entropy;
-        -f64::from(objective.weight) * gain
-    }
-
-    #[test]
-    fn slopes_match_finite_differences_clipped_or_not() {
-        let objective = Objective { clip: 0.2, entropy: 0.3, weight: 0.5, mean: 0.1, spread: 0.7 };
-        let (allowed, mut random, mut tally) =
-            ([true, false, true, true], Random::new(2), Tally::default());
-        for _ in 0..200 {
-            let logits: [f32; 4] = std::array::from_fn(|_| 2.0 * random.unit() - 1.0);
-            let (probability, advantage) = (0.1 + 0.5 * random.unit(), 2.0 * random.unit() - 1.0);
-            let decision = Decision { action: 2, probability, advantage, ..Decision::BLANK };
-            let mut slopes = [0.0; 4];
-            objective.slopes(&decision, &allowed, &logits, &mut slopes, &mut tally);
-            for (index, slope) in slopes.into_iter().enumerate() {
-                let loss_with = |change: f64| {
-                    let mut logits = logits.map(f64::from);
-                    logits[index] += change;
-                    loss(&objective, &decision, &allowed, &logits)
-                };
-                let estimate = (loss_with(1e-6) - loss_with(-1e-6)) / 2e-6;
-                assert!((estimate - f64::from(slope)).abs() < 1e-4, "{slope} but {estimate}");
-            }
-        }
-        assert!((20.0..180.0).contains(&tally[2]), "both cases must occur: {tally:?}");
-    }
 }

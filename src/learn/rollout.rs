@@ -7,7 +7,6 @@ use rayon::prelude::*;
 use super::experience::{Decision, Experience, estimate_advantages};
 use super::game::{Game, Outcome};
 use super::ppo::Ppo;
-use crate::nn::categorical::{sample, softmax};
 use crate::nn::network::Activations;
 use crate::random::Random;
 
@@ -47,11 +46,11 @@ impl<G: Game> Rollout<G> {
             players: players.by_ref().take(GROUP).collect(),
             policy: ppo.policy().activations(GROUP),
             critic: ppo.critic().activations(GROUP),
-            probabilities: vec![0.0; spaces.actions],
-            last_look: Experience::new(spaces, 1),
+            probabilities: vec![0.0; spaces.actions.logits()],
+            last_look: Experience::new(&spaces, 1),
         };
         let experience =
-            (0..GAMES / GROUP).map(|_| Experience::new(spaces, GROUP * HORIZON)).collect();
+            (0..GAMES / GROUP).map(|_| Experience::new(&spaces, GROUP * HORIZON)).collect();
         Self { groups: (0..GAMES / GROUP).map(group).collect(), experience }
     }
 
@@ -111,18 +110,10 @@ impl<G: Game> Group<G> {
             {
                 earlier.next_value = value;
             }
-            softmax(logits, experience.allowed(row), &mut self.probabilities);
-            let action = sample(&self.probabilities, random);
-            let (reward, outcome) = game.act(action, random);
-            let probability = self.probabilities[action];
-            let mut decision = Decision {
-                action: action as u32,
-                probability,
-                value,
-                reward,
-                outcome,
-                ..Decision::BLANK
-            };
+            let (allowed, draw) = experience.action_mut(row);
+            ppo.actions.draw(logits, allowed, Some(random), &mut self.probabilities, draw);
+            let (reward, outcome) = game.act(draw[0] as usize, random);
+            let mut decision = Decision { value, reward, outcome, ..Decision::BLANK };
             if outcome == Outcome::Interrupted
                 || outcome == Outcome::Continues && step + 1 == HORIZON
             {

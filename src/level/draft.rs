@@ -41,7 +41,7 @@ impl Draft {
         let board = Board::new(problem.size, problem.tiles().len());
         Self {
             problem: problem.clone(),
-            meter: Meter::new(board.layout),
+            meter: Meter::new(board.layout, problem.host.clone()),
             board,
             readings: vec![Ok(0.0); problem.rules.metrics.len()],
             stale: u64::MAX,

@@ -36,6 +36,8 @@ pub enum MetricStatus {
     Unsolvable,
     /// The solver gave up; the puzzle may have a solution.
     OverBudget,
+    /// The host computes it, and gave no number.
+    Unanswered,
 }
 
 /// One metric of one level.
@@ -80,7 +82,7 @@ impl Problem {
         self.check_tiles(level)?;
         let mut board = Board::new(level.size, self.tiles().len());
         board.fill(|cell| level.tiles[cell]);
-        let (mut meter, mut cells) = (Meter::new(board.layout), Vec::new());
+        let (mut meter, mut cells) = (Meter::new(board.layout, self.host.clone()), Vec::new());
         let (mut readings, mut metrics) = (Vec::new(), Vec::new());
         for metric in &self.rules.metrics {
             let reading = meter.evidence(&metric.kind, &board, &mut cells);
@@ -121,6 +123,7 @@ impl Problem {
                 Err(Gap::Unreachable) => MetricStatus::Unreachable,
                 Err(Gap::Unsolvable) => MetricStatus::Unsolvable,
                 Err(Gap::OverBudget) => MetricStatus::OverBudget,
+                Err(Gap::Unanswered) => MetricStatus::Unanswered,
             },
             reason: reading.err().map(|gap| self.explain(gap)),
             cells: cells.iter().map(|&cell| level.size.position(cell)).collect(),
@@ -147,6 +150,7 @@ impl Problem {
             Gap::Unreachable => "unreachable".to_owned(),
             Gap::Unsolvable => "unsolvable".to_owned(),
             Gap::OverBudget => "over budget".to_owned(),
+            Gap::Unanswered => "the host gave no value".to_owned(),
         }
     }
 

@@ -19,14 +19,37 @@ pub enum MetricKind {
     Share(TileSet),
     Regions(TileSet),
     LongestPath(TileSet),
-    Path { through: Vec<TileSet>, over: TileSet, count_cells: bool },
-    Nearest { from: TileSet, to: TileSet, over: TileSet },
-    Reachability { from: TileSet, to: TileSet, over: TileSet },
-    Adjacency { tiles: TileSet, next_to: TileSet },
+    Path {
+        through: Vec<TileSet>,
+        over: TileSet,
+        count_cells: bool,
+    },
+    Nearest {
+        from: TileSet,
+        to: TileSet,
+        over: TileSet,
+    },
+    Reachability {
+        from: TileSet,
+        to: TileSet,
+        over: TileSet,
+    },
+    Adjacency {
+        tiles: TileSet,
+        next_to: TileSet,
+    },
     DeadEnds(TileSet),
     Openness(TileSet),
-    Symmetry { mirror: Mirror, tiles: Option<TileSet> },
+    Symmetry {
+        mirror: Mirror,
+        tiles: Option<TileSet>,
+    },
     Sokoban(SokobanRules),
+    /// The host computes it. It is asked again only when an edit tells `tiles` from the rest.
+    Host {
+        name: String,
+        tiles: Option<TileSet>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,7 +82,7 @@ impl Mirror {
 }
 
 impl MetricKind {
-    /// Whether values are fractions from 0 to 1. All others are whole numbers.
+    /// Whether values are fractions from 0 to 1. All others but the host's are whole numbers.
     pub fn is_fraction(&self) -> bool {
         matches!(
             self,
@@ -78,8 +101,9 @@ impl MetricKind {
             | Self::LongestPath(tiles)
             | Self::DeadEnds(tiles)
             | Self::Openness(tiles)
+            | Self::Host { tiles: Some(tiles), .. }
             | Self::Symmetry { tiles: Some(tiles), .. } => split(&[tiles]),
-            Self::Symmetry { tiles: None, .. } => old != new,
+            Self::Symmetry { tiles: None, .. } | Self::Host { tiles: None, .. } => old != new,
             Self::Path { ref through, over, .. } => split(through) || split(&[over]),
             Self::Nearest { from, to, over } | Self::Reachability { from, to, over } => {
                 split(&[from, to, over])
@@ -131,4 +155,6 @@ pub enum Gap {
     Unreachable,
     Unsolvable,
     OverBudget,
+    /// The host gave no finite number, or there is no host.
+    Unanswered,
 }

@@ -4,8 +4,8 @@ use serde::Deserialize;
 
 use super::grid::{Level, MAX_SIDE};
 use super::problem::Problem;
-use super::text;
 use crate::error::{Error, ErrorKind, Result, quoted};
+use crate::text;
 
 /// One line of a grid, with the words for where it stands.
 struct Row<'a> {

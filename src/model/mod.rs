@@ -1,24 +1,33 @@
 //! The model file: one ONNX graph, with what Levelsmith needs in its metadata.
 
+pub mod policy;
 mod proto;
 mod read;
+pub mod runtime;
 mod write;
 
 use std::collections::BTreeMap;
 
 use crate::error::{Error, Result};
 use crate::nn::network::Network;
+use crate::nn::scaling::Scaling;
 
 pub const FORMAT: u32 = 1;
 pub const OPSET: i64 = 13;
 /// Starts each of our metadata keys.
 const PREFIX: &str = "levelsmith.";
+pub const INPUT: &str = "observation";
+pub const OUTPUT: &str = "logits";
+/// The metadata of a model that plays a role in a scene.
+pub const ROLE_KEY: &str = "role";
 const FORMAT_KEY: &str = "format";
 const CHECKSUM_KEY: &str = "checksum";
 
 #[derive(Clone, Debug)]
 pub struct Model {
     pub network: Network,
+    /// What is done to an observation before the network sees it.
+    pub scaling: Option<Scaling>,
     /// What the network is for. Keys are stored with [`PREFIX`].
     pub metadata: BTreeMap<String, String>,
 }
@@ -34,6 +43,9 @@ impl Model {
         let mut hasher = crc32fast::Hasher::new();
         for block in self.network.parameters.chunks(1024) {
             hasher.update(&little_endian(block));
+        }
+        for scaling in self.scaling.iter() {
+            hasher.update(&little_endian(&[&scaling.means[..], &scaling.factors].concat()));
         }
         for (key, value) in &self.metadata {
             hasher.update(key.as_bytes());

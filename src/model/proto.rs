@@ -1,9 +1,11 @@
-//! The part of ONNX's Protocol Buffers schema that our models use. Other fields are skipped.
+//! The part of ONNX's Protocol Buffers schema that we read or write. Other fields are skipped.
 
 use prost::Message;
 
+pub const PRODUCER: &str = "levelsmith";
 /// The element type of 32-bit floats.
 pub const FLOAT: i32 = 1;
+pub const INT64: i32 = 7;
 
 #[derive(Clone, PartialEq, Message)]
 pub struct Model {
@@ -17,6 +19,12 @@ pub struct Model {
     pub opsets: Vec<Opset>,
     #[prost(message, repeated, tag = "14")]
     pub metadata: Vec<Entry>,
+}
+
+impl Model {
+    pub fn is_ours(&self) -> bool {
+        self.producer_name == PRODUCER
+    }
 }
 
 #[derive(Clone, PartialEq, Message)]
@@ -55,9 +63,14 @@ pub struct Node {
     pub outputs: Vec<String>,
     #[prost(string, tag = "4")]
     pub operator: String,
-    /// Left encoded: we write none, and need only know whether there are any.
-    #[prost(bytes = "vec", repeated, tag = "5")]
-    pub attributes: Vec<Vec<u8>>,
+    #[prost(message, repeated, tag = "5")]
+    pub attributes: Vec<Attribute>,
+}
+
+#[derive(Clone, PartialEq, Message)]
+pub struct Attribute {
+    #[prost(message, optional, tag = "5")]
+    pub tensor: Option<Tensor>,
 }
 
 #[derive(Clone, PartialEq, Message)]
@@ -71,6 +84,12 @@ pub struct Tensor {
     /// Little-endian.
     #[prost(bytes = "vec", tag = "9")]
     pub bytes: Vec<u8>,
+    /// What some tools write in place of `bytes`.
+    #[prost(float, repeated, tag = "4")]
+    pub floats: Vec<f32>,
+    /// Not 0 if the values are in another file.
+    #[prost(int32, tag = "14")]
+    pub location: i32,
 }
 
 /// An input or output of a graph.

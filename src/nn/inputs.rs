@@ -13,6 +13,10 @@ pub struct InputShape {
 }
 
 impl InputShape {
+    pub fn of_numbers(numbers: usize) -> Self {
+        Self { flags: 0, most_set: 0, numbers }
+    }
+
     pub fn width(self) -> usize {
         self.flags + self.numbers
     }
@@ -42,6 +46,18 @@ impl Inputs {
 
     pub fn numbers(&self, rows: Range<usize>) -> &[f32] {
         &self.numbers[rows.start * self.shape.numbers..rows.end * self.shape.numbers]
+    }
+
+    pub fn numbers_mut(&mut self, rows: Range<usize>) -> &mut [f32] {
+        &mut self.numbers[rows.start * self.shape.numbers..rows.end * self.shape.numbers]
+    }
+
+    /// Writes one row in full, as other runtimes take it.
+    pub fn expand(&self, row: usize, values: &mut [f32]) {
+        let (flags, numbers) = values.split_at_mut(self.shape.flags);
+        flags.fill(0.0);
+        self.flags(row).iter().for_each(|&flag| flags[usize::from(flag)] = 1.0);
+        numbers.copy_from_slice(self.numbers(row..row + 1));
     }
 
     /// Replaces one row. The writer must be given every number.

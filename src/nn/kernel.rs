@@ -1,12 +1,15 @@
 //! The inner loops, written once and compiled for each instruction set.
 //!
-//! Every output is summed term by term in one fixed order, with no fused multiply-add. Vectors
-//! only run along different outputs, so every path gives the same bits.
+//! Every output is summed term by term in one fixed order, and vectors only run along different
+//! outputs, so every path gives the same bits.
 #![allow(unsafe_code)]
 
-/// An instruction set that this CPU is known to have.
+/// An instruction set that this CPU is known to have, and a way of rounding products.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Kernel(Path);
+pub struct Kernel {
+    path: Path,
+    is_fused: bool,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Path {
@@ -44,7 +47,7 @@ pub trait Vectorised {
 }
 
 #[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2")]
+#[target_feature(enable = "avx2,fma")]
 fn run_avx2(work: impl Vectorised) {
     work.run::<8>();
 }
@@ -61,22 +64,29 @@ impl Kernel {
         let paths = [
             Some(Path::Scalar),
             #[cfg(target_arch = "x86_64")]
-            is_x86_feature_detected!("avx2").then_some(Path::Avx2),
+            (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"))
+                .then_some(Path::Avx2),
             #[cfg(target_arch = "x86_64")]
             is_x86_feature_detected!("avx512f").then_some(Path::Avx512),
         ];
-        paths.into_iter().flatten().map(Self)
+        paths.into_iter().flatten().map(|path| Self { path, is_fused: false })
     }
 
     /// The path that `LEVELSMITH_SIMD` names if this CPU has it, or else the fastest.
     pub fn detect() -> Self {
         let wanted = std::env::var("LEVELSMITH_SIMD").unwrap_or_default();
         let named = Self::available().find(|kernel| kernel.name() == wanted);
-        named.or(Self::available().last()).unwrap_or(Self(Path::Scalar))
+        named.or(Self::available().last()).unwrap_or(Self { path: Path::Scalar, is_fused: false })
+    }
+
+    /// Rounds each multiply-add once, not twice. That is faster, and still the same on every CPU,
+    /// but a CPU with no such instruction takes ten times as long to imitate it.
+    pub fn fused(self) -> Self {
+        Self { is_fused: true, ..self }
     }
 
     pub fn name(self) -> &'static str {
-        match self.0 {
+        match self.path {
             Path::Scalar => "scalar",
             #[cfg(target_arch = "x86_64")]
             Path::Avx2 => "avx2",
@@ -86,9 +96,9 @@ impl Kernel {
     }
 
     pub fn run(self, work: impl Vectorised) {
-        match self.0 {
+        match self.path {
             Path::Scalar => work.run::<4>(),
-            // SAFETY: only `available` makes this path, after finding AVX2.
+            // SAFETY: only `available` makes this path, after finding AVX2 and FMA.
             #[cfg(target_arch = "x86_64")]
             Path::Avx2 => unsafe { run_avx2(work) },
             // SAFETY: only `available` makes this path, after finding AVX-512F.
@@ -99,7 +109,15 @@ impl Kernel {
 
     /// `sums += left * right`, where `right` and `sums` have rows of `width`.
     pub fn multiply_add(self, left: Matrix, right: &[f32], width: usize, sums: &mut [f32]) {
-        self.run(Product::new(left, right, width, sums));
+        match self.is_fused {
+            true => self.run(Product::<true>::new(left, right, width, sums)),
+            false => self.run(Product::<false>::new(left, right, width, sums)),
+        }
+    }
+
+    /// Sets every row of `rows` to `row`.
+    pub fn repeat(self, row: &[f32], rows: &mut [f32]) {
+        self.run(Repeat { row, rows });
     }
 
     /// Adds the chosen rows of `table` to `sums`: a product with a vector of zeros and ones.
@@ -127,14 +145,14 @@ macro_rules! by_blocks {
     }};
 }
 
-struct Product<'a> {
+struct Product<'a, const FUSED: bool> {
     left: Matrix<'a>,
     right: &'a [f32],
     width: usize,
     sums: &'a mut [f32],
 }
 
-impl<'a> Product<'a> {
+impl<'a, const FUSED: bool> Product<'a, FUSED> {
     fn new(left: Matrix<'a>, right: &'a [f32], width: usize, sums: &'a mut [f32]) -> Self {
         assert_eq!(Some(left.values.len()), left.rows.checked_mul(left.columns));
         assert_eq!(Some(right.len()), left.columns.checked_mul(width));
@@ -163,7 +181,11 @@ impl<'a> Product<'a> {
                 // SAFETY: the row and the term are inside `left`, whose length `new` checked.
                 let factor = unsafe { *left.values.get_unchecked(index) };
                 for lane in 0..COLUMNS {
-                    sums[lane] += factor * right[lane];
+                    sums[lane] = if FUSED {
+                        factor.mul_add(right[lane], sums[lane])
+                    } else {
+                        sums[lane] + factor * right[lane]
+                    };
                 }
             }
         }
@@ -173,7 +195,7 @@ impl<'a> Product<'a> {
     }
 }
 
-impl Vectorised for Product<'_> {
+impl<const FUSED: bool> Vectorised for Product<'_, FUSED> {
     #[inline(always)]
     fn run<const LANES: usize>(mut self) {
         let whole = self.left.rows / 4 * 4;
@@ -192,6 +214,24 @@ impl Vectorised for Product<'_> {
                     .block::<1, W>(row, at)),
             }
         }
+    }
+}
+
+struct Repeat<'a> {
+    row: &'a [f32],
+    rows: &'a mut [f32],
+}
+
+impl Vectorised for Repeat<'_> {
+    #[inline(always)]
+    fn run<const LANES: usize>(self) {
+        let width = self.row.len();
+        // Copies of a fixed size stay in registers; others each cost a call.
+        by_blocks!(width, [64, 4, 1], |column, W| {
+            for row in self.rows.chunks_exact_mut(width) {
+                row[column..][..W].copy_from_slice(&self.row[column..][..W]);
+            }
+        });
     }
 }
 
@@ -276,16 +316,23 @@ mod tests {
             for left in
                 [Matrix::new(&values, rows, terms), Matrix::new(&values, terms, rows).transposed()]
             {
-                let mut expected = start.clone();
-                for (index, sum) in expected.iter_mut().enumerate() {
+                let (mut expected, mut fused) = (start.clone(), start.clone());
+                for (index, (sum, fused)) in expected.iter_mut().zip(&mut fused).enumerate() {
                     let (row, column) = (index / width, index % width);
                     for term in 0..terms {
                         let at =
                             if left.by_columns { term * rows + row } else { row * terms + term };
                         *sum += values[at] * right[term * width + column];
+                        *fused = libm::fmaf(values[at], right[term * width + column], *fused);
                     }
                 }
-                for result in on_every_path!(start, |sums| Product::new(left, &right, width, sums))
+                for result in
+                    on_every_path!(start, |sums| Product::<true>::new(left, &right, width, sums))
+                {
+                    assert_eq!(result, fused, "{rows}x{terms}x{width}");
+                }
+                for result in
+                    on_every_path!(start, |sums| Product::<false>::new(left, &right, width, sums))
                 {
                     assert_eq!(result, expected, "{rows}x{terms}x{width}");
                 }

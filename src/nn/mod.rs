@@ -1,5 +1,6 @@
 //! Layers, gradients, the optimiser and distributions. Nothing here knows of games.
 
+pub mod actions;
 #[cfg(feature = "train")]
 pub mod adam;
 #[cfg(feature = "train")]
@@ -9,3 +10,4 @@ pub mod floats;
 pub mod inputs;
 pub mod kernel;
 pub mod network;
+pub mod scaling;

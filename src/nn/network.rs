@@ -55,7 +55,11 @@ impl Network {
     }
 
     pub fn outputs(&self) -> usize {
-        self.layers[self.layers.len() - 1].outputs
+        self.last_layer().outputs
+    }
+
+    pub fn last_layer(&self) -> Layer {
+        self.layers[self.layers.len() - 1]
     }
 
     pub fn activations(&self, rows: usize) -> Activations {
@@ -73,9 +77,7 @@ impl Network {
         let mut previous: Option<&'a mut [f32]> = None;
         for (layer, sums) in self.layers.iter().zip(&mut activations.0) {
             let sums = &mut sums[..rows.len() * layer.outputs];
-            for row in sums.chunks_exact_mut(layer.outputs) {
-                row.copy_from_slice(&self.parameters[layer.biases()]);
-            }
+            kernel.repeat(&self.parameters[layer.biases()], sums);
             let mut weights = &self.parameters[layer.weights()];
             let numbers = if let Some(previous) = previous {
                 kernel.run(Rectify(previous));
@@ -83,7 +85,8 @@ impl Network {
             } else {
                 let of_flags;
                 (of_flags, weights) = weights.split_at(inputs.shape.flags * layer.outputs);
-                for (row, sums) in rows.clone().zip(sums.chunks_exact_mut(layer.outputs)) {
+                let with_flags = if of_flags.is_empty() { 0..0 } else { rows.clone() };
+                for (row, sums) in with_flags.zip(sums.chunks_exact_mut(layer.outputs)) {
                     kernel.gather(of_flags, inputs.flags(row), sums);
                 }
                 Matrix::new(inputs.numbers(rows.clone()), rows.len(), inputs.shape.numbers)

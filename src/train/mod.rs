@@ -1,10 +1,10 @@
 //! Training a generator for a problem, as a job that runs on its own threads.
 
+pub(crate) mod mailbox;
 mod run;
 mod state;
 mod trial;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -16,6 +16,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::generate::{Generator, thread_count};
+use crate::learn::pool::{Pool, no_thread};
 use crate::level::problem::Problem;
 use run::Run;
 
@@ -104,7 +105,8 @@ impl Training {
         *shared.progress.lock() = start.progress();
         let (job, threads) = (shared.clone(), thread_count(options.threads));
         let work = move || {
-            let ending = on_threads(threads, || Run::new(start, &job)?.train());
+            let ending =
+                Pool::new(threads).and_then(|pool| pool.run(|| Run::new(start, &job)?.train())?);
             *job.ending.lock() = Some(ending);
         };
         let worker =
@@ -155,25 +157,4 @@ impl Drop for Training {
     fn drop(&mut self) {
         self.stop();
     }
-}
-
-/// Runs `work` in a pool whose threads have all exited when this returns, as a host that unloads
-/// the library needs.
-fn on_threads(threads: usize, work: impl FnOnce() -> Result<()> + Send) -> Result<()> {
-    let mut workers = Vec::new();
-    let spawn = |worker: rayon::ThreadBuilder| {
-        workers.push(thread::Builder::new().name("levelsmith".to_owned()).spawn(|| worker.run())?);
-        Ok(())
-    };
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).spawn_handler(spawn).build();
-    let ending =
-        pool.map_err(no_thread).map(|pool| catch_unwind(AssertUnwindSafe(|| pool.install(work))));
-    for worker in workers {
-        worker.join().map_err(|panic| Error::from_panic(&*panic))?;
-    }
-    ending?.map_err(|panic| Error::from_panic(&*panic))?
-}
-
-fn no_thread(error: impl std::fmt::Display) -> Error {
-    Error::new(ErrorKind::Io, format!("cannot start a thread: {error}. Ask for fewer threads."))
 }

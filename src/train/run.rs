@@ -1,20 +1,19 @@
 //! The training loop: play, learn, hold a trial now and then, and save.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use serde_json::json;
 
-use super::state::{Record, Snapshot, Start};
+use super::state::{Record, SIGNATURE, Snapshot, Start};
 use super::trial::{self, Score};
 use super::{Budget, Progress, Shared};
-use crate::error::{Error, ErrorKind, Result};
-use crate::files::write_atomically;
+use crate::error::Result;
 use crate::games::{SavedGame, TileGame};
 use crate::generate::Generator;
-use crate::generate::policy::Policy;
-use crate::learn::checkpoint;
+use crate::generate::policy::TilePolicy;
+use crate::learn::checkpoint::{self, save};
 use crate::learn::game::Game;
 use crate::learn::ppo::{Ppo, Statistics};
 use crate::learn::rollout::{self, Rollout};
@@ -47,7 +46,7 @@ impl<'a> Run<'a> {
         let damaged = || files.iter().fold(checkpoint::damaged(), |error, it| error.in_file(&it.1));
         let new_game = || TileGame::new(&problem, record.layout).ok_or_else(damaged);
         let mut random = Random::new(record.seed);
-        let mut ppo = Ppo::new(new_game()?.spaces(), record.settings.clone(), random.fork());
+        let mut ppo = Ppo::new(&new_game()?.spaces(), record.settings.clone(), random.fork());
         let games = (0..rollout::GAMES).map(|_| new_game()).collect::<Result<_>>()?;
         let mut rollout = Rollout::new(&ppo, games, &mut random);
         if let Some(snapshot) = snapshot {
@@ -70,7 +69,8 @@ impl<'a> Run<'a> {
             if self.record.steps.is_multiple_of(STEPS_PER_TRIAL) {
                 self.hold_trial(&should_stop)?;
             }
-            if self.rollout.collect(&self.ppo, &should_stop).is_none() {
+            // After a cancel, a host's metric goes unanswered, so the last steps may be false.
+            if self.rollout.collect(&self.ppo, &should_stop).is_none() || should_stop() {
                 break;
             }
             self.statistics = self.ppo.update(&self.rollout.experience, self.record.done());
@@ -120,7 +120,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn policy(&self, score: Option<Score>) -> Policy {
+    fn policy(&self, score: Option<Score>) -> TilePolicy {
         let percent = |share: f32| (f64::from(share) * 1000.0).round() / 10.0;
         let training = json!({
             "algorithm": "ppo",
@@ -129,7 +129,7 @@ impl<'a> Run<'a> {
             "success": score.map(|score| percent(score.success())),
             "yield": score.map(|score| percent(score.yielded())),
         });
-        Policy::new(&self.problem, self.record.layout, self.ppo.policy().clone(), &training)
+        TilePolicy::new(&self.problem, self.record.layout, self.ppo.policy().clone(), &training)
     }
 
     /// Tries the policy unless that has been done, and keeps it if it is the best yet.
@@ -177,13 +177,8 @@ impl<'a> Run<'a> {
     fn save_checkpoint(&self) -> Result<()> {
         let Some((_, path)) = &self.files else { return Ok(()) };
         let snapshot = Snapshot { ppo: self.ppo.save(), games: self.bookmark.clone() };
-        save(path, &checkpoint::encode(&(&self.record, snapshot))?)
+        save(path, &checkpoint::encode(SIGNATURE, &(&self.record, snapshot))?)
     }
-}
-
-fn save(path: &Path, bytes: &[u8]) -> Result<()> {
-    let written = write_atomically(path, |file| file.write_all(bytes));
-    written.map_err(|error| Error::new(ErrorKind::Io, error.to_string()))
 }
 
 fn restore(ppo: &mut Ppo, rollout: &mut Rollout<TileGame>, snapshot: Snapshot) -> Option<()> {

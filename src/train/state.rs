@@ -1,6 +1,5 @@
 //! Everything that a run needs in order to go on, and finding it again.
 
-use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -8,13 +7,14 @@ use serde::{Deserialize, Serialize};
 
 use super::trial::Score;
 use super::{Budget, Progress, TrainOptions};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::games::{Layout, SavedGame};
 use crate::learn::checkpoint;
 use crate::learn::ppo::{PpoState, Settings};
 use crate::level::problem::Problem;
 use crate::random::Random;
 
+pub const SIGNATURE: &[u8; 8] = b"LSMCHECK";
 const DEFAULT_BUDGET: Budget = Budget::Time(Duration::from_secs(60));
 
 /// What a run is, and how far it has come.
@@ -85,6 +85,7 @@ impl Start {
         if matches!(options.budget, Some(Budget::Steps(0) | Budget::Time(Duration::ZERO))) {
             return Err(Error::argument("the training budget is 0. Give some seconds or steps."));
         }
+        problem.require_host()?;
         let files = options.out.clone().zip(options.checkpoint());
         let found = match &files {
             Some((out, _)) if out.is_dir() || out.file_name().is_none() => {
@@ -128,14 +129,9 @@ fn load(
     problem: &Problem,
     options: &TrainOptions,
 ) -> Result<Option<(Record, Snapshot)>> {
-    let bytes = match std::fs::read(path) {
-        Ok(bytes) => bytes,
-        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
-        Err(error) => {
-            return Err(Error::new(ErrorKind::Io, format!("cannot read the file: {error}.")));
-        }
+    let Some((record, snapshot)) = checkpoint::read::<(Record, Snapshot)>(SIGNATURE, path)? else {
+        return Ok(None);
     };
-    let (record, snapshot): (Record, Snapshot) = checkpoint::decode(&bytes)?;
     if !record.settings.are_usable() {
         return Err(checkpoint::damaged());
     }

@@ -4,17 +4,17 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::error::Result;
-use crate::generate::policy::Policy;
+use crate::generate::GenerateOptions;
+use crate::generate::job::Job;
+use crate::generate::policy::TilePolicy;
 use crate::level::grid::Level;
 use crate::level::problem::Problem;
-use crate::random::Random;
 
 /// Yield is defined on this many attempts: among more, fewer are unlike all the others.
 const ROUND: usize = 100;
 const MOST_ATTEMPTS: usize = 4 * ROUND;
 /// Large levels get fewer attempts, so that a trial covers about this many cells.
 const CELLS: usize = 150_000;
-const WORK_PER_ATTEMPT: u64 = 150_000_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Score {
@@ -49,20 +49,21 @@ impl Score {
 /// `None` if `should_stop` cut the trial short. Every trial of a run starts from the same levels.
 pub fn run(
     problem: &Problem,
-    policy: &Policy,
+    policy: &TilePolicy,
     steps: u64,
     should_stop: &(impl Fn() -> bool + Sync),
 ) -> Result<Option<Score>> {
     let attempts = (CELLS / problem.size.cells()).clamp(2, MOST_ATTEMPTS);
+    let raw = GenerateOptions { raw: true, ..GenerateOptions::default() };
     let attempt = |index: usize| -> Result<Option<(Level, f64)>> {
         if should_stop() {
             return Ok(None);
         }
-        let mut player = policy.player(problem)?;
         // Seeds that nobody is likely to judge the finished generator on.
-        let mut random = Random::new(u64::MAX / 3 + index as u64);
-        player.attempt(&mut random, |work| work < WORK_PER_ATTEMPT && !should_stop());
-        Ok(Some((player.game.draft.board().level().clone(), player.game.draft.penalty())))
+        let mut job = Job::new(policy, problem, u64::MAX / 3 + index as u64, &raw, None)?;
+        while job.decide() && !should_stop() {}
+        let draft = &job.player.game.draft;
+        Ok(Some((draft.board().level().clone(), draft.penalty())))
     };
     let levels: Option<Vec<(Level, f64)>> =
         (0..attempts).into_par_iter().map(attempt).collect::<Result<_>>()?;

@@ -4,8 +4,12 @@ mod generation;
 mod level_files;
 mod metrics;
 mod models;
+#[cfg(feature = "onnxruntime")]
+mod onnxruntime;
 mod problems;
 mod public_data;
+#[cfg(feature = "train")]
+mod scenes;
 mod sokoban;
 #[cfg(feature = "train")]
 mod training;

@@ -1,15 +1,18 @@
-//! Levels that others made. They are not in the repository; `LEVELSMITH_DATA` names their folder.
+//! Levels and models that others made. They are not in the repository; `LEVELSMITH_DATA` names their folder.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use levelsmith::{MetricStatus, Problem};
 use serde_json::Value;
 
 use crate::sokoban::{Puzzle, unlimited};
 
-fn read(file: &str) -> String {
-    std::fs::read_to_string(Path::new(&std::env::var_os("LEVELSMITH_DATA").unwrap()).join(file))
-        .unwrap()
+pub fn path(file: &str) -> PathBuf {
+    Path::new(&std::env::var_os("LEVELSMITH_DATA").unwrap()).join(file)
+}
+
+pub fn read(file: &str) -> String {
+    std::fs::read_to_string(path(file)).unwrap()
 }
 
 #[test]
@@ -54,3 +57,6 @@ fn no_published_puzzle_is_called_unsolvable_and_every_solution_replays() {
         }
     }
 }
+
+#[cfg(feature = "onnxruntime")]
+mod policies;

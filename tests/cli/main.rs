@@ -1,5 +1,6 @@
 //! The command, as a user runs it.
 
+mod backends;
 mod evaluate;
 mod generate;
 mod train;

@@ -98,7 +98,8 @@ impl<'a> Sheet<'a> {
         self.draw_caption(made, evaluation, (left, top + made.level.height() * side + 6));
     }
 
-    /// Dots along the longest path that a metric walked. A puzzle's solution would only be a tangle.
+    /// Dots along the longest path that a metric walked. A puzzle's solution would only be a
+    /// tangle.
     fn draw_route(
         &mut self,
         made: &Generated,

@@ -98,7 +98,8 @@ impl Moves {
                 (0..repeats).for_each(|_| self.spread(from, new, draft, random));
             }
             (&Openness(tiles), _) if is_low => {
-                // Moving tiles from where they are scattered to where they cluster keeps their count.
+                // Moving tiles from where they are scattered to where they cluster keeps their
+                // count.
                 draft.evidence(goal.metric, &mut self.evidence);
                 (0..repeats).for_each(|_| self.open_up(tiles, draft, random));
             }
@@ -120,7 +121,7 @@ impl Moves {
                 }
             }
             // Solving a puzzle again to see its path would cost as much as another try.
-            (Sokoban(_), _) => self.stir(repeats, draft, random),
+            (Sokoban(_) | Host { .. }, _) => self.stir(repeats, draft, random),
             _ => {
                 draft.evidence(goal.metric, &mut self.evidence);
                 self.disturb_evidence(repeats, draft, random);

@@ -45,6 +45,7 @@ impl Meter {
             | MetricKind::Openness(_)
             | MetricKind::Symmetry { .. } => cells.extend(layout.cells(&self.counted)),
             MetricKind::Sokoban(_) => self.solver.solution(cells),
+            MetricKind::Host { .. } => {}
         }
         Ok(value)
     }

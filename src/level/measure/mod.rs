@@ -6,6 +6,7 @@ mod sokoban;
 
 use super::bits::{self, BitLayout};
 use super::board::Board;
+use super::host::Host;
 use super::metric::{Gap, MetricKind, Mirror, Reading, SokobanRules};
 use super::tiles::TileSet;
 use flood::{Flood, Reach};
@@ -13,6 +14,7 @@ use flood::{Flood, Reach};
 /// Scratch space for measuring boards of one size.
 pub struct Meter {
     layout: BitLayout,
+    host: Option<Host>,
     flood: Flood,
     solver: sokoban::Solver,
     tracer: evidence::Tracer,
@@ -26,9 +28,10 @@ pub struct Meter {
 }
 
 impl Meter {
-    pub fn new(layout: BitLayout) -> Self {
+    pub fn new(layout: BitLayout, host: Option<Host>) -> Self {
         Self {
             layout,
+            host,
             flood: Flood::new(layout),
             solver: sokoban::Solver::default(),
             tracer: evidence::Tracer::default(),
@@ -81,6 +84,14 @@ impl Meter {
                 return Ok(fraction(size.cells() - unlike, size.cells(), 1.0));
             }
             MetricKind::Sokoban(rules) => self.sokoban(board, rules)?,
+            MetricKind::Host { ref name, .. } => {
+                self.work += size.cells() as u64;
+                return self
+                    .host
+                    .as_ref()
+                    .and_then(|host| host.ask(name, board.level()))
+                    .ok_or(Gap::Unanswered);
+            }
         };
         Ok(value as f64)
     }

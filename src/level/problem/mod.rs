@@ -1,6 +1,5 @@
 //! A problem: the tiles of a game, what to measure, and what makes a level good.
 
-mod json;
 mod parse;
 mod parse_metrics;
 mod parse_tiles;
@@ -9,12 +8,13 @@ use std::sync::Arc;
 
 use super::goal::Goal;
 use super::grid::Size;
+use super::host::Host;
 use super::metric::Metric;
-use super::text;
 use super::tiles::{Tile, TileSet};
 use super::variety::Variety;
 use crate::error::{Error, ErrorKind, Result};
 use crate::random::Random;
+use crate::text;
 
 /// The largest problem file, in bytes.
 const MAX_FILE: usize = 1 << 20;
@@ -24,6 +24,7 @@ const MAX_FILE: usize = 1 << 20;
 pub struct Problem {
     pub(crate) rules: Arc<Rules>,
     pub(crate) size: Size,
+    pub(crate) host: Option<Host>,
 }
 
 /// How a generator changes the level.
@@ -115,7 +116,7 @@ impl Problem {
     /// The same problem at another size. Its goals stay as they are.
     pub(crate) fn resized(&self, width: usize, height: usize) -> Result<Self> {
         let size = Size::new(width, height, ErrorKind::Argument)?;
-        Ok(Self { rules: self.rules.clone(), size })
+        Ok(Self { size, ..self.clone() })
     }
 
     /// The name that its file gives it.

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::json::{self, Node};
 use super::parse_tiles::{Palette, checked_name};
 use super::{Editor, Problem, Rules, SnakeTiles, Source, parse_metrics};
 use crate::error::Result;
+use crate::json::{self, Node};
 use crate::level::grid::{MAX_SIDE, Size};
 use crate::level::metric::{Metric, MetricKind};
 use crate::level::tiles::{MAX_TILES, Tile, TileSet};
@@ -29,19 +29,7 @@ const KEYS: [&str; 11] = [
 
 pub fn problem(text: &str) -> Result<Problem> {
     let tree = json::parse(text)?;
-    let root = Node::root(text, &tree);
-    let file = root.fields()?;
-    // Before the keys, because a later version may have keys that this one lacks.
-    if let Some(version) = file.optional("version")
-        && let later @ 2.. = version.whole(1..=1_000_000)?
-    {
-        let cure = format!("This Levelsmith reads version {VERSION}: update it.");
-        return Err(version.error(format!("the file is of version {later}. {cure}")));
-    }
-    let file = file.only(&KEYS)?;
-    if file.optional("version").is_none() {
-        return Err(root.error(format!("the problem has no version. Add \"version\": {VERSION}.")));
-    }
+    let file = Node::root(text, &tree, "problem").file(VERSION, &KEYS)?;
     let name = file.required("name")?;
     let name = checked_name(name.text()?).map_err(|cause| name.error(cause))?;
     file.read("description", Node::text)?;
@@ -73,7 +61,7 @@ pub fn problem(text: &str) -> Result<Problem> {
         editor,
         variety,
     };
-    Ok(Problem { rules: Arc::new(rules), size })
+    Ok(Problem { rules: Arc::new(rules), size, host: None })
 }
 
 fn size(node: Node) -> Result<Size> {

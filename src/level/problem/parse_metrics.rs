@@ -1,8 +1,8 @@
 //! Reads a problem's metrics and goals.
 
-use super::json::Node;
 use super::parse_tiles::{Palette, checked_name};
 use crate::error::{Result, quoted, suggestion};
+use crate::json::Node;
 use crate::level::goal::Goal;
 use crate::level::grid::MAX_SIDE;
 use crate::level::metric::{MAX_METRICS, Metric, MetricKind, Mirror, SokobanRules};
@@ -12,7 +12,7 @@ const MAX_SOLVER_BUDGET: usize = 10_000_000;
 const MAX_WAYPOINTS: usize = 16;
 
 /// Each type of metric, and the keys that it takes.
-const TYPES: [(&str, &[&str]); 12] = [
+const TYPES: [(&str, &[&str]); 13] = [
     ("count", &["type", "tiles"]),
     ("share", &["type", "tiles"]),
     ("regions", &["type", "tiles"]),
@@ -25,6 +25,7 @@ const TYPES: [(&str, &[&str]); 12] = [
     ("openness", &["type", "tiles"]),
     ("symmetry", &["type", "mirror", "tiles"]),
     ("sokoban", &["type", "over", "player", "crates", "targets", "max_crates", "budget"]),
+    ("host", &["type", "tiles"]),
 ];
 
 pub fn metrics(node: Node, palette: &Palette) -> Result<Vec<Metric>> {
@@ -60,6 +61,10 @@ fn kind(node: Node, palette: &Palette) -> Result<MetricKind> {
         "adjacency" => MetricKind::Adjacency { tiles: set("tiles")?, next_to: set("next_to")? },
         "dead_ends" => MetricKind::DeadEnds(set("tiles")?),
         "openness" => MetricKind::Openness(set("tiles")?),
+        "host" => MetricKind::Host {
+            name: node.key.to_owned(),
+            tiles: fields.read("tiles", |it| palette.set(it))?,
+        },
         "symmetry" => {
             let names = ["left_right", "top_bottom", "half_turn"].into_iter();
             let mirrors = [Mirror::LeftRight, Mirror::TopBottom, Mirror::HalfTurn];
@@ -102,6 +107,7 @@ fn goal(node: Node, metrics: &[Metric]) -> Result<Goal> {
     })?;
     let is_fraction = metrics[metric].kind.is_fraction();
     let bound = |node: Node| match is_fraction {
+        _ if matches!(metrics[metric].kind, MetricKind::Host { .. }) => node.number(-1e9..=1e9),
         true => node.number(0.0..=1.0),
         false => node.whole(0..=1_000_000_000).map(|whole| whole as f64),
     };

@@ -1,7 +1,7 @@
 //! Reads a problem's tiles and groups, and resolves their names.
 
-use super::json::Node;
 use crate::error::{Result, quoted};
+use crate::json::Node;
 use crate::level::tiles::{ICONS, MAX_TILES, Tile, TileSet};
 
 const MAX_GROUPS: usize = 256;

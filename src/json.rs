@@ -20,7 +20,7 @@ pub fn parse(text: &str) -> Result<Value<'_>> {
         let cure = "Check the commas, quotes and brackets around there.";
         error_at(text, error.range().start, &format!("this is not JSON: {}. {cure}", error.kind()))
     })?;
-    parsed.value.ok_or_else(|| error_at(text, 0, "the file is empty. A problem is a JSON object."))
+    parsed.value.ok_or_else(|| error_at(text, 0, "the file is empty. It must be a JSON object."))
 }
 
 fn error_at(text: &str, offset: usize, message: &str) -> Error {
@@ -40,8 +40,8 @@ pub struct Node<'a> {
 }
 
 impl<'a> Node<'a> {
-    pub fn root(text: &'a str, value: &'a Value<'a>) -> Self {
-        Self { text, value, key: "problem", key_offset: value.start() }
+    pub fn root(text: &'a str, value: &'a Value<'a>, key: &'a str) -> Self {
+        Self { text, value, key, key_offset: value.start() }
     }
 
     pub fn error(self, message: impl AsRef<str>) -> Error {
@@ -125,6 +125,27 @@ impl<'a> Node<'a> {
             entries.push(entry);
         }
         Ok(entries)
+    }
+
+    /// The top of a file, which must have no other keys and give the `version` that we read.
+    pub fn file(self, version: usize, keys: &[&str]) -> Result<Fields<'a>> {
+        let file = self.fields()?;
+        // Before the keys, because a later version may have keys that this one lacks.
+        let given = file.read("version", |node| Ok((node, node.whole(1..=1_000_000)?)))?;
+        if let Some((node, later)) = given.filter(|it| it.1 > version) {
+            let cure = format!("This Levelsmith reads version {version}: update it.");
+            return Err(node.error(format!("the file is of version {later}. {cure}")));
+        }
+        let file = file.only(keys)?;
+        given.ok_or_else(|| {
+            self.error(format!("the {} has no version. Add \"version\": {version}.", self.key))
+        })?;
+        Ok(file)
+    }
+
+    #[cfg(feature = "train")]
+    pub fn boolean(self) -> Result<bool> {
+        self.value.as_boolean_lit().map(|it| it.value).ok_or_else(|| self.expected("true or false"))
     }
 
     /// An object with fixed keys.

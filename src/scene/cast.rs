@@ -1,0 +1,117 @@
+//! A role's agents: their episodes, their rewards, and which decisions are ready to learn from.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use serde::{Deserialize, Serialize};
+
+use super::episodes::{Episode, Episodes};
+use super::trail::{Segment, Trail};
+use crate::error::{Error, Result};
+use crate::learn::game::Outcome;
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+struct Agent {
+    trail: Trail,
+    episode: Option<Episode>,
+    /// Episodes that are over, but may yet be credited.
+    over: VecDeque<Episode>,
+}
+
+impl Agent {
+    /// Closes all but the last `keep` decisions, and returns how many that was.
+    fn close(&mut self, keep: usize, episodes: &mut Episodes) -> usize {
+        let closed = self.trail.close(keep);
+        let oldest_open = self.trail.oldest_open().unwrap_or(u64::MAX);
+        while let Some(episode) = self.over.pop_front_if(|episode| episode.number < oldest_open) {
+            episodes.finish(episode);
+        }
+        closed
+    }
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Cast {
+    /// In order, so that a run is repeatable.
+    agents: BTreeMap<u64, Agent>,
+    /// What agents that have gone left behind.
+    left: Vec<Segment>,
+    pub episodes: Episodes,
+    /// Decisions made, and so the last ticket.
+    pub decisions: u64,
+    /// Closed decisions that have not been taken.
+    pub ready: usize,
+}
+
+impl Cast {
+    pub fn len(&self) -> usize {
+        self.agents.len()
+    }
+
+    pub fn ids(&self) -> Vec<u64> {
+        self.agents.keys().copied().collect()
+    }
+
+    /// Records a decision, whose row `write` appends, and returns its ticket.
+    pub fn record(
+        &mut self,
+        id: u64,
+        credit_delay: usize,
+        write: impl FnOnce(&mut Vec<f32>),
+    ) -> u64 {
+        let agent = self.agents.entry(id).or_default();
+        let episode = agent.episode.get_or_insert_with(|| self.episodes.begin());
+        episode.length += 1;
+        self.decisions += 1;
+        write(agent.trail.push(self.decisions, episode.number));
+        self.ready += agent.close(credit_delay + 1, &mut self.episodes);
+        self.decisions
+    }
+
+    pub fn check_credit(&mut self, id: u64, ticket: u64) -> Result<()> {
+        let cause = match self.agents.get_mut(&id).and_then(|agent| agent.trail.find(ticket)) {
+            Some(_) => return Ok(()),
+            None if ticket == 0 => "it has no episode under way. Reward it after it decides, and before its episode ends".to_owned(),
+            None => format!("ticket {ticket} is not one of its open decisions. Check whose it is, credit it sooner, or raise \"credit_delay\""),
+        };
+        Err(Error::argument(format!("agent {id}: {cause}.")))
+    }
+
+    /// Does nothing unless [`Cast::check_credit`] would pass.
+    pub fn credit(&mut self, id: u64, ticket: u64, reward: f32) {
+        let Some(Agent { trail, episode, over }) = self.agents.get_mut(&id) else { return };
+        let Some(mark) = trail.find(ticket) else { return };
+        mark.reward = (mark.reward + reward).clamp(f32::MIN, f32::MAX);
+        if let Some(episode) = episode.iter_mut().chain(over).find(|it| it.number == mark.episode) {
+            episode.total += f64::from(reward);
+        }
+    }
+
+    /// Ends an agent's episode, if it has one, and leaves its last `keep` decisions open. An agent
+    /// with none open is forgotten.
+    pub fn finish(&mut self, id: u64, outcome: Outcome, last_look: Option<&[f32]>, keep: usize) {
+        let Some(agent) = self.agents.get_mut(&id) else { return };
+        agent.trail.finish(outcome, last_look);
+        agent.over.extend(agent.episode.take());
+        self.ready += agent.close(keep, &mut self.episodes);
+        if agent.trail.oldest_open().is_none() {
+            self.left.extend(agent.trail.cut());
+            self.agents.remove(&id);
+        }
+    }
+
+    /// An episode that is abandoned would drag the mean return down, so it is not counted.
+    pub fn remove(&mut self, id: u64) {
+        if let Some(agent) = self.agents.get_mut(&id) {
+            agent.episode = None;
+        }
+        self.finish(id, Outcome::Interrupted, None, 0);
+    }
+
+    pub fn take_ready(&mut self) -> Vec<Segment> {
+        self.ready = 0;
+        self.left
+            .drain(..)
+            .chain(self.agents.values_mut().filter_map(|agent| agent.trail.cut()))
+            .collect()
+    }
+}

@@ -1,0 +1,207 @@
+//! Reads what a host says of its scene: the roles, and when each learns.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{ErrorKind, Result, quoted};
+use crate::json::{self, Node};
+use crate::learn::game::Spaces;
+use crate::learn::ppo::Settings;
+use crate::model::policy::{Observation, Role};
+use crate::nn::actions::{ActionSpace, MAX_BRANCHES};
+use crate::nn::inputs::InputShape;
+use crate::text;
+
+const VERSION: usize = 1;
+const MAX_ROLES: usize = 32;
+const MAX_INPUTS: usize = 1 << 16;
+/// Bounds the memory of one role: its weights, and the values in one update's observations.
+const MAX_WEIGHTS: usize = 1 << 23;
+const MAX_EXPERIENCE: usize = 1 << 27;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RolePlan {
+    pub role: Role,
+    pub is_normalised: bool,
+    /// How many further decisions an agent may make before an earlier one can no longer be
+    /// credited.
+    pub credit_delay: usize,
+    /// The decisions that each update learns from.
+    pub update_every: usize,
+    /// The decisions over which the learning rate falls; it is constant without.
+    pub steps: Option<u64>,
+    pub settings: Settings,
+}
+
+impl RolePlan {
+    pub fn inputs(&self) -> usize {
+        self.role.observations.iter().map(Observation::length).fold(0, usize::saturating_add)
+    }
+
+    pub fn spaces(&self) -> Spaces {
+        Spaces {
+            observation: InputShape::of_numbers(self.inputs()),
+            actions: self.role.actions.clone(),
+        }
+    }
+
+    /// The floats that a decision is stored as: its observation, its mask, and its draw.
+    pub fn row_width(&self) -> usize {
+        self.inputs() + self.role.actions.logits() + self.role.actions.draw_length()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Phase {
+    pub learners: Vec<usize>,
+    /// It lasts until its learners have made this many decisions between them.
+    pub steps: u64,
+}
+
+pub struct Description {
+    pub roles: Vec<RolePlan>,
+    /// Repeats for ever. With no phases, every role learns.
+    pub schedule: Vec<Phase>,
+}
+
+pub fn parse(bytes: &[u8]) -> Result<Description> {
+    let text = text::decode(bytes, ErrorKind::Problem)?;
+    let tree = json::parse(&text)?;
+    let file =
+        Node::root(&text, &tree, "scene").file(VERSION, &["version", "roles", "schedule"])?;
+    let declared = file.required("roles")?;
+    let roles = declared.entries(MAX_ROLES)?.into_iter().map(role).collect::<Result<Vec<_>>>()?;
+    if roles.is_empty() {
+        return Err(declared.error("there are no roles. Add one."));
+    }
+    let phase = |node: Node| {
+        let (fields, names) =
+            (node.fields()?.only(&["learn", "steps"])?, roles.iter().map(|it| &*it.role.name));
+        let learners = fields
+            .required("learn")?
+            .list(1..=MAX_ROLES)?
+            .into_iter()
+            .map(|it| it.choice("role", names.clone()));
+        let (learners, steps) = (learners.collect::<Result<Vec<_>>>()?, fields.required("steps")?);
+        let least: usize = learners.iter().map(|&role| 2 * roles[role].update_every).sum();
+        let count = steps.whole(1..=u32::MAX as usize)?;
+        if count < least {
+            let cure = format!("Give it {least} steps or more.");
+            return Err(
+                steps.error(format!("a phase needs room for two updates of each learner. {cure}"))
+            );
+        }
+        Ok(Phase { learners, steps: count as u64 })
+    };
+    let phases = file.read("schedule", |node| node.list(0..=256))?.unwrap_or_default();
+    let schedule = phases.into_iter().map(phase).collect::<Result<_>>()?;
+    Ok(Description { roles, schedule })
+}
+
+fn role(node: Node) -> Result<RolePlan> {
+    // The name becomes a file's, and a cell of a spreadsheet.
+    let is_plain =
+        node.key.chars().all(|it| it.is_ascii_lowercase() || it.is_ascii_digit() || it == '_');
+    if !(is_plain && node.key.starts_with(char::is_alphabetic) && node.key.len() < 64) {
+        let cure = "Use up to 63 of a-z, 0-9 and _, starting with a letter.";
+        return Err(node.key_error(format!("{} cannot name a role. {cure}", quoted(node.key))));
+    }
+    let keys = ["observations", "branches", "continuous", "normalise", "credit_delay", "learning"];
+    let fields = node.fields()?.only(&keys)?;
+    let observation = |entry: Node| {
+        let shape = entry
+            .whole(1..=MAX_INPUTS)
+            .map(|length| vec![length])
+            .or_else(|_| wholes(entry, 1..=3, MAX_INPUTS));
+        let shape =
+            shape.map_err(|_| entry.expected("a length, or a grid's [channels, rows, columns]"))?;
+        Ok(Observation { name: entry.key.to_owned(), shape })
+    };
+    let observations = fields.required("observations")?.entries(64)?.into_iter().map(observation);
+    let actions = ActionSpace {
+        branches: fields
+            .read("branches", |it| wholes(it, 0..=MAX_BRANCHES, 1024))?
+            .unwrap_or_default(),
+        continuous: fields.read("continuous", |it| it.whole(0..=256))?.unwrap_or(0),
+    };
+    let mut plan = RolePlan {
+        role: Role {
+            name: node.key.to_owned(),
+            observations: observations.collect::<Result<_>>()?,
+            actions,
+        },
+        is_normalised: fields.read("normalise", Node::boolean)?.unwrap_or(true),
+        credit_delay: fields.read("credit_delay", |it| it.whole(0..=10_000))?.unwrap_or(0),
+        update_every: 4096,
+        steps: None,
+        settings: Settings {
+            discount: 0.99,
+            entropy: 0.01,
+            learning_rate: 1e-3,
+            epochs: 4,
+            batch: 256,
+            ..Settings::default()
+        },
+    };
+    fields.read("learning", |node| learning(node, &mut plan))?;
+    let (name, inputs) = (quoted(node.key), plan.inputs());
+    if plan.role.actions.outputs() == 0 || inputs == 0 {
+        return Err(node.error(format!(
+            "{name} needs observations, and \"branches\" or \"continuous\" actions."
+        )));
+    }
+    if inputs > MAX_INPUTS
+        || inputs * plan.settings.hidden[0] > MAX_WEIGHTS
+        || plan.row_width() * plan.update_every > MAX_EXPERIENCE
+    {
+        let cure = "Observe less, or lower \"update_every\" or the first of \"hidden\".";
+        return Err(
+            node.error(format!("{name}, with {inputs} inputs, is too large to train. {cure}"))
+        );
+    }
+    Ok(plan)
+}
+
+fn wholes(node: Node, lengths: std::ops::RangeInclusive<usize>, most: usize) -> Result<Vec<usize>> {
+    node.list(lengths)?.into_iter().map(|item| item.whole(1..=most)).collect()
+}
+
+fn learning(node: Node, plan: &mut RolePlan) -> Result<()> {
+    let keys = [
+        "hidden",
+        "learning_rate",
+        "discount",
+        "lambda",
+        "clip",
+        "entropy",
+        "epochs",
+        "batch",
+        "update_every",
+        "steps",
+    ];
+    let (fields, settings) = (node.fields()?.only(&keys)?, &mut plan.settings);
+    for (key, value) in [
+        ("learning_rate", &mut settings.learning_rate),
+        ("discount", &mut settings.discount),
+        ("lambda", &mut settings.lambda),
+        ("clip", &mut settings.clip),
+        ("entropy", &mut settings.entropy),
+    ] {
+        *value = fields.read(key, |it| it.number(0.0..=1.0))?.map_or(*value, |given| given as f32);
+    }
+    if let Some(hidden) = fields.read("hidden", |it| wholes(it, 1..=8, 1024))? {
+        settings.hidden = hidden;
+    }
+    settings.epochs = fields.read("epochs", |it| it.whole(1..=64))?.unwrap_or(settings.epochs);
+    if let Some(batch) = fields.optional("batch") {
+        settings.batch = batch.whole(128..=4096)?;
+        if !settings.are_usable() {
+            return Err(batch.expected("a multiple of 128"));
+        }
+    }
+    plan.update_every = fields
+        .read("update_every", |it| it.whole(settings.batch..=1 << 20))?
+        .unwrap_or(plan.update_every);
+    plan.steps =
+        fields.read("steps", |it| it.whole(1..=u32::MAX as usize))?.map(|steps| steps as u64);
+    Ok(())
+}
