@@ -31,12 +31,18 @@ static inline int last_error_has(const char *words) {
 uint8_t *saved_model(LsmGenerator generator, uint64_t *length);
 int is_valid(LsmProblem problem, const uint8_t *tiles, uint32_t width, uint32_t height);
 
+LsmStatus await(LsmTraining job, LsmProgress *progress);
+
 void test_problems_describe_themselves(void);
 void test_evaluation_gives_metrics_goals_and_evidence(void);
 void test_single_batch_and_animated_levels_agree(void);
 void test_impossible_goals_give_the_nearest_level(void);
 void test_a_problem_file_becomes_a_generator(const char *folder);
 void test_jobs_can_be_cancelled_or_freed_while_busy(const char *folder);
+void test_a_host_metric_serves_evaluation_search_and_training(void);
+void test_a_scene_learns_exports_and_resumes(const char *folder);
+void test_a_scene_refuses_bad_calls(void);
+void test_a_missing_runtime_is_an_error_or_a_fallback(void);
 void test_bad_handles(void);
 void test_null_pointers(void);
 void test_short_buffers(void);

@@ -38,6 +38,10 @@ int main(int count, char **arguments) {
     RUN(test_impossible_goals_give_the_nearest_level());
     RUN(test_a_problem_file_becomes_a_generator(folder));
     RUN(test_jobs_can_be_cancelled_or_freed_while_busy(folder));
+    RUN(test_a_host_metric_serves_evaluation_search_and_training());
+    RUN(test_a_scene_learns_exports_and_resumes(folder));
+    RUN(test_a_scene_refuses_bad_calls());
+    RUN(test_a_missing_runtime_is_an_error_or_a_fallback());
     RUN(test_bad_handles());
     RUN(test_null_pointers());
     RUN(test_short_buffers());

@@ -10,6 +10,8 @@ static void refused_everywhere(uint64_t id, const char *words) {
     LsmEvaluation evaluation = {id};
     LsmAnimation animation = {id};
     LsmTraining job = {id};
+    LsmScene scene = {id};
+    LsmPolicy policy = {id};
     void *out = malloc(256);
 #define REFUSED(call) FAILS(call, LSM_ERROR_HANDLE, words)
     REFUSED(lsm_problem_get_info(problem, out, 64));
@@ -37,10 +39,28 @@ static void refused_everywhere(uint64_t id, const char *words) {
     REFUSED(lsm_training_poll(job, out, 64));
     REFUSED(lsm_training_cancel(job));
     REFUSED(lsm_training_get_generator(job, out));
+    REFUSED(lsm_generator_with_runtime(generator, NULL, NULL, out));
+    REFUSED(lsm_generator_get_backend(generator, out));
+    REFUSED(lsm_problem_with_host(problem, NULL, NULL, out));
+    REFUSED(lsm_generator_with_host(generator, NULL, NULL, out));
+    REFUSED(lsm_policy_get_info(policy, out, 64));
+    REFUSED(lsm_policy_get_json(policy, out, 256, NULL));
+    REFUSED(lsm_policy_act(policy, NULL, 0, NULL, 0, NULL, 0, NULL, 0, NULL, 0));
+    REFUSED(lsm_scene_find_role(scene, "a", out, 64));
+    REFUSED(lsm_scene_decide(scene, 0, NULL, 0, NULL, 0, NULL, 0, NULL, 0, NULL, 0, NULL));
+    REFUSED(lsm_scene_reward(scene, 0, NULL, 0, NULL, NULL));
+    REFUSED(lsm_scene_end_episodes(scene, 0, NULL, 0));
+    REFUSED(lsm_scene_interrupt_episodes(scene, 0, NULL, 0, NULL, 0));
+    REFUSED(lsm_scene_remove_agents(scene, 0, NULL, 0));
+    REFUSED(lsm_scene_set_learning(scene, 0, LSM_LEARNING_ON));
+    REFUSED(lsm_scene_poll(scene, 0, out, 64));
+    REFUSED(lsm_scene_export(scene, 0, 0, out, 256, NULL));
+    REFUSED(lsm_scene_save(scene));
     LsmStatus on_free = id == 0 ? LSM_OK : LSM_ERROR_HANDLE;
     CHECK(lsm_problem_free(problem) == on_free && lsm_generator_free(generator) == on_free);
     CHECK(lsm_evaluation_free(evaluation) == on_free && lsm_animation_free(animation) == on_free);
-    CHECK(lsm_training_free(job) == on_free);
+    CHECK(lsm_training_free(job) == on_free && lsm_scene_free(scene) == on_free);
+    CHECK(lsm_policy_free(policy) == on_free);
     free(out);
 }
 

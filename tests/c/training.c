@@ -12,7 +12,7 @@ static const char PROBLEM[] =
     "  \"goals\": {\"ducks\": {\"min\": 2, \"max\": 3}},\n"
     "}";
 
-static LsmStatus await(LsmTraining job, LsmProgress *progress) {
+LsmStatus await(LsmTraining job, LsmProgress *progress) {
     const struct timespec pause = {0, 5000000};
     LsmStatus status;
     while ((status = lsm_training_poll(job, progress, sizeof *progress)) == LSM_OK &&
