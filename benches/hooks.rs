@@ -23,6 +23,7 @@ use learn::ppo::{Ppo, Settings};
 use learn::rollout::{GAMES, Rollout, STEPS};
 use nn::actions::ActionSpace;
 use nn::inputs::{InputShape, RowWriter};
+use nn::kernel::Kernel;
 use random::Random;
 
 const UPDATES: u64 = 100;
@@ -64,7 +65,8 @@ impl Game for Cart {
 }
 
 fn built_in() -> f64 {
-    let mut ppo = Ppo::new(&Cart::default().spaces(), Settings::default(), Random::new(0));
+    let mut ppo =
+        Ppo::new(&Cart::default().spaces(), Settings::default(), Kernel::detect(), Random::new(0));
     let mut rollout = Rollout::new(&ppo, vec![Cart::default(); GAMES], &mut Random::new(1));
     let start = Instant::now();
     rayon::scope(|_| {

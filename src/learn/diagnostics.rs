@@ -6,6 +6,7 @@ use super::rollout::{GAMES, Rollout};
 use crate::nn::actions::ActionSpace;
 use crate::nn::categorical::softmax;
 use crate::nn::inputs::{InputShape, Inputs, RowWriter};
+use crate::nn::kernel::Kernel;
 use crate::nn::network::Network;
 use crate::random::Random;
 
@@ -29,7 +30,7 @@ impl Tabular {
     fn learn(self, discount: f32, updates: usize) -> Ppo {
         let settings =
             Settings { hidden: vec![16], discount, learning_rate: 5e-3, ..Settings::default() };
-        let mut ppo = Ppo::new(&self.spaces(), settings, Random::new(1));
+        let mut ppo = Ppo::new(&self.spaces(), settings, Kernel::detect(), Random::new(1));
         let mut rollout = Rollout::new(&ppo, vec![self; GAMES], &mut Random::new(2));
         for update in 0..updates {
             rollout.collect(&ppo, &|| false).unwrap();

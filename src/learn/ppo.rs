@@ -90,8 +90,8 @@ pub struct Ppo {
 }
 
 impl Ppo {
-    pub fn new(spaces: &Spaces, settings: Settings, mut random: Random) -> Self {
-        let (shape, kernel) = (spaces.observation, Kernel::detect());
+    pub fn new(spaces: &Spaces, settings: Settings, kernel: Kernel, mut random: Random) -> Self {
+        let shape = spaces.observation;
         let mut fitter = |outputs, constants, size| {
             let mut network = Network::random(shape, &settings.hidden, outputs, size, &mut random);
             let end = network.parameters.len();

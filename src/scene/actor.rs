@@ -92,7 +92,7 @@ impl Actor {
     pub fn scratch(&self) -> Scratch {
         let spaces = self.plan.spaces();
         Scratch {
-            kernel: Kernel::detect(),
+            kernel: Kernel::detect().fused(),
             inputs: Inputs::new(spaces.observation, ROWS),
             activations: self.network.activations(ROWS),
             all_allowed: vec![true; spaces.actions.logits()],

@@ -11,6 +11,7 @@ use crate::learn::experience::{Decision, Experience, estimate_advantages};
 use crate::learn::game::Outcome;
 use crate::learn::ppo::{Ppo, PpoState, Statistics};
 use crate::nn::inputs::Inputs;
+use crate::nn::kernel::Kernel;
 use crate::random::Random;
 
 /// Rows that the critic values together.
@@ -50,7 +51,7 @@ pub struct Learner {
 impl Learner {
     pub fn new(plan: Arc<RolePlan>, random: Random) -> Self {
         Self {
-            ppo: Ppo::new(&plan.spaces(), plan.settings.clone(), random),
+            ppo: Ppo::new(&plan.spaces(), plan.settings.clone(), Kernel::detect().fused(), random),
             plan,
             returns: ReturnSize::default(),
         }

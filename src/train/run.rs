@@ -18,6 +18,7 @@ use crate::learn::game::Game;
 use crate::learn::ppo::{Ppo, Statistics};
 use crate::learn::rollout::{self, Rollout};
 use crate::level::problem::Problem;
+use crate::nn::kernel::Kernel;
 use crate::random::Random;
 
 const STEPS_PER_TRIAL: u64 = 32 * rollout::STEPS;
@@ -46,7 +47,12 @@ impl<'a> Run<'a> {
         let damaged = || files.iter().fold(checkpoint::damaged(), |error, it| error.in_file(&it.1));
         let new_game = || TileGame::new(&problem, record.layout).ok_or_else(damaged);
         let mut random = Random::new(record.seed);
-        let mut ppo = Ppo::new(&new_game()?.spaces(), record.settings.clone(), random.fork());
+        let mut ppo = Ppo::new(
+            &new_game()?.spaces(),
+            record.settings.clone(),
+            Kernel::detect(),
+            random.fork(),
+        );
         let games = (0..rollout::GAMES).map(|_| new_game()).collect::<Result<_>>()?;
         let mut rollout = Rollout::new(&ppo, games, &mut random);
         if let Some(snapshot) = snapshot {
