@@ -1,0 +1,32 @@
+using System;
+
+namespace Levelsmith
+{
+    /// <summary>An agent's latest decision. The next one overwrites it.</summary>
+    public sealed class Actions
+    {
+        internal Actions(int branches, int continuous)
+        {
+            Discrete = new int[branches];
+            Continuous = new float[continuous];
+        }
+
+        /// <summary>The choice in each branch.</summary>
+        public int[] Discrete { get; }
+
+        /// <summary>Each continuous action, from -1 to 1.</summary>
+        public float[] Continuous { get; }
+
+        /// <summary>False on the steps between two decisions, which repeat the earlier one.</summary>
+        public bool IsNew { get; internal set; }
+
+        /// <summary>Names this decision, so that it can be rewarded later.</summary>
+        public DecisionTicket Ticket { get; internal set; }
+
+        internal void Clear()
+        {
+            Array.Clear(Discrete, 0, Discrete.Length);
+            Array.Clear(Continuous, 0, Continuous.Length);
+        }
+    }
+}

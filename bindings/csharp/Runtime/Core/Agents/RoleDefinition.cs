@@ -1,0 +1,35 @@
+using System.Collections.Generic;
+
+namespace Levelsmith
+{
+    /// <summary>
+    /// What the agents of one role see and do. An <see cref="AgentLoop"/> reads it once, when it is made.
+    /// </summary>
+    public sealed class RoleDefinition
+    {
+        /// <summary>Up to 63 of a-z, 0-9 and _, starting with a letter.</summary>
+        public string Name { get; set; }
+
+        /// <summary>The number of values that <see cref="Agent.Observe"/> adds.</summary>
+        public int ObservationLength { get; set; }
+
+        /// <summary>The number of choices in each discrete action.</summary>
+        public IReadOnlyList<int> Branches { get; set; }
+
+        /// <summary>The number of continuous actions, each from -1 to 1.</summary>
+        public int ContinuousLength { get; set; }
+
+        /// <summary>
+        /// How late a reward with a <see cref="DecisionTicket"/> may come, in the agent's own decisions.
+        /// </summary>
+        public int CreditDelay { get; set; }
+
+        /// <summary>Scale each input by its running mean and spread. The exported model does the same.</summary>
+        public bool Normalise { get; set; } = true;
+
+        /// <summary>
+        /// The role's "learning" object of docs/scenes.md, such as <c>{"hidden": [128, 128]}</c>; or none.
+        /// </summary>
+        public string LearningJson { get; set; }
+    }
+}

@@ -1,0 +1,181 @@
+using System;
+using System.Diagnostics;
+using System.Threading;
+using System.Threading.Tasks;
+using Levelsmith.Interop;
+
+namespace Levelsmith
+{
+    /// <summary>Makes levels for one problem. Any number of threads may use one at once.</summary>
+    public sealed class Generator : IDisposable
+    {
+        const int LongestSide = 256;
+        const int LargestSlice = 1024;
+        const int SliceMilliseconds = 25;
+
+        readonly Handle handle;
+
+        internal Generator(ulong id, MetricHost host)
+        {
+            handle = new Handle(id, Native.lsm_generator_free, nameof(Generator), host);
+            handle.Check(Native.lsm_generator_get_problem(id, out ulong problem));
+            Problem = new Problem(problem, host);
+            handle.Check(Native.lsm_generator_get_backend(id, out uint backend));
+            Backend = (Backend)backend;
+        }
+
+        /// <summary>The problem that its levels are made for.</summary>
+        public Problem Problem { get; }
+
+        /// <summary>The backend in use, which after a fallback is not the one asked for.</summary>
+        public Backend Backend { get; }
+
+        /// <summary>
+        /// Opens one of <see cref="LevelsmithLibrary.BuiltinNames"/>: its trained model, or search if it has none.
+        /// </summary>
+        public static Generator Builtin(string name)
+        {
+            LevelsmithLibrary.Require();
+            Status.Check(Native.lsm_generator_builtin(Buffers.Encode(name, nameof(name)), out ulong id));
+            return new Generator(id, null);
+        }
+
+        /// <summary>Loads a generator from the bytes of a model file.</summary>
+        public static Generator Load(byte[] model)
+        {
+            LevelsmithLibrary.Require();
+            Status.Check(
+                Native.lsm_generator_load(Status.NotNull(model, nameof(model)), (ulong)model.Length, out ulong id));
+            return new Generator(id, null);
+        }
+
+        /// <summary>Makes a generator that needs no training: it searches for each level.</summary>
+        public static Generator Search(Problem problem)
+        {
+            Handle source = Status.NotNull(problem, nameof(problem)).Handle;
+            source.Check(Native.lsm_generator_search(source.Id, out ulong id));
+            return new Generator(id, source.Host);
+        }
+
+        /// <summary>
+        /// Makes a copy that runs on another backend, where a seed may now and then give another level.
+        /// </summary>
+        public Generator WithRuntime(RuntimeOptions runtime)
+        {
+            LsmRuntimeOptions native = Status.NotNull(runtime, nameof(runtime)).ToNative();
+            handle.Check(Native.lsm_generator_with_runtime(handle.Id, ref native, runtime.EncodedPath, out ulong id));
+            return new Generator(id, handle.Host);
+        }
+
+        /// <summary>Makes a copy whose host metrics your game computes.</summary>
+        public Generator WithHostMetric(HostMetric metric)
+        {
+            var host = new MetricHost(metric, Problem);
+            handle.Check(Native.lsm_generator_with_host(handle.Id, MetricHost.Callback, host.User, out ulong id));
+            return new Generator(id, host);
+        }
+
+        /// <summary>
+        /// Makes the level of one seed. Missing a goal is no exception: see <see cref="GeneratedLevel.IsValid"/>.
+        /// </summary>
+        public GeneratedLevel Generate(long seed, GenerateOptions options = null) =>
+            Generate(unchecked((ulong)seed), options);
+
+        /// <summary>
+        /// The same for an unsigned seed, as the command prints them. The same 64 bits give the same level.
+        /// </summary>
+        public GeneratedLevel Generate(ulong seed, GenerateOptions options = null) =>
+            GenerateOne(seed, GenerateOptions.ToNative(options));
+
+        /// <summary>Makes the levels of <paramref name="count"/> seeds in a row, on every core.</summary>
+        public GeneratedLevel[] GenerateBatch(long firstSeed, int count, GenerateOptions options = null)
+        {
+            var levels = new GeneratedLevel[Status.NotNegative(count, nameof(count))];
+            return Fill(levels, firstSeed, GenerateOptions.ToNative(options), LargestSlice, CancellationToken.None);
+        }
+
+        /// <summary>
+        /// Makes one level on the thread pool. If it is cancelled once begun, the task ends when the level would have.
+        /// </summary>
+        public Task<GeneratedLevel> GenerateAsync(
+            long seed, GenerateOptions options = null, CancellationToken cancellation = default(CancellationToken))
+        {
+            LsmGenerateOptions native = GenerateOptions.ToNative(options);
+            return Background.Run(_ => GenerateOne(unchecked((ulong)seed), native), cancellation);
+        }
+
+        /// <summary>Makes a batch on the thread pool. Cancelling takes effect between levels.</summary>
+        public Task<GeneratedLevel[]> GenerateBatchAsync(
+            long firstSeed, int count, GenerateOptions options = null,
+            CancellationToken cancellation = default(CancellationToken))
+        {
+            var levels = new GeneratedLevel[Status.NotNegative(count, nameof(count))];
+            LsmGenerateOptions native = GenerateOptions.ToNative(options);
+            return Background.Run(token => Fill(levels, firstSeed, native, Environment.ProcessorCount, token),
+                cancellation);
+        }
+
+        /// <summary>Makes the level of one seed, and keeps the edits that made it.</summary>
+        public LevelAnimation Animate(long seed, GenerateOptions options = null)
+        {
+            LsmGenerateOptions native = GenerateOptions.ToNative(options);
+            int status = Native.lsm_generator_animate(
+                handle.Id, ref native, unchecked((ulong)seed), out ulong id, out LsmGenerated made,
+                LsmGenerated.ByteSize);
+            using (var animation = new Handle(status < 0 ? 0 : id, Native.lsm_animation_free, nameof(LevelAnimation)))
+            {
+                handle.Check(status);
+                return new LevelAnimation(animation.Id, Problem, made);
+            }
+        }
+
+        /// <summary>The bytes of its model file, which is ONNX. One that only searches has none, and throws.</summary>
+        public byte[] ExportModel() => Buffers.Read((byte[] bytes, ulong capacity, out ulong needed) =>
+            Native.lsm_generator_save(handle.Id, bytes, capacity, out needed));
+
+        /// <summary>Describes the problem, the network and its training.</summary>
+        public string ToJson() => Buffers.ReadText((byte[] text, ulong capacity, out ulong needed) =>
+            Native.lsm_generator_get_json(handle.Id, text, capacity, out needed));
+
+        /// <summary>Frees the network now, and not when it is collected. Its levels and its problem live on.</summary>
+        public void Dispose() => handle.Dispose();
+
+        // The library refuses a larger size before it looks at the buffer.
+        int Area(LsmGenerateOptions options) =>
+            (options.width == 0 ? Problem.Width : (int)Math.Min(options.width, LongestSide)) *
+            (options.height == 0 ? Problem.Height : (int)Math.Min(options.height, LongestSide));
+
+        GeneratedLevel GenerateOne(ulong seed, LsmGenerateOptions options)
+        {
+            var tiles = new byte[Area(options)];
+            handle.Check(Native.lsm_generator_generate(
+                handle.Id, ref options, seed, tiles, (ulong)tiles.Length, out LsmGenerated made,
+                LsmGenerated.ByteSize));
+            return new GeneratedLevel(Problem, made, tiles);
+        }
+
+        // A native call cannot be cancelled, so a batch goes in slices, which grow while they are quick.
+        GeneratedLevel[] Fill(GeneratedLevel[] levels, long firstSeed, LsmGenerateOptions options, int slice,
+            CancellationToken cancellation)
+        {
+            var level = new byte[Area(options)];
+            for (int done = 0; done < levels.Length;)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var made = new LsmGenerated[Math.Min(slice, levels.Length - done)];
+                var tiles = new byte[made.Length * level.Length];
+                var clock = Stopwatch.StartNew();
+                ulong seed = unchecked((ulong)(firstSeed + done));
+                handle.Check(Native.lsm_generator_generate_batch(handle.Id, ref options, seed,
+                    (uint)made.Length, tiles, (ulong)tiles.Length, made, LsmGenerated.ByteSize));
+                if (clock.ElapsedMilliseconds < SliceMilliseconds) slice = Math.Min(slice * 2, LargestSlice);
+                for (int i = 0; i < made.Length; i++)
+                {
+                    Buffer.BlockCopy(tiles, i * level.Length, level, 0, level.Length);
+                    levels[done++] = new GeneratedLevel(Problem, made[i], level);
+                }
+            }
+            return levels;
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using System;
+using System.Text;
+using Levelsmith.Interop;
+
+namespace Levelsmith
+{
+    /// <summary>A grid of tiles, which never changes. Rows count from the top.</summary>
+    public class Level
+    {
+        /// <summary>
+        /// Makes a level from a copy of each cell's <see cref="TileKind.Index"/>, row by row from the top left.
+        /// </summary>
+        public Level(Problem problem, int width, int height, byte[] tiles)
+        {
+            Problem = Status.NotNull(problem, nameof(problem));
+            Bytes = (byte[])Status.NotNull(tiles, nameof(tiles)).Clone();
+            if (width < 1 || height < 1 || (long)width * height != Bytes.Length)
+                throw new ArgumentException($"{Bytes.Length} tiles do not make a level of {width}x{height}.",
+                    nameof(tiles));
+            int kinds = problem.Tiles.Count;
+            for (int i = 0; i < Bytes.Length; i++)
+                if (Bytes[i] >= kinds)
+                    throw new ArgumentException(
+                        $"Cell {new Cell(i % width, i / width)} is tile {Bytes[i]}, " +
+                        $"but \"{problem.Name}\" has only {kinds}.",
+                        nameof(tiles));
+            Width = width;
+            Height = height;
+        }
+
+        /// <summary>The problem whose tiles it is made of.</summary>
+        public Problem Problem { get; }
+
+        /// <summary>The number of columns.</summary>
+        public int Width { get; }
+
+        /// <summary>The number of rows.</summary>
+        public int Height { get; }
+
+        /// <summary>Each row's symbols, from the top. Every read makes a new array.</summary>
+        public string[] Rows
+        {
+            get
+            {
+                var rows = new string[Height];
+                var row = new StringBuilder(Width);
+                for (int y = 0; y < Height; y++)
+                {
+                    for (int x = 0; x < Width; x++) row.Append(this[x, y].Symbol);
+                    rows[y] = row.ToString();
+                    row.Clear();
+                }
+                return rows;
+            }
+        }
+
+        internal byte[] Bytes { get; }
+
+        /// <summary>The tile in a column and a row.</summary>
+        public TileKind this[int x, int y] =>
+            (uint)x < Width && (uint)y < Height
+                ? Problem.Tiles[Bytes[y * Width + x]]
+                : throw new ArgumentOutOfRangeException(null,
+                    $"Cell {new Cell(x, y)} is outside a level of {Width}x{Height}.");
+
+        /// <summary>The tile in a cell.</summary>
+        public TileKind this[Cell cell] => this[cell.X, cell.Y];
+
+        /// <summary>A copy of each cell's <see cref="TileKind.Index"/>, row by row from the top left.</summary>
+        public byte[] ToArray() => (byte[])Bytes.Clone();
+
+        /// <summary>Measures every metric, and judges every goal.</summary>
+        public LevelEvaluation Evaluate()
+        {
+            int status = Native.lsm_level_evaluate(Problem.Handle.Id, Bytes, (ulong)Bytes.Length, (uint)Width,
+                (uint)Height, out ulong id);
+            // Owned before the check, because a host metric's exception comes with an evaluation to free.
+            using (var evaluation = new Handle(status < 0 ? 0 : id, Native.lsm_evaluation_free,
+                nameof(LevelEvaluation)))
+            {
+                Problem.Handle.Check(status);
+                return new LevelEvaluation(evaluation.Id);
+            }
+        }
+
+        /// <summary>Draws each tile's colour and icon, <paramref name="cellSize"/> pixels square.</summary>
+        public LevelPicture Draw(int cellSize)
+        {
+            uint size = Status.NotNegative(cellSize, nameof(cellSize));
+            byte[] pixels = Buffers.Read((byte[] buffer, ulong capacity, out ulong needed) => Native.lsm_level_draw(
+                Problem.Handle.Id, Bytes, (ulong)Bytes.Length, (uint)Width, (uint)Height, size, buffer, capacity,
+                out needed));
+            return new LevelPicture(Width * cellSize, Height * cellSize, pixels);
+        }
+
+        /// <summary>The rows, with a line feed between each two.</summary>
+        public override string ToString() => string.Join("\n", Rows);
+    }
+}
