@@ -1,0 +1,58 @@
+using System;
+using System.IO;
+
+namespace Levelsmith.Tests
+{
+    static class TrainingJobTests
+    {
+        [Test]
+        static void AJobTrainsTheCommandsModel()
+        {
+            string theirs = Path.Combine(Fixtures.Scratch, "theirs.onnx");
+            Fixtures.Command($"train examples/mine.json --out '{theirs}' --steps 65536 --seed 5");
+            Problem problem = Problem.Load(File.ReadAllBytes("examples/mine.json"));
+            Generator generator;
+            using (TrainingJob job = TrainingJob.Start(problem, new TrainingOptions { Steps = 65536, Seed = 5 }))
+            {
+                TrainingProgress last = Fixtures.PollUntil(job, _ => false);
+                Check.That(last.HasGenerator && last.Done == 1 && last.Steps == 65536 && last.Health.Entropy > 0,
+                    "it reports its end");
+                generator = job.GetGenerator();
+            }
+            Check.Equal(Fixtures.Command($"generate '{theirs}' --seed 2 --raw"),
+                generator.Generate(2, new GenerateOptions { Raw = true }).ToString());
+        }
+
+        [Test]
+        static void ACancelledJobCanBeResumed()
+        {
+            var options = new TrainingOptions
+            {
+                Seconds = 3600, Threads = 1, Resume = true, ModelPath = Path.Combine(Fixtures.Scratch, "m.onnx"),
+            };
+            TrainingProgress stopped;
+            using (TrainingJob job = TrainingJob.Start(Problem.Builtin("zelda"), options))
+            {
+                Fixtures.PollUntil(job, progress => progress.Steps > 50000);
+                job.Cancel();
+                stopped = Fixtures.PollUntil(job, _ => false);
+            }
+            Check.That(stopped.Done < 1, "it stopped early");
+            using (TrainingJob job = TrainingJob.Start(Problem.Builtin("zelda"), options))
+                Check.That(Fixtures.PollUntil(job, progress => progress.Steps > 0).Steps >= stopped.Steps,
+                    "it goes on from there");
+        }
+
+        [Test]
+        static void BadOptionsAreExplained()
+        {
+            Problem zelda = Problem.Builtin("zelda");
+            Check.Fails(LevelsmithError.Argument,
+                () => TrainingJob.Start(zelda, new TrainingOptions { Seconds = 1, Steps = 1 }), "both");
+            Check.Fails(LevelsmithError.Argument,
+                () => TrainingJob.Start(zelda, new TrainingOptions { Seconds = double.NaN }), "NaN");
+            Check.Throws<ArgumentOutOfRangeException>(
+                () => TrainingJob.Start(zelda, new TrainingOptions { Steps = -1 }), "Steps is -1");
+        }
+    }
+}

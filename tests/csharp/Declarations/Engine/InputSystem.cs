@@ -1,0 +1,24 @@
+namespace UnityEngine.InputSystem
+{
+    public abstract class InputControl<TValue> where TValue : struct
+    {
+        public extern TValue ReadValue();
+    }
+
+    public class Pointer
+    {
+        public static extern Pointer current { get; }
+        public extern Controls.Vector2Control position { get; }
+        public extern Controls.ButtonControl press { get; }
+    }
+}
+
+namespace UnityEngine.InputSystem.Controls
+{
+    public class Vector2Control : InputControl<Vector2> { }
+
+    public class ButtonControl : InputControl<float>
+    {
+        public extern bool wasPressedThisFrame { get; }
+    }
+}
