@@ -400,6 +400,9 @@ uint32_t lsm_abi_version(void);
 // handles stay stale. Any thread.
 LsmStatus lsm_library_shutdown(void);
 
+// Writes the names of the built-in problems, each ending in a line feed. Any thread.
+LsmStatus lsm_library_get_builtins(char *text, uint64_t capacity, uint64_t *needed);
+
 // Copies the message of this thread's last call that did not return `LSM_OK`. It names the cause
 // and the cure. This call never changes it; a short buffer gets as much as fits, and
 // `LSM_ERROR_BUFFER`. Any thread.
@@ -419,6 +422,12 @@ LsmStatus lsm_problem_get_tile(LsmProblem problem,
                                uint32_t index,
                                LsmTile *tile,
                                uint32_t tile_size);
+
+// Writes the text of a problem's file. Any thread.
+LsmStatus lsm_problem_get_source(LsmProblem problem,
+                                 char *text,
+                                 uint64_t capacity,
+                                 uint64_t *needed);
 
 // Frees a problem. What was made from it lives on. Any thread.
 LsmStatus lsm_problem_free(LsmProblem problem);
@@ -442,6 +451,19 @@ LsmStatus lsm_level_format(LsmProblem problem,
                            char *text,
                            uint64_t capacity,
                            uint64_t *needed);
+
+// Draws a level from each tile's colour and icon, with `cell_size` pixels along each side of a
+// cell and up to 8192 along the whole. A pixel is four bytes (red, green, blue, alpha), and rows
+// go from the top. A level of one cell gives a tile's own picture. Any thread.
+LsmStatus lsm_level_draw(LsmProblem problem,
+                         const uint8_t *tiles,
+                         uint64_t length,
+                         uint32_t width,
+                         uint32_t height,
+                         uint32_t cell_size,
+                         uint8_t *pixels,
+                         uint64_t capacity,
+                         uint64_t *needed);
 
 // Measures a level of any size up to 256x256. An invalid level is still `LSM_OK`. Any thread.
 LsmStatus lsm_level_evaluate(LsmProblem problem,

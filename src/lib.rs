@@ -24,6 +24,8 @@ mod learn;
 mod level;
 mod model;
 mod nn;
+#[cfg(feature = "pictures")]
+mod picture;
 mod random;
 #[cfg(feature = "train")]
 mod scene;
@@ -36,6 +38,7 @@ pub use generate::{Animation, Edit, GenerateOptions, Generated, Generator, Origi
 pub use level::evaluation::{Evaluation, GoalReport, MetricReport, MetricStatus};
 pub use level::grid::Level;
 pub use level::problem::Problem;
+pub use level::relay::Relay;
 pub use level::tiles::Tile;
 pub use model::policy::{Actions, Observation, Policy, PolicyInfo, PolicyOptions, Tool};
 pub use model::runtime::{Backend, RuntimeOptions};

@@ -5,10 +5,11 @@ use std::fs;
 use regex::Regex;
 
 /// The modules of `src/ffi` that export something, in the header's order.
-const MODULES: [&str; 11] = [
+const MODULES: [&str; 12] = [
     "mod",
     "status",
     "problem",
+    "picture",
     "evaluation",
     "generator",
     "animation",

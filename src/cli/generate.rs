@@ -109,7 +109,7 @@ impl Job<'_> {
     fn write(&mut self, out: &mut dyn Write, made: &Generated) -> Result<()> {
         let (problem, level) = (self.generator.problem(), &made.level);
         if let Some(sheet) = &mut self.sheet {
-            sheet.add(made, &problem.evaluate(level)?);
+            sheet.add(made, &problem.evaluate(level)?)?;
             return Ok(());
         }
         if self.format == LevelFormat::Jsonl {

@@ -81,7 +81,7 @@ pub fn free_all() {
     #[cfg(feature = "train")]
     for job in objects
         .values()
-        .filter_map(|object| object.downcast_ref::<crate::train::mailbox::HostedTraining>())
+        .filter_map(|object| object.downcast_ref::<crate::train::hosted::HostedTraining>())
     {
         job.stop();
     }

@@ -9,6 +9,7 @@ mod evaluation;
 mod generator;
 mod handles;
 mod host;
+mod picture;
 mod pointers;
 mod policy;
 mod problem;
@@ -17,6 +18,9 @@ mod scene;
 mod status;
 mod training;
 
+use std::ffi::c_char;
+
+use pointers::{Buffer, Out};
 use status::{LsmStatus, guard};
 
 /// The ABI that this header describes. It rises when functions or fields are added; none is ever
@@ -38,4 +42,15 @@ pub extern "C" fn lsm_library_shutdown() -> LsmStatus {
         handles::free_all();
         Ok(())
     })
+}
+
+/// Writes the names of the built-in problems, each ending in a line feed. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_library_get_builtins(
+    text: Buffer<c_char>,
+    capacity: u64,
+    needed: Out<u64>,
+) -> LsmStatus {
+    let lines = || crate::builtin_names().flat_map(|name| [name, "\n"]).collect::<String>();
+    guard(|| text.write_text(&lines(), capacity, needed))
 }

@@ -116,6 +116,17 @@ pub extern "C" fn lsm_problem_get_tile(
     })
 }
 
+/// Writes the text of a problem's file. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_problem_get_source(
+    problem: LsmProblem,
+    text: Buffer<c_char>,
+    capacity: u64,
+    needed: Out<u64>,
+) -> LsmStatus {
+    guard(|| text.write_text(problem.get()?.source(), capacity, needed))
+}
+
 /// Frees a problem. What was made from it lives on. Any thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_problem_free(problem: LsmProblem) -> LsmStatus {

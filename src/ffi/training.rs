@@ -10,7 +10,7 @@ use super::pointers::{Buffer, In, Out, bad_argument, growable};
 use super::problem::LsmProblem;
 use super::status::{Call, Failure, LSM_ERROR_UNAVAILABLE, LsmStatus, guard, with_trainer};
 #[cfg(feature = "train")]
-use crate::{Budget, TrainOptions, train::mailbox::HostedTraining};
+use crate::{Budget, TrainOptions, train::hosted::HostedTraining};
 
 /// A job that trains a generator on its own threads.
 #[repr(C)]

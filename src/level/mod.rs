@@ -11,5 +11,6 @@ pub mod measure;
 pub mod metric;
 pub mod problem;
 mod read;
+pub mod relay;
 pub mod tiles;
 mod variety;

@@ -1,6 +1,6 @@
 //! Training a generator for a problem, as a job that runs on its own threads.
 
-pub(crate) mod mailbox;
+pub(crate) mod hosted;
 mod run;
 mod state;
 mod trial;

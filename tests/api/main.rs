@@ -6,6 +6,8 @@ mod metrics;
 mod models;
 #[cfg(feature = "onnxruntime")]
 mod onnxruntime;
+#[cfg(feature = "pictures")]
+mod pictures;
 mod problems;
 mod public_data;
 #[cfg(feature = "train")]

@@ -15,6 +15,16 @@ void test_problems_describe_themselves(void) {
     CHECK(strcmp(tile.name, "player") == 0 && tile.symbol == 'A' && tile.color == 0x2e9e5b);
     FAILS(lsm_problem_get_tile(problem, 8, &tile, sizeof tile), LSM_ERROR_ARGUMENT, "no tile 8");
     FAILS(lsm_problem_builtin("zelad", &problem), LSM_ERROR_ARGUMENT, "\"zelda\"?");
+
+    char text[4096];
+    uint8_t floor_tile = 0, pixels[2 * 2 * 4];
+    OK(lsm_library_get_builtins(text, sizeof text, NULL));
+    CHECK(strstr(text, "\nzelda\n") != NULL);
+    OK(lsm_problem_get_source(problem, text, sizeof text, NULL));
+    CHECK(strstr(text, "\"name\": \"zelda\"") != NULL);
+    OK(lsm_level_draw(problem, &floor_tile, 1, 1, 1, 2, pixels, sizeof pixels, NULL));
+    CHECK(memcmp(pixels + 12, "\xea\xd9\xb0\xff", 4) == 0);
+    FAILS(lsm_level_draw(problem, &floor_tile, 1, 1, 1, 3, pixels, sizeof pixels, NULL), LSM_ERROR_BUFFER, "pixels");
     OK(lsm_problem_free(problem));
 }
 

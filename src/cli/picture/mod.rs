@@ -1,12 +1,11 @@
 //! A PNG sheet of levels.
 
 mod canvas;
-mod icons;
 
-use levelsmith::{Evaluation, Generated, Problem};
+use levelsmith::{Evaluation, Generated, Level, Problem};
 
 use crate::{Result, terminal};
-use canvas::{Canvas, Color, Frame, GLYPH_WIDTH, LINE_HEIGHT};
+use canvas::{Canvas, Color, GLYPH_WIDTH, LINE_HEIGHT};
 
 const PAPER: Color = [0x17, 0x1b, 0x24];
 const INK: Color = [0xec, 0xef, 0xf4];
@@ -60,42 +59,27 @@ impl<'a> Sheet<'a> {
         let mut canvas =
             Canvas::new(sheet_width, top + (count as usize).div_ceil(columns) * card.1, PAPER)?;
         canvas.text(MARGIN, MARGIN, &format!("{}  {width}x{height}", problem.name()), INK);
-        for (tile, (x, line)) in problem.tiles().iter().zip(legend) {
+        for ((number, tile), (x, line)) in (0..).zip(problem.tiles()).zip(legend) {
             let (x, y) = (MARGIN + x, legend_y(line));
-            icons::draw(
-                &mut canvas,
-                Frame { x, y, side: SWATCH },
-                tile,
-                ground(problem),
-                [false; 2],
-            );
+            canvas.paste((x, y), &problem.draw(&Level::new(1, 1, vec![number])?, SWATCH)?, SWATCH);
             canvas.text(x + SWATCH + GLYPH_WIDTH, y + 2, &tile.name, FAINT_INK);
         }
         Ok(Self { problem, canvas, cell, card, columns, top, drawn: 0 })
     }
 
-    pub fn add(&mut self, made: &Generated, evaluation: &Evaluation) {
+    pub fn add(&mut self, made: &Generated, evaluation: &Evaluation) -> Result<()> {
         let left = MARGIN + self.drawn % self.columns * self.card.0;
         let top = self.top + self.drawn / self.columns * self.card.1;
         self.drawn += 1;
-        let (tiles, width, side) = (made.level.tiles(), made.level.width(), self.cell);
-        for (cell, &tile) in tiles.iter().enumerate() {
-            let (x, y) = (cell % width, cell / width);
-            let joins =
-                [y > 0 && tiles[cell - width] == tile, tiles.get(cell + width) == Some(&tile)];
-            let ground =
-                icons::shade(ground(self.problem), if (x + y) % 2 == 0 { 0.0 } else { -0.03 });
-            let frame = Frame { x: left + x * side, y: top + y * side, side };
-            icons::draw(
-                &mut self.canvas,
-                frame,
-                &self.problem.tiles()[usize::from(tile)],
-                ground,
-                joins,
-            );
-        }
+        let side = self.cell;
+        self.canvas.paste(
+            (left, top),
+            &self.problem.draw(&made.level, side)?,
+            made.level.width() * side,
+        );
         self.draw_route(made, evaluation, (left, top));
         self.draw_caption(made, evaluation, (left, top + made.level.height() * side + 6));
+        Ok(())
     }
 
     /// Dots along the longest path that a metric walked. A puzzle's solution would only be a
@@ -116,10 +100,11 @@ impl<'a> Sheet<'a> {
             self.problem.tiles()[usize::from(made.level.tiles()[y * made.level.width() + x])].icon
                 == "flat"
         };
-        let radius = (2.2 / self.cell as f32).clamp(0.085, 0.3);
+        let side = self.cell as f32;
+        let radius = 2.2_f32.clamp(0.085 * side, 0.3 * side);
         for &(x, y) in cells.iter().filter(|cell| is_bare(**cell)) {
-            let frame = Frame { x: left + x * self.cell, y: top + y * self.cell, side: self.cell };
-            self.canvas.disc(frame, (0.5, 0.5), radius, ROUTE);
+            let centre = |start: usize, cell: usize| start as f32 + (cell as f32 + 0.5) * side;
+            self.canvas.dot((centre(left, x), centre(top, y)), radius, ROUTE);
         }
     }
 
@@ -156,11 +141,6 @@ impl<'a> Sheet<'a> {
     pub fn encode(&self) -> Result<Vec<u8>> {
         self.canvas.encode()
     }
-}
-
-/// What icons stand on: the first tile that fills its cell.
-fn ground(problem: &Problem) -> Color {
-    problem.tiles().iter().find(|tile| tile.icon == "flat").map_or(INK, |tile| tile.color)
 }
 
 /// The number of columns that comes nearest a wide page with no gaps in its last row.

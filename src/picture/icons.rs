@@ -1,8 +1,7 @@
 //! How each icon is drawn.
 
-use levelsmith::Tile;
-
 use super::canvas::{Canvas, Color, Frame};
+use crate::level::tiles::Tile;
 
 const WHITE: Color = [255; 3];
 /// Below this many pixels a shape cannot be made out, so the cell is just coloured.

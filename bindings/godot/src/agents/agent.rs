@@ -1,0 +1,187 @@
+//! `LevelsmithAgent`.
+
+use std::sync::Arc;
+
+use godot::classes::notify::NodeNotification;
+use godot::prelude::*;
+use parking_lot::Mutex;
+
+use super::action::LevelsmithAction;
+use super::trainer::LevelsmithTrainer;
+use crate::errors::Failure;
+
+/// The group of agents that no trainer has taken on.
+pub const WAITING: &str = "_levelsmith_waiting_agents";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    Ended,
+    Interrupted,
+}
+
+/// What has happened to an agent since its trainer last took a step.
+#[derive(Default)]
+pub struct News {
+    pub reward: f32,
+    pub credits: Vec<(u64, f32)>,
+    pub ending: Option<Ending>,
+}
+
+/// Shared with the trainer, so that the last reward of an agent that is freed still counts.
+#[derive(Default)]
+pub struct Episode {
+    pub total: f64,
+    pub decisions: i64,
+    pub news: News,
+    pub wants_decision: bool,
+    pub has_left: bool,
+}
+
+/// Something in your scene that observes, acts and earns rewards. Extend it, and add it to the body
+/// that it controls.
+///
+/// ```gdscript
+/// extends LevelsmithAgent
+///
+/// func _observe() -> PackedFloat32Array:
+///     return [ball.position.x - paddle.position.x]
+///
+/// func _act(action: LevelsmithAction) -> void:
+///     paddle.velocity.x = 300.0 * action.continuous[0]
+/// ```
+///
+/// A [LevelsmithTrainer] calls it after the other nodes' physics processing. Agents may be added and
+/// removed at any time, and one that cannot process is passed over.
+#[derive(GodotClass)]
+#[class(init, base = Node)]
+pub struct LevelsmithAgent {
+    /// The [member LevelsmithRole.role_name] of the role that it plays.
+    #[export]
+    #[init(val = "agent".into())]
+    pub role: StringName,
+    /// Needed only where several trainers are in the tree, and none is this agent's ancestor. It is
+    /// read when the agent enters the tree, as is [member role].
+    #[export]
+    pub trainer: Option<Gd<LevelsmithTrainer>>,
+    /// The physics steps from one decision to the next. With 0, it decides only after
+    /// [method request_decision].
+    #[export(range = (0.0, 60.0, or_greater))]
+    #[init(val = 5)]
+    pub decision_period: i64,
+    /// An episode is interrupted after this many decisions. 0 sets no limit.
+    #[export(range = (0.0, 10000.0, or_greater))]
+    pub max_decisions: i64,
+    /// The rewards of this episode so far.
+    #[var(no_set, get)]
+    episode_return: PhantomVar<f64>,
+    /// The decisions of this episode so far.
+    #[var(no_set, get)]
+    episode_decisions: PhantomVar<i64>,
+    pub episode: Arc<Mutex<Episode>>,
+    base: Base<Node>,
+}
+
+#[godot_api]
+impl LevelsmithAgent {
+    /// An episode is over, and the next has not yet begun.
+    #[signal]
+    pub fn episode_ended(episode_return: f64);
+
+    /// Override this to reset the agent. Its first decision comes one physics step later, when
+    /// bodies have taken their new places.
+    #[func(virtual, gd_self)]
+    pub fn begin_episode(_this: Gd<Self>) {}
+
+    /// Override this to return [member LevelsmithRole.observations] finite numbers, as a
+    /// [PackedFloat32Array] or an [Array].
+    #[func(virtual, gd_self)]
+    pub fn observe(_this: Gd<Self>) -> Variant {
+        Variant::nil()
+    }
+
+    /// Override this to forbid choices. Return a [PackedByteArray] or an [Array] with an entry for
+    /// each choice of each branch, true or 1 where it is allowed. An empty one allows all.
+    #[func(virtual, gd_self)]
+    pub fn mask(_this: Gd<Self>) -> Variant {
+        Variant::nil()
+    }
+
+    /// Override this to fill in `action` for [constant LevelsmithRole.MODE_HUMAN]. It starts as zeros.
+    #[func(virtual, gd_self)]
+    pub fn heuristic(_this: Gd<Self>, action: Gd<LevelsmithAction>) {
+        drop(action);
+    }
+
+    /// Override this to carry out a decision. It is called once for each.
+    #[func(virtual, gd_self)]
+    pub fn act(_this: Gd<Self>, action: Gd<LevelsmithAction>) {
+        drop(action);
+    }
+
+    /// Rewards the latest decision. Rewards add up; those before an episode's first decision are
+    /// ignored.
+    #[func]
+    fn add_reward(&self, amount: f64) {
+        self.credit(0, amount);
+    }
+
+    /// Rewards the earlier decision that has this [member LevelsmithAction.ticket], which must be
+    /// within [member LevelsmithRole.credit_delay]. A ticket of 0 means the latest.
+    #[func]
+    fn credit(&self, ticket: i64, amount: f64) {
+        let mut episode = self.episode.lock();
+        if !(amount as f32 + episode.news.reward).is_finite() {
+            let failure =
+                Failure::argument(format!("a reward cannot be {amount:?}. Give finite numbers."));
+            failure.at(self.base().get_name()).report();
+        } else if ticket != 0 {
+            episode.news.credits.push((ticket as u64, amount as f32));
+            episode.total += amount;
+        } else if episode.decisions > 0 {
+            episode.news.reward += amount as f32;
+            episode.total += amount;
+        }
+    }
+
+    /// Ends the episode because nothing more can be earned: the agent fell, or won. The next begins
+    /// at the trainer's next step.
+    #[func]
+    fn end_episode(&self) {
+        self.episode.lock().news.ending = Some(Ending::Ended);
+    }
+
+    /// Stops an episode that could have gone on, as at a time limit. The learner estimates what it
+    /// would have earned.
+    #[func]
+    fn interrupt_episode(&self) {
+        self.episode.lock().news.ending.get_or_insert(Ending::Interrupted);
+    }
+
+    /// Asks for a decision at the trainer's next step, whatever [member decision_period] is.
+    #[func]
+    fn request_decision(&self) {
+        self.episode.lock().wants_decision = true;
+    }
+
+    #[func]
+    fn get_episode_return(&self) -> f64 {
+        self.episode.lock().total
+    }
+
+    #[func]
+    fn get_episode_decisions(&self) -> i64 {
+        self.episode.lock().decisions
+    }
+}
+
+#[godot_api]
+impl INode for LevelsmithAgent {
+    // A script's `_enter_tree` would replace ours, but both get notifications.
+    fn on_notification(&mut self, what: NodeNotification) {
+        match what {
+            NodeNotification::ENTER_TREE => self.base_mut().add_to_group(WAITING),
+            NodeNotification::EXIT_TREE => std::mem::take(&mut self.episode).lock().has_left = true,
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! `LevelsmithRole`.
+
+use godot::prelude::*;
+use serde_json::{Value, json};
+
+use super::director::{Mode, Shape};
+use super::policy::LevelsmithPolicy;
+use crate::errors::{Failure, Result, within};
+
+/// One policy, and the form of what it sees and does. Any number of agents play it.
+///
+/// List roles in [member LevelsmithTrainer.roles]. [member mode], [member policy] and
+/// [member deterministic] may change at any time; the rest is read when the trainer takes its first
+/// step.
+#[derive(GodotClass)]
+#[class(init, tool, base = Resource)]
+pub struct LevelsmithRole {
+    /// What [member LevelsmithAgent.role] calls it, and the name of its model's file. Use `a-z`,
+    /// `0-9` and underscores.
+    #[export]
+    #[init(val = "agent".into())]
+    pub role_name: StringName,
+    /// Who decides: one of the `MODE_` constants. On a change, its agents start new episodes.
+    #[export(enum = (Human, Train, Infer))]
+    #[init(val = Self::MODE_TRAIN)]
+    mode: i64,
+    /// The model for [constant MODE_INFER]. With none, the role's best from training is used: this
+    /// run's, or the one in [member LevelsmithTrainer.folder].
+    #[export]
+    pub policy: Option<Gd<LevelsmithPolicy>>,
+    /// When inferring, always take the likeliest action.
+    #[export]
+    pub deterministic: bool,
+
+    /// How many numbers an agent observes.
+    #[export_group(name = "Shape")]
+    #[export(range = (1.0, 1024.0, or_greater))]
+    #[init(val = 1)]
+    observations: i64,
+    /// The number of choices in each discrete action.
+    #[export]
+    branches: PackedInt32Array,
+    /// The number of continuous actions.
+    #[export(range = (0.0, 256.0))]
+    continuous: i64,
+
+    /// Scale each observation by its running mean and spread. The trained model does the same.
+    #[export_group(name = "Learning")]
+    #[export]
+    #[init(val = true)]
+    normalise: bool,
+    /// How many of an agent's decisions later [method LevelsmithAgent.credit] may still come.
+    #[export(range = (0.0, 10000.0))]
+    credit_delay: i64,
+    /// Settings of the learner, by name: `hidden`, `update_every`, `discount`, `steps`,
+    /// `learning_rate`, `lambda`, `clip`, `entropy`, `epochs` and `batch`.
+    #[export]
+    learning: VarDictionary,
+}
+
+#[godot_api]
+impl LevelsmithRole {
+    /// Each agent's `_heuristic` decides: a player's input, or a script.
+    #[constant]
+    const MODE_HUMAN: i64 = 0;
+    /// The learner decides, and learns.
+    #[constant]
+    const MODE_TRAIN: i64 = 1;
+    /// A trained model decides.
+    #[constant]
+    const MODE_INFER: i64 = 2;
+
+    pub fn mode(&self) -> Result<Mode> {
+        Ok([Mode::Human, Mode::Train, Mode::Infer][within(self.mode, 0, 2, "the mode")?])
+    }
+
+    pub fn shape(&self) -> Result<Shape> {
+        let branch = |&choices: &i32| within(choices, 1, 1024, "a branch's choices");
+        Ok(Shape {
+            observations: within(self.observations, 1, 1 << 24, "observations")?,
+            branches: self.branches.as_slice().iter().map(branch).collect::<Result<_>>()?,
+            continuous: within(self.continuous, 0, 256, "continuous")?,
+        })
+    }
+
+    /// Its entry in a scene's description.
+    pub fn description(&self) -> Result<Value> {
+        Ok(json!({
+            "observations": { "observations": self.observations },
+            "branches": self.branches.as_slice(),
+            "continuous": self.continuous,
+            "normalise": self.normalise,
+            "credit_delay": self.credit_delay,
+            "learning": to_json(&self.learning.to_variant())?,
+        }))
+    }
+}
+
+pub fn to_json(value: &Variant) -> Result<Value> {
+    let text = godot::classes::Json::stringify(value).to_string();
+    serde_json::from_str(&text).map_err(|_| {
+        Failure::argument(format!(
+            "{value} cannot be a setting. Use finite numbers, names and lists."
+        ))
+    })
+}

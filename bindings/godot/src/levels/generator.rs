@@ -1,0 +1,306 @@
+//! `LevelGenerator`.
+
+use godot::classes::Json;
+use godot::prelude::*;
+use godot::register::info::{PropertyInfo, PropertyUsageFlags};
+use levelsmith::{GenerateOptions, Generated, Generator, Problem};
+
+use super::animation::LevelAnimation;
+use super::grid::LevelGrid;
+use super::problem::LevelProblem;
+use super::request::LevelRequest;
+use super::rules::Rules;
+use crate::errors::{Failure, Result, reported, required, within};
+use crate::paths;
+use crate::runtime::LevelsmithRuntime;
+
+/// Each level becomes an object, so a batch is bounded.
+const MOST_LEVELS: usize = 100_000;
+
+/// All that a generator is, apart from the resource that holds it.
+#[derive(Clone)]
+pub struct Recipe {
+    pub core: Generator,
+    pub rules: Rules,
+    pub options: GenerateOptions,
+}
+
+impl Recipe {
+    fn of(core: Generator) -> Self {
+        Self { rules: Rules::of(core.problem().clone()), core, options: GenerateOptions::default() }
+    }
+
+    /// Ready to run on the calling script's thread.
+    fn hosted(mut self) -> Self {
+        if let Some(measure) = self.rules.measure() {
+            (self.core, self.options.threads) = (self.core.with_host(measure), 1);
+        }
+        self
+    }
+
+    pub fn grids(&self, levels: Vec<Generated>) -> Array<Gd<LevelGrid>> {
+        if !self.options.raw {
+            self.rules.warn_of_misses(&levels);
+        }
+        levels.into_iter().map(|made| LevelGrid::generated(&self.rules, made)).collect()
+    }
+}
+
+/// Makes levels that meet a problem's goals, with a trained model or by search.
+///
+/// ```gdscript
+/// var generator := LevelGenerator.from_builtin("zelda")
+/// var level := generator.generate(7)
+/// level.fill_tile_map($TileMapLayer)
+/// ```
+///
+/// A trained `.onnx` file loads as one, and [method ResourceSaver.save] writes it. The same model
+/// and seed give the same level on every CPU. The `with_` methods return a new generator and leave
+/// this one as it is; what they set is not saved.
+#[derive(GodotClass)]
+#[class(init, tool, base = Resource)]
+pub struct LevelGenerator {
+    /// Makes this the generator of a built-in problem.
+    #[export]
+    #[var(set)]
+    builtin: GString,
+    /// The model's file, or for a generator that searches, the problem's. It is empty for a
+    /// [member builtin].
+    #[export(storage)]
+    #[var(get, set)]
+    data: PhantomVar<PackedByteArray>,
+    /// The problem that it makes levels for.
+    #[var(no_set, get)]
+    problem: PhantomVar<Option<Gd<LevelProblem>>>,
+    /// The backend in use, which after a fallback is not the one that was asked for.
+    #[var(no_set, get)]
+    backend: PhantomVar<GString>,
+    recipe: Option<Recipe>,
+}
+
+#[godot_api]
+impl LevelGenerator {
+    /// The generator of a problem in [method Levelsmith.get_builtin_names].
+    #[func]
+    fn from_builtin(name: GString) -> Option<Gd<Self>> {
+        let mut generator = reported(|| Ok(Self::of(Generator::builtin(&name.to_string())?)))?;
+        generator.bind_mut().builtin = name;
+        Some(generator)
+    }
+
+    /// Loads the bytes of a model file.
+    #[func]
+    fn from_bytes(model: PackedByteArray) -> Option<Gd<Self>> {
+        reported(|| Ok(Self::of(Generator::from_bytes(model.as_slice())?)))
+    }
+
+    /// Loads a model file of any name, without the resource cache.
+    #[func]
+    fn from_file(path: GString) -> Option<Gd<Self>> {
+        reported(|| paths::parse(&path, |bytes| Ok(Self::of(Generator::from_bytes(bytes)?))))
+    }
+
+    /// A generator that needs no training: it searches for each level.
+    #[func]
+    fn from_search(problem: Option<Gd<LevelProblem>>) -> Option<Gd<Self>> {
+        reported(|| {
+            let rules = LevelProblem::rules(&required(problem, "problem")?)?;
+            Ok(Self::sharing(Generator::search(&rules.core), rules))
+        })
+    }
+
+    /// The level of one seed. If the goals cannot be met, it warns and returns the nearest level,
+    /// whose [member LevelGrid.valid] is false.
+    #[func(gd_self)]
+    fn generate(this: Gd<Self>, seed: i64) -> Option<Gd<LevelGrid>> {
+        reported(|| {
+            let recipe = Self::recipe(&this)?.hosted();
+            Ok(recipe.grids(vec![recipe.core.generate(seed as u64, &recipe.options)?]).at(0))
+        })
+    }
+
+    /// The levels of `count` seeds from `first_seed` on, made on all cores.
+    #[func(gd_self)]
+    fn generate_batch(this: Gd<Self>, first_seed: i64, count: i64) -> Array<Gd<LevelGrid>> {
+        let levels = reported(|| {
+            let (recipe, count) =
+                (Self::recipe(&this)?.hosted(), within(count, 0, MOST_LEVELS, "the count")?);
+            Ok(recipe.grids(recipe.core.generate_batch(
+                first_seed as u64,
+                count,
+                &recipe.options,
+            )?))
+        });
+        levels.unwrap_or_default()
+    }
+
+    /// As [method generate_batch], on one other thread. Call it from the main thread.
+    ///
+    /// ```gdscript
+    /// var levels: Array[LevelGrid] = await generator.generate_in_background(7, 100).completed
+    /// ```
+    #[func(gd_self)]
+    fn generate_in_background(
+        this: Gd<Self>,
+        first_seed: i64,
+        #[opt(default = 1)] count: i64,
+    ) -> Option<Gd<LevelRequest>> {
+        reported(|| {
+            let count = within(count, 0, MOST_LEVELS, "the count")?;
+            LevelRequest::start(Self::recipe(&this)?, first_seed as u64, count)
+        })
+    }
+
+    /// Generates the level of one seed, and keeps the edits that made it.
+    #[func(gd_self)]
+    fn animate(this: Gd<Self>, seed: i64) -> Option<Gd<LevelAnimation>> {
+        reported(|| {
+            let recipe = Self::recipe(&this)?.hosted();
+            Ok(LevelAnimation::of(&recipe, recipe.core.animate(seed as u64, &recipe.options)?))
+        })
+    }
+
+    /// A generator of levels of another size, up to 256 a side. The goals stay as they are.
+    #[func]
+    fn with_size(&self, size: Vector2i) -> Option<Gd<Self>> {
+        self.derive(|recipe| {
+            let side = |side, name| within(side, 1, 256, name);
+            recipe.options.size = Some((side(size.x, "the width")?, side(size.y, "the height")?));
+            Ok(())
+        })
+    }
+
+    /// A generator that returns one attempt by the network, with no retry and no repair.
+    #[func]
+    fn with_raw_output(&self) -> Option<Gd<Self>> {
+        self.derive(|recipe| {
+            recipe.options.raw = true;
+            Ok(())
+        })
+    }
+
+    /// A generator that spends at most this much work on a level, in millions of cells visited. The
+    /// default, 300, is a few seconds; only a level that resists uses it all.
+    #[func]
+    fn with_effort(&self, effort: i64) -> Option<Gd<Self>> {
+        self.derive(|recipe| {
+            recipe.options.effort = within(effort, 1, u32::MAX as usize, "the effort")? as u32;
+            Ok(())
+        })
+    }
+
+    /// A generator that runs the same model on another backend. On ONNX Runtime, a seed may give
+    /// another level than it does built in.
+    #[func]
+    fn with_runtime(&self, runtime: Option<Gd<LevelsmithRuntime>>) -> Option<Gd<Self>> {
+        self.derive(|recipe| {
+            recipe.core =
+                recipe.core.with_runtime(&required(runtime, "runtime")?.bind().options()?)?;
+            Ok(())
+        })
+    }
+
+    /// The problem, the network and its training. `model` is null for a generator that searches.
+    #[func(gd_self)]
+    fn describe(this: Gd<Self>) -> VarDictionary {
+        let text = reported(|| Ok(Self::recipe(&this)?.core.describe()));
+        text.and_then(|text| Json::parse_string(&text).try_to().ok()).unwrap_or_default()
+    }
+
+    #[func]
+    fn set_builtin(&mut self, name: GString) {
+        if name.is_empty() {
+            self.recipe.take_if(|_| !self.builtin.is_empty());
+            self.builtin = name;
+        } else if let Some(core) = reported(|| Ok(Generator::builtin(&name.to_string())?)) {
+            (self.builtin, self.recipe) = (name, Some(Recipe::of(core)));
+        }
+    }
+
+    #[func]
+    fn get_data(&self) -> PackedByteArray {
+        let own = self.recipe.as_ref().filter(|_| self.builtin.is_empty()).map(|it| &it.core);
+        let file =
+            |core: &Generator| core.to_bytes().unwrap_or_else(|| core.problem().source().into());
+        own.map(file).unwrap_or_default().into()
+    }
+
+    #[func]
+    fn set_data(&mut self, data: PackedByteArray) {
+        // An ONNX file opens with its first field's tag, which no text does.
+        let core = match data.as_slice() {
+            [] => return,
+            model @ [0x08, ..] => Generator::from_bytes(model),
+            problem => Problem::parse(problem).map(|problem| Generator::search(&problem)),
+        };
+        if let Some(core) = reported(|| Ok(core?)) {
+            (self.builtin, self.recipe) = (GString::new(), Some(Recipe::of(core)));
+        }
+    }
+
+    #[func]
+    fn get_problem(&self) -> Option<Gd<LevelProblem>> {
+        self.recipe.as_ref().map(|recipe| recipe.rules.resource.clone())
+    }
+
+    #[func]
+    fn get_backend(&self) -> GString {
+        self.recipe.as_ref().map_or("", |recipe| recipe.core.backend().name()).into()
+    }
+}
+
+#[godot_api]
+impl IResource for LevelGenerator {
+    fn on_validate_property(&self, property: &mut PropertyInfo) {
+        if property.property_name != "builtin" {
+            return;
+        }
+        let names: Vec<&str> = levelsmith::builtin_names().collect();
+        property.hint_info.hint = godot::register::info::PropertyHint::ENUM_SUGGESTION;
+        property.hint_info.hint_string = GString::from(&names.join(","));
+        // Choosing one in the inspector would overwrite a trained model's file.
+        if self.builtin.is_empty() && self.recipe.is_some() {
+            property.usage = PropertyUsageFlags::STORAGE;
+        }
+    }
+}
+
+impl LevelGenerator {
+    pub fn of(core: Generator) -> Gd<Self> {
+        Self::holding(Recipe::of(core))
+    }
+
+    /// A generator that uses the metric callback of `rules`.
+    pub(super) fn sharing(core: Generator, rules: Rules) -> Gd<Self> {
+        Self::holding(Recipe { core, rules, options: GenerateOptions::default() })
+    }
+
+    fn holding(recipe: Recipe) -> Gd<Self> {
+        let mut generator = Self::new_gd();
+        generator.bind_mut().recipe = Some(recipe);
+        generator
+    }
+
+    pub fn model(&self) -> Result<Vec<u8>> {
+        let lack = "this generator searches, so it has no model to save. Save its problem.";
+        self.own_recipe()?.core.to_bytes().ok_or_else(|| Failure::argument(lack))
+    }
+
+    fn own_recipe(&self) -> Result<Recipe> {
+        let lack = "this generator is empty. Set its builtin, or load a model.";
+        self.recipe.clone().ok_or_else(|| Failure::unconfigured(lack))
+    }
+
+    /// A copy, so that the generator is not borrowed while a metric callback runs.
+    fn recipe(this: &Gd<Self>) -> Result<Recipe> {
+        this.bind().own_recipe()
+    }
+
+    fn derive(&self, change: impl FnOnce(&mut Recipe) -> Result) -> Option<Gd<Self>> {
+        reported(|| {
+            let mut recipe = self.own_recipe()?;
+            change(&mut recipe)?;
+            Ok(Self::holding(recipe))
+        })
+    }
+}

@@ -1,0 +1,232 @@
+//! `LevelProblem`.
+
+use godot::classes::{GridMap, MeshLibrary, TileMapLayer, TileSet};
+use godot::prelude::*;
+use levelsmith::{Level, Problem};
+
+use super::grid::LevelGrid;
+use super::rules::Rules;
+use crate::errors::{Failure, Result, reported, required};
+use crate::{maps, paths};
+
+/// A game's tiles, and what makes one of its levels good.
+///
+/// A file whose name ends in `.problem.json` loads as one. Give it to
+/// [method LevelGenerator.from_search] for levels at once, or to [LevelTraining] for a trained
+/// generator.
+#[derive(GodotClass)]
+#[class(init, tool, base = Resource)]
+pub struct LevelProblem {
+    /// The text of its file: JSON, with comments allowed. What has already been made from the
+    /// problem does not change with it.
+    #[export(multiline)]
+    #[var(set)]
+    source: GString,
+    /// The name that its file gives it.
+    #[var(no_set, get)]
+    problem_name: PhantomVar<GString>,
+    /// The columns and rows of a generated level.
+    #[var(no_set, get)]
+    size: PhantomVar<Vector2i>,
+    /// The kinds of tile. [member LevelGrid.tiles] holds places in this list.
+    #[var(no_set, get)]
+    tile_names: PhantomVar<PackedStringArray>,
+    /// Computes the metrics of type `host`, as `func(metric: String, level: LevelGrid) -> float`.
+    /// Return `NAN` where there is no value. It is called after most edits, and never from one of
+    /// Levelsmith's own threads.
+    #[var]
+    #[init(val = Callable::invalid())]
+    metric_callback: Callable,
+    #[init(val = Problem::parse(""))]
+    parsed: levelsmith::Result<Problem>,
+    base: Base<Resource>,
+}
+
+#[godot_api]
+impl LevelProblem {
+    /// One of the problems in [method Levelsmith.get_builtin_names].
+    #[func]
+    fn from_builtin(name: String) -> Option<Gd<Self>> {
+        reported(|| Ok(Self::of(Problem::builtin(&name)?)))
+    }
+
+    /// Reads a problem from its text. Null if it is malformed.
+    #[func]
+    fn from_text(text: String) -> Option<Gd<Self>> {
+        reported(|| Ok(Self::of(Problem::parse(text)?)))
+    }
+
+    /// Reads a problem file of any name, without the resource cache. Null if it is malformed.
+    #[func]
+    fn from_file(path: GString) -> Option<Gd<Self>> {
+        reported(|| paths::parse(&path, |bytes| Ok(Self::of(Problem::parse(bytes)?))))
+    }
+
+    /// What is wrong with [member source], or an empty string.
+    #[func]
+    fn get_error(&self) -> GString {
+        self.parsed
+            .as_ref()
+            .err()
+            .map(|error| GString::from(&error.to_string()))
+            .unwrap_or_default()
+    }
+
+    /// The colour that the problem gives a tile.
+    #[func(gd_self)]
+    fn get_tile_color(this: Gd<Self>, tile: String) -> Color {
+        let color = reported(|| {
+            let rules = Self::rules(&this)?;
+            Ok(maps::color(&rules.core.tiles()[usize::from(rules.tile(&tile)?)]))
+        });
+        color.unwrap_or_default()
+    }
+
+    /// A level from rows of symbols, as in [member LevelGrid.rows].
+    #[func(gd_self)]
+    fn level_from_rows(this: Gd<Self>, rows: PackedStringArray) -> Option<Gd<LevelGrid>> {
+        let rows: Vec<String> = rows.as_slice().iter().map(String::from).collect();
+        Self::level(&this, |problem| Ok(problem.level_from_rows(&rows)?))
+    }
+
+    /// Every level in a file of text grids, CSV grids or JSON lines.
+    #[func(gd_self)]
+    fn read_levels(this: Gd<Self>, path: GString) -> Array<Gd<LevelGrid>> {
+        let levels = reported(|| {
+            let rules = Self::rules(&this)?;
+            let levels = paths::parse(&path, |bytes| Ok(rules.core.read_levels(bytes)?))?;
+            Ok(levels.into_iter().map(|level| LevelGrid::of(rules.clone(), level)).collect())
+        });
+        levels.unwrap_or_default()
+    }
+
+    /// Reads a level back from a layer whose tiles are named as for
+    /// [method LevelGrid.fill_tile_map]. With no `rect`, it takes the cells in use. An empty cell is
+    /// read as `empty_tile`, or is an error if none is given.
+    #[func(gd_self)]
+    fn read_tile_map(
+        this: Gd<Self>,
+        layer: Option<Gd<TileMapLayer>>,
+        #[opt(default = Rect2i::default())] rect: Rect2i,
+        #[opt(default = "")] empty_tile: GString,
+    ) -> Option<Gd<LevelGrid>> {
+        Self::level(&this, |problem| {
+            maps::read(problem, &required(layer, "layer")?, rect, &empty_tile.to_string())
+        })
+    }
+
+    /// As [method read_tile_map], from one `floor` of a grid map. `rect` is in its x and z.
+    #[func(gd_self)]
+    fn read_grid_map(
+        this: Gd<Self>,
+        grid_map: Option<Gd<GridMap>>,
+        #[opt(default = Rect2i::default())] rect: Rect2i,
+        #[opt(default = "")] empty_tile: GString,
+        #[opt(default = 0)] floor: i32,
+    ) -> Option<Gd<LevelGrid>> {
+        Self::level(&this, |problem| {
+            let map = maps::Floor { map: required(grid_map, "grid map")?, height: floor };
+            maps::read(problem, &map, rect, &empty_tile.to_string())
+        })
+    }
+
+    /// Placeholder tiles, drawn from each tile's colour and icon, and named for
+    /// [method LevelGrid.fill_tile_map].
+    #[func(gd_self)]
+    fn make_tile_set(this: Gd<Self>, #[opt(default = 32)] cell_size: i64) -> Option<Gd<TileSet>> {
+        reported(|| maps::tile_set(&Self::rules(&this)?.core, cell_size))
+    }
+
+    /// Placeholder meshes, named for [method LevelGrid.fill_grid_map].
+    #[func(gd_self)]
+    fn make_mesh_library(
+        this: Gd<Self>,
+        #[opt(default = Vector3::splat(2.0))] cell_size: Vector3,
+    ) -> Option<Gd<MeshLibrary>> {
+        reported(|| Ok(maps::mesh_library(&Self::rules(&this)?.core, cell_size)))
+    }
+
+    #[func]
+    fn set_source(&mut self, source: GString) {
+        self.parsed = Problem::parse(source.to_string());
+        self.source = source;
+        self.base_mut().emit_changed();
+    }
+
+    #[func]
+    fn get_problem_name(&self) -> GString {
+        self.parsed.as_ref().map_or("", Problem::name).into()
+    }
+
+    #[func]
+    fn get_size(&self) -> Vector2i {
+        self.parsed.as_ref().map_or(Vector2i::ZERO, |it| maps::cell((it.width(), it.height())))
+    }
+
+    #[func]
+    fn get_tile_names(&self) -> PackedStringArray {
+        self.parsed.iter().flat_map(Problem::tiles).map(|tile| GString::from(&tile.name)).collect()
+    }
+}
+
+impl LevelProblem {
+    pub(super) fn of(problem: Problem) -> Gd<Self> {
+        Self::with(problem.source().into(), Ok(problem))
+    }
+
+    fn with(source: GString, parsed: levelsmith::Result<Problem>) -> Gd<Self> {
+        Gd::from_init_fn(|base| Self {
+            source,
+            problem_name: PhantomVar::default(),
+            size: PhantomVar::default(),
+            tile_names: PhantomVar::default(),
+            metric_callback: Callable::invalid(),
+            parsed,
+            base,
+        })
+    }
+
+    /// A file's problem. If it is malformed, that is reported now and whenever it is used.
+    pub fn unchecked(bytes: &PackedByteArray, path: &GString) -> Gd<Self> {
+        Problem::parse(bytes.as_slice()).map_or_else(
+            |error| {
+                Failure::from(error.clone()).at(path).report();
+                let is_utf16 =
+                    [[0xff, 0xfe], [0xfe, 0xff]].iter().any(|it| bytes.as_slice().starts_with(it));
+                let text = if is_utf16 {
+                    bytes.get_string_from_utf16()
+                } else {
+                    bytes.get_string_from_utf8()
+                };
+                Self::with(text, Err(error))
+            },
+            Self::of,
+        )
+    }
+
+    pub fn text(&self) -> String {
+        self.source.to_string()
+    }
+
+    pub(super) fn callback(&self) -> Option<Callable> {
+        self.metric_callback.is_valid().then(|| self.metric_callback.clone())
+    }
+
+    pub(super) fn rules(this: &Gd<Self>) -> Result<Rules> {
+        let (parsed, path) = (this.bind().parsed.clone(), this.get_path());
+        let core =
+            parsed.map_err(|it| if path.is_empty() { it } else { it.in_file(path.to_string()) })?;
+        Ok(Rules { core, resource: this.clone() })
+    }
+
+    fn level(
+        this: &Gd<Self>,
+        read: impl FnOnce(&Problem) -> Result<Level>,
+    ) -> Option<Gd<LevelGrid>> {
+        reported(|| {
+            let rules = Self::rules(this)?;
+            let level = read(&rules.core)?;
+            Ok(LevelGrid::of(rules, level))
+        })
+    }
+}

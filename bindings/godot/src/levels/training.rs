@@ -1,0 +1,198 @@
+//! `LevelTraining`.
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use godot::global::Error;
+use godot::prelude::*;
+use levelsmith::{Budget, Generator, Progress, Relay, TrainOptions, Training};
+
+use super::generator::LevelGenerator;
+use super::problem::LevelProblem;
+use super::rules::Rules;
+use crate::errors::{Failure, Result, status, within};
+use crate::paths;
+
+struct Job {
+    /// Before the training, so that it is closed before that is waited for.
+    relay: Relay,
+    training: Training,
+    rules: Rules,
+}
+
+impl Job {
+    fn cancel(&self) {
+        self.training.cancel();
+        self.relay.close();
+    }
+
+    fn resource(&self, generator: &Generator) -> Result<Gd<LevelGenerator>> {
+        // Loading it anew leaves the relay behind.
+        let generator = Generator::from_bytes(generator.to_bytes().unwrap_or_default())?;
+        Ok(LevelGenerator::sharing(generator, self.rules.clone()))
+    }
+}
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.cancel();
+    }
+}
+
+/// Trains a generator for a problem on other threads, in the editor or in an exported game.
+///
+/// ```gdscript
+/// $LevelTraining.start()
+/// var generator: LevelGenerator = await $LevelTraining.finished
+/// ```
+///
+/// Its signals are emitted while it is in the tree and not paused. Freeing it cancels the job, and
+/// waits until that has saved.
+#[derive(GodotClass)]
+#[class(init, tool, base = Node)]
+pub struct LevelTraining {
+    /// What to train for.
+    #[export]
+    problem: Option<Gd<LevelProblem>>,
+    /// How long to train, counting time before a resume.
+    #[export(range = (1.0, 3600.0, or_greater, suffix = "s"))]
+    #[init(val = 60.0)]
+    seconds: f64,
+    /// If above 0, train for this many decisions and not by [member seconds]. Such a run gives the
+    /// same model on every machine.
+    #[export]
+    steps: i64,
+    /// On resuming, 0 accepts the checkpoint's seed.
+    #[export]
+    seed: i64,
+    /// 0 leaves one core for the game, and uses the rest.
+    #[export(range = (0.0, 256.0))]
+    threads: i64,
+    /// Where to keep the best model so far, replacing any there; a checkpoint goes beside it. If it
+    /// is empty, no file is touched. An exported game must use `user://`.
+    #[export]
+    model_path: GString,
+    /// Go on from the checkpoint beside [member model_path], if there is one.
+    #[export]
+    resume: bool,
+    /// Whether a job is under way.
+    #[var(no_set)]
+    running: bool,
+    /// Kept after it has ended, for its figures and its generator.
+    job: Option<Rc<Job>>,
+    reported: Progress,
+    base: Base<Node>,
+}
+
+#[godot_api]
+impl LevelTraining {
+    /// There are new figures, as from [method get_progress].
+    #[signal]
+    fn progressed(progress: VarDictionary);
+
+    /// The job has ended or been cancelled, and this is its best generator. After an error it is
+    /// null, and [method Levelsmith.get_last_error] says why.
+    #[signal]
+    fn finished(generator: Option<Gd<LevelGenerator>>);
+
+    /// Starts a job and returns. After an error here, no signal follows.
+    #[func]
+    fn start(&mut self) -> Error {
+        status(|| {
+            if self.running {
+                return Err(Failure::new(
+                    Error::ERR_BUSY,
+                    "this node is training. Wait for it to finish.",
+                ));
+            }
+            let lack = || Failure::unconfigured("there is no problem to train for. Set one.");
+            let (rules, relay) =
+                (LevelProblem::rules(self.problem.as_ref().ok_or_else(lack)?)?, Relay::default());
+            let relayed = rules.measure().map(|_| rules.core.with_host(relay.asker()));
+            let training =
+                Training::start(relayed.as_ref().unwrap_or(&rules.core), &self.options()?)?;
+            (self.reported, self.running) = (training.progress(), true);
+            self.job = Some(Rc::new(Job { relay, training, rules }));
+            Ok(())
+        })
+    }
+
+    /// Asks the job to save and stop. It returns at once, and [signal finished] follows.
+    #[func]
+    fn cancel(&self) {
+        self.job.iter().for_each(|job| job.cancel());
+    }
+
+    /// The latest figures: `done` (the share of the budget spent), `steps`, `seconds`,
+    /// `steps_per_second`, `success` (the share of raw attempts that were valid, in the latest trial),
+    /// `diversity` (the share of those that were unlike each other), `best_yield` (their product, for
+    /// the generator that is kept), and of the latest update `entropy`, `divergence`,
+    /// `clipped_share` and `explained_variance`. Shares are from 0 to 1.
+    #[func]
+    fn get_progress(&self) -> VarDictionary {
+        figures(self.job.as_ref().map(|job| job.training.progress()).unwrap_or_default())
+    }
+
+    /// The best generator so far, or null until the first trial, a few seconds in.
+    #[func]
+    fn get_generator(&self) -> Option<Gd<LevelGenerator>> {
+        self.job.as_ref().and_then(|job| job.resource(&job.training.best()?).ok())
+    }
+
+    fn options(&self) -> Result<TrainOptions> {
+        let mut options = TrainOptions::default();
+        options.budget = Some(match self.steps {
+            0 => Budget::Time(Duration::try_from_secs_f64(self.seconds).map_err(|_| {
+                Failure::argument(format!(
+                    "training cannot take {} seconds. Give more than 0.",
+                    self.seconds
+                ))
+            })?),
+            steps => Budget::Steps(within(steps, 0, u32::MAX as usize, "the steps")? as u64),
+        });
+        options.seed = Some(self.seed as u64).filter(|&seed| seed != 0);
+        options.threads = match within(self.threads, 0, 256, "the threads")? {
+            0 => std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1)),
+            threads => threads,
+        };
+        (options.out, options.resume) = (paths::writable(&self.model_path)?, self.resume);
+        Ok(options)
+    }
+}
+
+fn figures(progress: Progress) -> VarDictionary {
+    vdict! {
+        "done" => progress.done,
+        "steps" => progress.steps as i64,
+        "seconds" => progress.seconds,
+        "steps_per_second" => progress.steps_per_second,
+        "success" => progress.success,
+        "diversity" => progress.diversity,
+        "best_yield" => progress.best_yield,
+        "entropy" => progress.entropy,
+        "divergence" => progress.divergence,
+        "clipped_share" => progress.clipped_share,
+        "explained_variance" => progress.explained_variance,
+    }
+}
+
+#[godot_api]
+impl INode for LevelTraining {
+    /// The node is not borrowed while scripts run, because they may call it.
+    #[func(gd_self)]
+    fn process(mut this: Gd<Self>, _delta: f64) {
+        let Some(job) = this.bind().job.clone().filter(|_| this.bind().running) else { return };
+        if let Some(measure) = job.rules.measure() {
+            job.relay.serve(measure);
+        }
+        let (is_finished, progress) = (job.training.is_finished(), job.training.progress());
+        if std::mem::replace(&mut this.bind_mut().reported, progress) != progress {
+            this.signals().progressed().emit(&figures(progress));
+        }
+        if is_finished && this.is_instance_valid() {
+            this.bind_mut().running = false;
+            let generator = crate::errors::reported(|| job.resource(&job.training.wait()?));
+            this.signals().finished().emit(generator.as_ref());
+        }
+    }
+}

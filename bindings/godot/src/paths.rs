@@ -1,0 +1,50 @@
+//! Files by Godot's paths. Reading goes through the engine, because `res://` is packed on export.
+
+use std::path::PathBuf;
+
+use godot::classes::file_access::ModeFlags;
+use godot::classes::{FileAccess, Os, ProjectSettings};
+use godot::global::{Error, error_string};
+use godot::obj::EngineEnum;
+use godot::prelude::*;
+
+use crate::errors::{Failure, Result};
+
+/// Far above any problem, level or policy, and below what would exhaust a game's memory.
+const MOST_BYTES: u64 = 1 << 28;
+
+pub fn read(path: &GString) -> Result<PackedByteArray> {
+    let mut file = FileAccess::open(path, ModeFlags::READ).ok_or_else(|| {
+        let code = FileAccess::get_open_error();
+        let cause = error_string(code.ord().into()).to_lower();
+        Failure::new(code, format!("cannot read it: {cause}. Check the path.")).at(path)
+    })?;
+    match file.get_length() {
+        length @ ..=MOST_BYTES => Ok(file.get_buffer(length as i64)),
+        _ => Err(Failure::new(Error::ERR_FILE_CANT_READ, "this file is over 256 MiB.").at(path)),
+    }
+}
+
+/// Parses a file, and names it in any error.
+pub fn parse<T>(path: &GString, parser: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
+    parser(read(path)?.as_slice()).map_err(|failure| failure.at(path))
+}
+
+/// The system's path for a file or folder that is to be written, or `None` if `path` is empty.
+pub fn writable(path: &GString) -> Result<Option<PathBuf>> {
+    if path.begins_with("res://") && !Os::singleton().has_feature("editor") {
+        let message = "an exported game cannot write to res://. Use user://.";
+        return Err(Failure::new(Error::ERR_FILE_NO_PERMISSION, message).at(path));
+    }
+    Ok(global(path))
+}
+
+pub fn global(path: &GString) -> Option<PathBuf> {
+    (!path.is_empty()).then(|| ProjectSettings::singleton().globalize_path(path).to_string().into())
+}
+
+pub fn write(path: &GString, bytes: &[u8]) -> Result {
+    let path = writable(path)?.unwrap_or_default();
+    crate::files::write_atomically(&path, |file| file.write_all(bytes))
+        .map_err(|error| Failure::new(Error::ERR_FILE_CANT_WRITE, error.to_string()))
+}

@@ -1,0 +1,55 @@
+//! Shapes, given in a cell's own units, from 0 to 1.
+
+use tiny_skia::{FillRule, Paint, Path, PathBuilder, Pixmap, Rect, Transform};
+
+pub type Color = [u8; 3];
+pub type Point = (f32, f32);
+
+/// A square of pixels.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    pub x: usize,
+    pub y: usize,
+    pub side: usize,
+}
+
+pub struct Canvas(pub Pixmap);
+
+fn paint([red, green, blue]: Color) -> Paint<'static> {
+    let mut paint = Paint::default();
+    paint.set_color_rgba8(red, green, blue, 255);
+    paint
+}
+
+impl Canvas {
+    /// A rectangle on whole pixels, so that its edges are sharp.
+    pub fn rectangle(&mut self, frame: Frame, from: Point, to: Point, color: Color) {
+        let pixel = |start: usize, along: f32| start as f32 + (along * frame.side as f32).round();
+        let (left, right) = (pixel(frame.x, from.0), pixel(frame.x, to.0));
+        if let Some(rectangle) =
+            Rect::from_ltrb(left, pixel(frame.y, from.1), right, pixel(frame.y, to.1))
+        {
+            let paint = Paint { anti_alias: false, ..paint(color) };
+            self.0.fill_rect(rectangle, &paint, Transform::identity(), None);
+        }
+    }
+
+    pub fn disc(&mut self, frame: Frame, (x, y): Point, radius: f32, color: Color) {
+        self.fill(frame, PathBuilder::from_circle(x, y, radius), color);
+    }
+
+    pub fn polygon(&mut self, frame: Frame, corners: &[Point], color: Color) {
+        let mut path = PathBuilder::new();
+        path.move_to(corners[0].0, corners[0].1);
+        corners[1..].iter().for_each(|&(x, y)| path.line_to(x, y));
+        self.fill(frame, path.finish(), color);
+    }
+
+    fn fill(&mut self, frame: Frame, path: Option<Path>, color: Color) {
+        let side = frame.side as f32;
+        let place = Transform::from_row(side, 0.0, 0.0, side, frame.x as f32, frame.y as f32);
+        if let Some(path) = path {
+            self.0.fill_path(&path, &paint(color), FillRule::Winding, place, None);
+        }
+    }
+}
