@@ -1,0 +1,54 @@
+@tool
+extends EditorPlugin
+## Uses the dock as a user would, then closes the editor.
+
+
+func check(is_true, what):
+	if not is_true:
+		push_error("Check failed: %s" % [what])
+
+
+func levels_from(dock, origin):
+	while dock.preview.levels.is_empty() or dock.preview.levels[0].origin not in origin:
+		await get_tree().process_frame
+	return dock.preview.levels
+
+
+func _ready():
+	var files = EditorInterface.get_resource_filesystem()
+	await get_tree().create_timer(1.0).timeout
+	while files.is_scanning():
+		await get_tree().process_frame
+	check(files.get_file_type("res://binary.onnx") == "LevelGenerator", "a generator's type")
+	check(files.get_file_type("res://sb3-discrete.onnx") == "LevelsmithPolicy", "a policy's type")
+	var docks = EditorInterface.get_base_control().find_children("*", "LevelTraining", true, false)
+	var dock = docks[0].get_parent()
+	var tab = dock
+	while tab.get_parent() is not TabContainer:
+		tab = tab.get_parent()
+	tab.show()
+	await get_tree().process_frame
+
+	dock.choose("res://mine.problem.json")
+	check((await levels_from(dock, ["search"]))[0].size == Vector2i(16, 10), "a preview by search")
+	dock.seconds.value = 4
+	dock.train_button.pressed.emit()
+	check(dock.train_button.text == "Stop", dock.status.text)
+	await dock.training.finished
+	check(dock.status.text.begins_with("Saved res://mine.onnx"), dock.status.text)
+	check(dock.curve.point_count() >= 2, "a curve")
+	check(files.get_file_type("res://mine.onnx") == "LevelGenerator", "the new model is an asset")
+	check((await levels_from(dock, ["policy", "repair"]))[0].valid, "a preview by the model")
+
+	dock.train_button.pressed.emit()
+	check(dock.replace_dialog.visible and not dock.training.running, "it asks before replacing")
+	dock.replace_dialog.hide()
+	dock.training.problem.source = "{"
+	await get_tree().create_timer(0.1).timeout
+	check(dock.train_button.disabled and "line 1" in dock.status.text, dock.status.text)
+
+	dock.choose("zelda")
+	dock.copy_problem("res://rooms.problem.json")
+	check(dock.training.problem.resource_path == "res://rooms.problem.json", "a copy is chosen")
+	print("RAN the dock")
+	get_tree().quit()

@@ -1,0 +1,22 @@
+extends "res://tests/suite.gd"
+## Runs the examples of docs/godot.md, which are copied to res://example0.gd and so on.
+
+
+func test_the_map_examples_draw_a_level():
+	for example in [[0, Vector2i(11, 7)], [1, Vector2i(14, 14)]]:
+		var layer = adopt(load("res://example%d.gd" % example[0]).new())
+		same(layer.get_used_rect().size, example[1])
+
+
+func test_the_agent_example_learns():
+	var trainer = adopt(LevelsmithTrainer.new())
+	var role = LevelsmithRole.new()
+	role.observations = 2
+	role.continuous = 2
+	trainer.roles = [role]
+	trainer.in_step = true
+	seed(1)
+	for _agent in 32:
+		adopt(Node2D.new()).add_child(load("res://example2.gd").new())
+	await physics_steps(8000)
+	check(trainer.get_statistics("agent").mean_return > 0.7, trainer.get_statistics("agent"))

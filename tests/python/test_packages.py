@@ -1,0 +1,89 @@
+"""Installs each archive outside the checkout. All must give the level that the command gives."""
+
+import json
+import os
+import subprocess
+import tarfile
+
+import pytest
+from godot_project import Project
+
+C_PROGRAM = """
+#include <stdio.h>
+#include "levelsmith.h"
+int main(void) {
+    LsmGenerator generator;
+    LsmProblem problem;
+    uint8_t tiles[11 * 7];
+    char text[128];
+    return lsm_generator_builtin("zelda", &generator) || lsm_generator_get_problem(generator, &problem)
+        || lsm_generator_generate(generator, NULL, 7, tiles, sizeof tiles, NULL, 0)
+        || lsm_level_format(problem, tiles, sizeof tiles, 11, 7, text, sizeof text, NULL)
+        || puts(text) < 0;
+}
+"""
+CSHARP_PROGRAM = """
+using Levelsmith;
+static class Game {
+    static void Main() {
+        System.Console.WriteLine(string.Join("\\n", Generator.Builtin("zelda").Generate(7).Rows));
+    }
+}
+"""
+GDSCRIPT_PROGRAM = """extends SceneTree
+func _init():
+    print("\\n".join(LevelGenerator.from_builtin("zelda").generate(7).rows))
+    quit()
+"""
+COMMAND = ["generate", "zelda", "--seed", "7", "--format", "jsonl"]
+
+
+@pytest.fixture
+def rows(levelsmith):
+    return json.loads(levelsmith(*COMMAND).stdout)["rows"]
+
+
+def unpack(archive, folder):
+    with tarfile.open(f"dist/{archive}") as packed:
+        packed.extractall(folder, filter="data")
+    (top,) = folder.iterdir()
+    return top
+
+
+def run(folder, *command, libraries=""):
+    environment = os.environ | {"LD_LIBRARY_PATH": str(libraries)}
+    return subprocess.check_output(command, cwd=folder, env=environment, text=True)
+
+
+@pytest.mark.parametrize("build", ["", "generate-only"])
+@pytest.mark.parametrize("library", ["liblevelsmith.so", "liblevelsmith.a"])
+def test_c(tmp_path, rows, build, library):
+    package = unpack("levelsmith-c.tar.gz", tmp_path)
+    libraries = package / "lib/linux-x86_64" / build
+    (package / "game.c").write_text(C_PROGRAM)
+    run(package, "cc", "-Wall", "-Werror", "-Iinclude", "game.c", f"-L{libraries}", f"-l:{library}", "-lm")
+    assert run(package, "./a.out", libraries=libraries).split() == rows
+
+
+def test_the_command(tmp_path, rows):
+    package = unpack("levelsmith-c.tar.gz", tmp_path)
+    assert json.loads(run(package, "bin/linux-x86_64/levelsmith", *COMMAND))["rows"] == rows
+
+
+def test_godot(tmp_path, rows):
+    project = Project(tmp_path)
+    (project.folder / "game.gd").write_text(GDSCRIPT_PROGRAM)
+    assert project.godot("--script", "game.gd").split()[-len(rows) :] == rows
+
+
+def test_unity(tmp_path, rows):
+    package = unpack("levelsmith-unity.tgz", tmp_path)
+    files = {path.relative_to(package).as_posix() for path in package.rglob("*")}
+    metas = {name for name in files if name.endswith(".meta")}
+    assert package.name == "package" and metas == {f"{name}.meta" for name in files - metas}
+
+    (tmp_path / "Game.cs").write_text(CSHARP_PROGRAM)
+    run(tmp_path, "mcs", "-warnaserror", "-out:Game.exe", "Game.cs", *package.glob("Runtime/Core/**/*.cs"))
+    small = unpack("levelsmith-c.tar.gz", tmp_path / "c") / "lib/linux-x86_64/generate-only"
+    for libraries in [package / "Plugins/linux-x86_64", small]:
+        assert run(tmp_path, "mono", "Game.exe", libraries=libraries).split() == rows
