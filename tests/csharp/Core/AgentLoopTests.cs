@@ -149,6 +149,29 @@ namespace Levelsmith.Tests
         }
 
         [Test]
+        static void ARequestOutlivesAnAbandonedStep()
+        {
+            var agent = new Puppet { DecisionPeriod = 0 };
+            AgentLoop loop = Puppet.Loop(RoleMode.Infer, agent);
+            agent.RequestDecision();
+            Check.Fails(LevelsmithError.Unavailable, loop.Step, "no model");
+            loop.Roles[0].Mode = RoleMode.Human;
+            Puppet.Step(loop, 3);
+            Check.Equal("begin observe observe choose act", agent.TakeCalls());
+        }
+
+        [Test]
+        static void AResetThatThrowsIsTriedAgain()
+        {
+            var agent = new Puppet { Begins = () => throw new FormatException() };
+            AgentLoop loop = Puppet.Loop(RoleMode.Train, agent);
+            Check.Throws<FormatException>(loop.Step);
+            agent.Begins = () => { };
+            loop.Step();
+            Check.Equal("begin begin observe act", agent.TakeCalls());
+        }
+
+        [Test]
         static void AnAgentsMistakesAreNamed()
         {
             var agent = new Puppet { Observes = seen => seen.Add(new float[5]) };

@@ -51,6 +51,24 @@ namespace Levelsmith.Tests
         }
 
         [Test]
+        static void ItMayCancelItsJobButNotDisposeOfIt()
+        {
+            Action stop = null;
+            Problem problem = Hosted((metric, level) =>
+            {
+                stop();
+                return 0;
+            });
+            using (TrainingJob job = TrainingJob.Start(problem, new TrainingOptions { Threads = 1 }))
+            {
+                stop = job.Dispose;
+                Check.Throws<InvalidOperationException>(() => Fixtures.PollUntil(job, _ => false), "Cancel");
+                stop = job.Cancel;
+                Check.That(Fixtures.PollUntil(job, _ => false).Done < 1, "it stopped early");
+            }
+        }
+
+        [Test]
         static void AskingItMakesNoGarbage()
         {
             int asked = 0;

@@ -11,5 +11,8 @@ namespace TowerDefense
             screen = screen ?? new DefenseScreen(Random.Range(0, 1000000));
             screen.Update(frame, Time.deltaTime);
         }
+
+        // With scene reload switched off, the next play would otherwise go on with this game.
+        void OnDestroy() => screen = null;
     }
 }

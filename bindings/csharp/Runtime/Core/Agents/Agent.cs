@@ -132,15 +132,25 @@ namespace Levelsmith
             StepCount = 0;
             EpisodeReward = 0;
             seat.IsInEpisode = true;
-            OnEpisodeBegin();
+            try
+            {
+                OnEpisodeBegin();
+            }
+            catch
+            {
+                // Or the next step would play on in a world that is half reset.
+                seat.CloseEpisode();
+                throw;
+            }
         }
 
         internal void Prepare(Seat seat, RoleMode mode)
         {
             seat.IsDue = false;
             bool isPeriodOver = decisionPeriod > 0 && (!seat.HasDecided || seat.StepsSinceDecision >= decisionPeriod);
-            if (!seat.IsInEpisode || !(isRequested || isPeriodOver)) return;
+            if (!seat.IsInEpisode || !(isRequested || seat.IsOwedDecision || isPeriodOver)) return;
             isRequested = false;
+            seat.IsOwedDecision = true;
             if (!Look(seat)) return;
             seat.Mask.AllowAll();
             Mask(seat.Mask);

@@ -18,6 +18,8 @@ namespace Levelsmith
         public bool IsInEpisode;
         public bool HasDecided;
         public bool IsDue;
+        /// <summary>Keeps a request through a step that is abandoned, since a turn-based game asks only once.</summary>
+        public bool IsOwedDecision;
         public long StepsSinceDecision;
 
         public Seat(Role role, Agent agent)
@@ -37,12 +39,13 @@ namespace Levelsmith
             Actions.Ticket = new DecisionTicket(Agent, Agent.Episode, LearnerId, ticket);
             IsLearnerInEpisode = ticket != 0;
             HasDecided = true;
+            IsOwedDecision = false;
             StepsSinceDecision = 0;
         }
 
         public void CloseEpisode()
         {
-            IsInEpisode = IsLearnerInEpisode = HasDecided = IsDue = false;
+            IsInEpisode = IsLearnerInEpisode = HasDecided = IsDue = IsOwedDecision = false;
             Forget();
         }
 

@@ -44,6 +44,13 @@ namespace Levelsmith
         }
 
         /// <summary>Cancels the job if it is running, and waits for its threads. Its generators live on.</summary>
-        public void Dispose() => handle.Dispose();
+        public void Dispose()
+        {
+            // It would wait for workers that are waiting for this very answer.
+            if (handle.Host != null && MetricHost.IsMeasuring)
+                throw new InvalidOperationException(
+                    "A host metric cannot dispose of a job that has host metrics. Call Cancel instead.");
+            handle.Dispose();
+        }
     }
 }

@@ -8,8 +8,8 @@ namespace Levelsmith
 {
     /// <summary>
     /// Computes the metric of type "host" that has this name, or returns NaN if it has no value. It runs within
-    /// your own call, on that thread, and that call rethrows its exceptions. The level is only lent: copy it to keep
-    /// it.
+    /// your own call, on that thread (the thread pool, for an Async call), and that call rethrows its exceptions. The
+    /// level is only lent: copy it to keep it.
     /// </summary>
     public delegate double HostMetric(string metric, Level level);
 
