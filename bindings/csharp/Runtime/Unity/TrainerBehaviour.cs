@@ -27,7 +27,8 @@ namespace Levelsmith
         [Header("Training")]
         [Tooltip("Keep a checkpoint, each role's best model and statistics, and go on from them next time.")]
         [SerializeField] bool keepRun = true;
-        [Tooltip("Where to keep them, under Application.persistentDataPath. If empty, Levelsmith/SCENE.")]
+        [Tooltip("Where to keep them, under Application.persistentDataPath. If empty, Levelsmith/SCENE. " +
+            "Each trainer needs its own.")]
         [SerializeField] string folder = "";
         [Tooltip("Learn within the step, so that a run is repeatable; and not on a worker, where no frame waits.")]
         [SerializeField] bool inStep = false;

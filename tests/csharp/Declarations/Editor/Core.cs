@@ -31,6 +31,7 @@ namespace UnityEditor
     {
         public extern Rect position { get; set; }
         public static extern T GetWindow<T>(string title) where T : EditorWindow;
+        public static extern T GetWindow<T>(string title, params Type[] desiredDockNextTo) where T : EditorWindow;
         public extern void Repaint();
     }
 

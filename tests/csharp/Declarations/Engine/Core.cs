@@ -8,6 +8,7 @@ namespace UnityEngine
         public extern HideFlags hideFlags { get; set; }
         public static extern void Destroy(Object obj);
         public static extern void DestroyImmediate(Object obj);
+        public static extern implicit operator bool(Object exists);
         public static extern bool operator ==(Object x, Object y);
         public static extern bool operator !=(Object x, Object y);
         public override extern bool Equals(object other);

@@ -11,6 +11,8 @@ namespace UnityEngine
     {
         public float x, y;
         public extern Vector2(float x, float y);
+        public static extern implicit operator Vector2(Vector3 v);
+        public static extern implicit operator Vector3(Vector2 v);
     }
 
     public struct Vector3
