@@ -784,7 +784,7 @@ LsmStatus lsm_scene_export(LsmScene scene,
                            uint64_t *needed);
 
 // Waits for updates under way, then writes the checkpoint and each role's best model to the
-// scene's folder. That also happens every 30 seconds, and on freeing. Any thread.
+// scene's folder. That also happens every 5 seconds, and on freeing. Any thread.
 LsmStatus lsm_scene_save(LsmScene scene);
 
 // Saves a scene if it has a folder, waits for its threads, and frees it. If saving fails it is

@@ -388,7 +388,7 @@ pub extern "C" fn lsm_scene_export(
 }
 
 /// Waits for updates under way, then writes the checkpoint and each role's best model to the
-/// scene's folder. That also happens every 30 seconds, and on freeing. Any thread.
+/// scene's folder. That also happens every 5 seconds, and on freeing. Any thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_scene_save(scene: LsmScene) -> LsmStatus {
     with_trainer!({ Ok(scene.get()?.lock().0.save()?) })

@@ -95,7 +95,7 @@ fn read_options(options: In<LsmTrainOptions>, path: Option<&str>) -> Call<TrainO
         }
         (Err(_), _) => {
             return Err(bad_argument(format!(
-                "`seconds` is {}. Give a time above 0.",
+                "`seconds` is {:?}. Give a time from 0 to 1e18.",
                 given.seconds
             )));
         }

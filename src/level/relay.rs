@@ -1,7 +1,7 @@
 //! Host metrics for an engine whose scripts may only run on its own thread.
 
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::time::{Duration, Instant};
 
 use parking_lot::{Condvar, Mutex};
@@ -12,6 +12,9 @@ use super::grid::Level;
 const SERVING_TIME: Duration = Duration::from_millis(4);
 /// With no question for this long, the workers are busy with other things and the poll can end.
 const PATIENCE: Duration = Duration::from_micros(300);
+
+/// How soon a worker that waits for an answer sees that the relay has closed.
+const CLOSING_TIME: Duration = Duration::from_millis(20);
 
 type Question = (String, Level, SyncSender<Option<f64>>);
 
@@ -56,7 +59,16 @@ impl Relay {
     /// A measure that posts each question, and waits for its answer.
     pub fn asker(&self) -> impl Fn(&str, &Level) -> Option<f64> + Send + Sync + use<> {
         let mailbox = self.0.clone();
-        move |metric, level| mailbox.post(metric, level)?.recv().ok()?
+        move |metric, level| {
+            let answer = mailbox.post(metric, level)?;
+            // The host may close the relay, and wait for us, in the middle of answering.
+            loop {
+                match answer.recv_timeout(CLOSING_TIME) {
+                    Err(RecvTimeoutError::Timeout) if mailbox.questions.lock().is_some() => {}
+                    answer => return answer.ok()?,
+                }
+            }
+        }
     }
 
     /// Answers questions on this thread, for up to 4 ms.
@@ -68,7 +80,7 @@ impl Relay {
                 return;
             }
             for (metric, level, answer) in questions {
-                // The asker waits until it has an answer, so this cannot fail.
+                // The asker has gone only if the relay has closed.
                 let _ = answer.send(measure(&metric, &level));
             }
         }
@@ -83,5 +95,24 @@ impl Relay {
 impl Drop for Relay {
     fn drop(&mut self) {
         self.close();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_worker_is_released_by_a_host_that_closes_while_answering() {
+        let (relay, level) = (Relay::default(), Level::new(1, 1, vec![0]).unwrap());
+        let ask = relay.asker();
+        let mut worker = Some(std::thread::spawn(move || ask("height", &level)));
+        while worker.is_some() {
+            relay.serve(|_, _| {
+                relay.close();
+                assert_eq!(worker.take()?.join().unwrap(), None);
+                Some(1.0)
+            });
+        }
     }
 }

@@ -24,7 +24,8 @@ use backstage::{Backstage, Task};
 use description::Phase;
 pub use options::{Decisions, Resume, RoleStatistics, SceneOptions};
 
-const SAVE_PERIOD: Duration = Duration::from_secs(30);
+/// Short, because an editor's Stop button kills the game with no last save.
+const SAVE_PERIOD: Duration = Duration::from_secs(5);
 /// While a worker is busy, decisions pile up to this many updates' worth, and are then dropped.
 const MOST_BACKLOG: usize = 4;
 
@@ -176,7 +177,7 @@ impl Scene {
     }
 
     /// Waits for updates under way, then writes the checkpoint and each role's best model. That
-    /// also happens every 30 seconds, with no waiting.
+    /// also happens every 5 seconds, with no waiting.
     pub fn save(&mut self) -> Result<()> {
         self.saved_at.ok_or_else(|| {
             Error::argument("this scene has nowhere to be saved. Open it with a folder.")

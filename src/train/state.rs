@@ -136,7 +136,7 @@ fn load(
         return Err(checkpoint::damaged());
     }
     let earlier = Problem::parse(&record.problem).map_err(|_| checkpoint::damaged())?;
-    if (&earlier.rules, earlier.size) != (&problem.rules, problem.size) {
+    if earlier != *problem {
         let cause = format!(
             "the checkpoint is for {:?} as it was then, and this problem differs",
             earlier.name()

@@ -126,7 +126,9 @@ fn extension(resource: Option<Gd<Resource>>) -> Option<&'static str> {
 
 fn contents(resource: Gd<Resource>, path: &GString) -> Result<Vec<u8>> {
     match_class! { resource,
-        problem @ LevelProblem => if is_problem(path) {
+        problem @ LevelProblem => if problem.bind().text().trim().is_empty() {
+            Err(Failure::argument("the problem is empty, so it was not saved.").at(path))
+        } else if is_problem(path) {
             Ok(problem.bind().text().into_bytes())
         } else {
             Err(Failure::argument(format!("a problem's file name must end in {PROBLEM_SUFFIX}.")).at(path))

@@ -22,7 +22,7 @@ impl IEditorPlugin for LevelsmithEditor {
     fn enter_tree(&mut self) {
         (self.dock, self.exporter) = (instance("dock"), instance("exporter"));
         if let Some(dock) = self.dock.clone() {
-            self.base_mut().add_control_to_dock(DockSlot::RIGHT_UL, &dock);
+            self.base_mut().add_control_to_dock(DockSlot::LEFT_UR, &dock);
         }
         if let Some(exporter) = self.exporter.clone() {
             self.base_mut().add_export_plugin(&exporter);

@@ -48,3 +48,20 @@ pub fn write(path: &GString, bytes: &[u8]) -> Result {
     crate::files::write_atomically(&path, |file| file.write_all(bytes))
         .map_err(|error| Failure::new(Error::ERR_FILE_CANT_WRITE, error.to_string()))
 }
+
+/// Stops the editor from importing a file of the project, and so from exporting it.
+pub fn keep_from_import(folder: &GString, file: &str) {
+    let settings = folder.path_join(&format!("{file}.import"));
+    if folder.begins_with("res://") && !FileAccess::file_exists(&settings) {
+        // Whoever writes the file itself will report a folder that cannot be written.
+        make_folder_of(&settings);
+        let _ = write(&settings, b"[remap]\n\nimporter=\"skip\"\n");
+    }
+}
+
+/// A failure shows when the file is written.
+pub fn make_folder_of(file: &GString) {
+    if let Some(folder) = global(&file.get_base_dir()) {
+        let _ = std::fs::create_dir_all(folder);
+    }
+}

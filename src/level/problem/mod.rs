@@ -27,6 +27,13 @@ pub struct Problem {
     pub(crate) host: Option<Host>,
 }
 
+/// Problems are equal if their files differ only in comments and layout.
+impl PartialEq for Problem {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.rules, self.size) == (&other.rules, other.size)
+    }
+}
+
 /// How a generator changes the level.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Editor {

@@ -195,7 +195,7 @@ func test_mistakes_stop_the_trainer_and_name_the_agent():
 	var agent = guessers(1)[0]
 	agent.name = "Hero"
 	role.learning = {"entrpy": 0.1}
-	await expect_failure('Did you mean "entropy"')
+	await expect_failure('settings: "learning" has no setting "entrpy"')
 	role.learning = {}
 	role.mode = LevelsmithRole.MODE_INFER
 	await expect_failure("it has no model")
@@ -220,5 +220,25 @@ func test_the_time_scale_keeps_steps_the_same_length():
 	await physics_steps(20)
 	same(Engine.physics_ticks_per_second, 480)
 	check(is_equal_approx(get_physics_process_delta_time(), 1.0 / 60.0))
+	var second = adopt(LevelsmithTrainer.new())
+	second.running = false
+	second.time_scale = 2.0
+	same(Engine.time_scale, 2.0)
 	trainer.free()
+	second.free()
 	same([Engine.time_scale, Engine.physics_ticks_per_second], [1.0, 60])
+
+
+func test_an_agent_takes_the_nearest_trainer():
+	var agents = guessers(2)
+	var room = adopt(Node.new())
+	var own = LevelsmithTrainer.new()
+	own.roles = [make_role("agent")]
+	own.folder = "res://runs"
+	room.add_child(own)
+	agents[0].reparent(room)
+	agents[0].seen = PackedFloat64Array([1, 2, 3])
+	agents[1].decision_period = 0
+	await physics_steps(6)
+	check(own.get_statistics("agent").decisions > 0 and figures().decisions == 0)
+	check('"skip"' in FileAccess.get_file_as_string("res://runs/statistics.csv.import"))

@@ -62,3 +62,19 @@ func test_bad_files_are_named():
 	refused(ResourceSaver.save(MODEL, "user://absent/a.onnx") != OK, true, "cannot write")
 	var searcher = LevelGenerator.from_search(MINE)
 	refused(ResourceSaver.save(searcher, "user://a.onnx") != OK, true, "no model to save")
+
+
+func test_a_problem_is_not_emptied_by_the_revert_arrow():
+	var problem = LevelProblem.from_text(MINE.source)
+	problem.source = ""
+	same(problem.property_get_revert("source"), MINE.source)
+	refused(ResourceSaver.save(problem, "user://empty.problem.json") != OK, true, "empty")
+
+
+func test_levels_keep_the_problem_that_they_were_made_for():
+	var problem = LevelProblem.from_text("// A comment\n" + MINE.source)
+	var generator = LevelGenerator.from_search(problem)
+	check(problem.is_same_as(MINE) and not problem.is_same_as(MODEL.problem))
+	problem.source = MODEL.problem.source
+	same(generator.generate(1).problem.problem_name, "mine")
+	same(generator.summary, "mine, 16x10\nBy search")

@@ -43,7 +43,7 @@ func test_training_reports_progress_and_gives_a_generator():
 
 func test_a_cancelled_job_resumes():
 	var training = job(LevelProblem.from_builtin("zelda"), 1000000000)
-	training.model_path = "user://zelda.onnx"
+	training.model_path = "user://new/zelda.onnx"
 	training.start()
 	await training.progressed
 	training.cancel()
@@ -54,7 +54,7 @@ func test_a_cancelled_job_resumes():
 	training.start()
 	check(steps > 0 and training.get_progress().steps >= steps)
 	training.free()
-	check(FileAccess.file_exists("user://zelda.onnx.checkpoint"))
+	check(FileAccess.file_exists("user://new/zelda.onnx.checkpoint"))
 
 
 func test_bad_settings_are_refused():
@@ -65,7 +65,7 @@ func test_bad_settings_are_refused():
 	training.seconds = NAN
 	refused(training.start(), ERR_INVALID_PARAMETER, "NaN seconds")
 	training.seconds = 1
-	training.model_path = "user://absent/zelda.onnx"
+	training.model_path = write("user://a_file", "") + "/zelda.onnx"
 	same(training.start(), OK)
 	refused(await training.finished, null, "cannot write")
 

@@ -50,5 +50,8 @@ func _ready():
 	dock.choose("zelda")
 	dock.copy_problem("res://rooms.problem.json")
 	check(dock.training.problem.resource_path == "res://rooms.problem.json", "a copy is chosen")
+	dock.choose("binary")
+	dock.copy_problem("res://rooms.problem.json")
+	check(dock.training.problem.problem_name == "binary", "a copy replaces what was loaded")
 	print("RAN the dock")
 	get_tree().quit()

@@ -101,7 +101,7 @@ func _set_up_controls() -> void:
 	training.progressed.connect(_on_progressed)
 	training.finished.connect(_on_finished)
 	replace_dialog.ok_button_text = "Replace"
-	replace_dialog.confirmed.connect(_start)
+	replace_dialog.confirmed.connect(_replace)
 	_copy_dialog.add_filter("*" + SUFFIX, "Levelsmith problem")
 	_copy_dialog.file_selected.connect(copy_problem)
 
@@ -133,7 +133,8 @@ func _on_problem_chosen() -> void:
 	if training.problem != null:
 		training.problem.changed.connect(_show_problem, CONNECT_DEFERRED)
 	_edit_button.text = "Copy..." if _is_builtin() else "Edit"
-	_model_path.text = ("res://" if _is_builtin() else "") + stem + ".onnx"
+	var usual: String = ("res://" if _is_builtin() else "") + stem + ".onnx"
+	_model_path.text = EditorInterface.get_editor_settings().get_project_metadata(name, path, usual)
 	_progress.value = 0.0
 	curve.clear()
 	_show_problem()
@@ -153,7 +154,7 @@ func _show_problem() -> void:
 		generator = LevelGenerator.from_file(_model_path.text)
 		if generator == null:
 			status.text = Levelsmith.get_last_error()
-		elif generator.problem.source != problem.source:
+		elif not generator.problem.is_same_as(problem):
 			status.text = "The problem has changed since %s was trained." % _model_path.text
 			generator = null
 	elif _is_builtin():
@@ -174,6 +175,8 @@ func copy_problem(path: String) -> void:
 	if ResourceSaver.save(training.problem, path) != OK:
 		status.text = Levelsmith.get_last_error()
 		return
+	if ResourceLoader.has_cached(path):
+		load(path).source = training.problem.source
 	EditorInterface.get_resource_filesystem().update_file(path)
 	list_problems()
 	choose(path)
@@ -186,7 +189,7 @@ func _on_train_pressed() -> void:
 	elif path.get_extension() != "onnx":
 		status.text = "The model's path must end in .onnx."
 	elif FileAccess.file_exists(path) and not _can_resume():
-		replace_dialog.dialog_text = "Training afresh replaces %s." % path
+		replace_dialog.dialog_text = "This replaces %s, and keeps it as %s.old." % [path, path]
 		replace_dialog.popup_centered()
 	else:
 		_start()
@@ -196,7 +199,15 @@ func _can_resume() -> bool:
 	return _resume.button_pressed and FileAccess.file_exists(_model_path.text + ".checkpoint")
 
 
+func _replace() -> void:
+	if DirAccess.copy_absolute(_model_path.text, _model_path.text + ".old") == OK:
+		_start()
+	else:
+		status.text = "Cannot keep a copy of %s." % _model_path.text
+
+
 func _start() -> void:
+	EditorInterface.get_editor_settings().set_project_metadata(name, _chosen(), _model_path.text)
 	training.seconds = seconds.value
 	training.model_path = _model_path.text
 	training.resume = _can_resume()
@@ -231,7 +242,7 @@ func _on_finished(generator: LevelGenerator) -> void:
 	var path: String = training.model_path
 	status.text = "Saved %s." % path
 	if training.get_progress().best_yield == 0.0:
-		status.text += " No raw attempt met the goals, so levels come from search. Train for longer."
+		status.text += " It has not yet met the goals, so search finishes its levels. Train for longer."
 	preview.generator = generator
 	if path.begins_with("res://"):
 		EditorInterface.get_resource_filesystem().update_file(path)

@@ -62,7 +62,7 @@ func _on_completed(made: Array[LevelGrid], request_id: int, is_trained: bool) ->
 	if made.is_empty():
 		_show(made, Levelsmith.get_last_error())
 	else:
-		_show(made, "" if is_trained else "There is no model yet, so these come from search.")
+		_show(made, "" if is_trained else "These come from search, until you train.")
 
 
 func _show(made: Array[LevelGrid], note: String) -> void:

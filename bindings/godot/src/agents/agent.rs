@@ -3,15 +3,19 @@
 use std::sync::Arc;
 
 use godot::classes::notify::NodeNotification;
+use godot::global::push_warning;
 use godot::prelude::*;
 use parking_lot::Mutex;
 
 use super::action::LevelsmithAction;
-use super::trainer::LevelsmithTrainer;
+use super::trainer::{LevelsmithTrainer, TRAINERS};
 use crate::errors::Failure;
 
 /// The group of agents that no trainer has taken on.
 pub const WAITING: &str = "_levelsmith_waiting_agents";
+
+/// The physics steps after which an agent says that there is no trainer.
+const PATIENCE: u32 = 120;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Ending {
@@ -59,7 +63,7 @@ pub struct LevelsmithAgent {
     #[export]
     #[init(val = "agent".into())]
     pub role: StringName,
-    /// Needed only where several trainers are in the tree, and none is this agent's ancestor. It is
+    /// With none, it takes the trainer with which it shares the nearest ancestor. This is
     /// read when the agent enters the tree, as is [member role].
     #[export]
     pub trainer: Option<Gd<LevelsmithTrainer>>,
@@ -78,6 +82,7 @@ pub struct LevelsmithAgent {
     #[var(no_set, get)]
     episode_decisions: PhantomVar<i64>,
     pub episode: Arc<Mutex<Episode>>,
+    steps_waited: u32,
     base: Base<Node>,
 }
 
@@ -174,6 +179,22 @@ impl LevelsmithAgent {
     }
 }
 
+impl LevelsmithAgent {
+    fn wait_for_trainer(&mut self) {
+        self.steps_waited += 1;
+        if self.steps_waited < PATIENCE {
+            return;
+        }
+        self.base_mut().set_physics_process_internal(false);
+        if !self.base().get_tree().has_group(TRAINERS) {
+            let path = self.base().get_path();
+            push_warning(vslice![format!(
+                "Levelsmith: {path} is idle. Add a LevelsmithTrainer to the scene."
+            )]);
+        }
+    }
+}
+
 #[godot_api]
 impl INode for LevelsmithAgent {
     // A script's `_enter_tree` would replace ours, but both get notifications.
@@ -181,6 +202,8 @@ impl INode for LevelsmithAgent {
         match what {
             NodeNotification::ENTER_TREE => self.base_mut().add_to_group(WAITING),
             NodeNotification::EXIT_TREE => std::mem::take(&mut self.episode).lock().has_left = true,
+            NodeNotification::READY => self.base_mut().set_physics_process_internal(true),
+            NodeNotification::INTERNAL_PHYSICS_PROCESS => self.wait_for_trainer(),
             _ => {}
         }
     }

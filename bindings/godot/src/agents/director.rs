@@ -132,7 +132,15 @@ impl Director {
     /// The role's agents must have been forgotten, and must start new episodes.
     pub fn set_mode(&mut self, role: usize, mode: Mode) -> Result {
         if mode == Mode::Train && self.scene.is_none() {
-            self.scene = Some(Scene::open(&self.description, &self.options)?);
+            let opened = Scene::open(&self.description, &self.options).map_err(Failure::from);
+            // The user never saw the description, so a place in it would only mislead.
+            self.scene =
+                Some(opened.map_err(|failure| match failure.message.split_once(": ") {
+                    Some((place, cause)) if place.starts_with("line ") => {
+                        Failure::argument(cause).at("the trainer's settings")
+                    }
+                    _ => failure,
+                })?);
         }
         (self.parts[role].mode, self.parts[role].tally) = (Some(mode), Tally::default());
         let Some(scene) = &mut self.scene else { return Ok(()) };

@@ -39,8 +39,11 @@ impl Member {
     }
 
     fn observe(&self, shape: &Shape, into: &mut Vec<f32>) -> Result {
-        let seen =
-            LevelsmithAgent::observe(self.node.clone()).try_to_relaxed::<PackedFloat32Array>();
+        let seen = LevelsmithAgent::observe(self.node.clone());
+        let seen = seen.try_to_relaxed::<PackedFloat32Array>().or_else(|_| {
+            let doubles = seen.try_to::<PackedFloat64Array>();
+            doubles.map(|it| it.as_slice().iter().map(|&value| value as f32).collect())
+        });
         let wanted = shape.observations;
         let complaint = match seen.as_ref().map(PackedFloat32Array::as_slice) {
             Err(_) => format!("_observe must return an array of {wanted} numbers."),

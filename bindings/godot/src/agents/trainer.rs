@@ -10,13 +10,13 @@ use super::agent::{LevelsmithAgent, WAITING};
 use super::policy::LevelsmithPolicy;
 use super::role::{LevelsmithRole, to_json};
 use super::stage::Stage;
-use super::time_scale::TimeScale;
+use super::time_scale;
 use crate::errors::{Failure, Result, reported, required, status, within};
 use crate::list::List;
 use crate::paths;
 use crate::runtime::LevelsmithRuntime;
 
-const TRAINERS: &str = "_levelsmith_trainers";
+pub const TRAINERS: &str = "_levelsmith_trainers";
 /// After the game's own nodes, so that it hears of this step's rewards and endings.
 const PHYSICS_PRIORITY: i32 = 1000;
 
@@ -37,7 +37,8 @@ pub struct LevelsmithTrainer {
     #[init(val = true)]
     running: bool,
     /// How much faster than real time the whole game runs while this node is in the tree. Physics
-    /// steps keep their length, so a policy trained at one speed plays at any other.
+    /// steps keep their length, so a policy trained at one speed plays at any other. Of several
+    /// trainers, the one that was set last holds.
     #[export(range = (0.1, 100.0, 0.1, or_greater))]
     #[var(set)]
     #[init(val = 1.0)]
@@ -47,7 +48,7 @@ pub struct LevelsmithTrainer {
     runtime: Option<Gd<LevelsmithRuntime>>,
 
     /// Where to keep the checkpoint, each role's best model, and statistics for TensorBoard. They are
-    /// saved every 30 seconds and when this node is freed. If it is empty, no file is touched. An
+    /// saved every 5 seconds and when this node is freed, which the editor's Stop button skips. If it is empty, no file is touched. An
     /// exported game must use `user://`.
     #[export_group(name = "Training")]
     #[export]
@@ -73,7 +74,6 @@ pub struct LevelsmithTrainer {
     #[export]
     schedule: List<AnyDictionary>,
     stage: Option<Rc<Stage>>,
-    clock: Option<TimeScale>,
     base: Base<Node>,
 }
 
@@ -141,10 +141,8 @@ impl LevelsmithTrainer {
             return;
         }
         self.time_scale = time_scale;
-        if time_scale == 1.0 {
-            self.clock = None;
-        } else if self.base().is_inside_tree() {
-            self.clock.get_or_insert_with(TimeScale::take_over).set(time_scale);
+        if self.base().is_inside_tree() {
+            time_scale::wish(self.base().instance_id(), time_scale);
         }
     }
 }
@@ -158,20 +156,29 @@ fn episodes(decisions: u64, episodes: u64, [mean_return, mean_length]: [f64; 2])
     }
 }
 
-/// The agent's own choice, or its nearest ancestor, or the only one in the tree.
-fn trainer_of(agent: &Gd<LevelsmithAgent>) -> Result<Gd<LevelsmithTrainer>> {
-    let chosen = agent.bind().trainer.clone().filter(Gd::is_instance_valid);
-    let mut ancestors = std::iter::successors(agent.get_parent(), |node| node.get_parent());
-    let only = || {
-        let trainers = agent.get_tree().get_nodes_in_group(TRAINERS);
-        trainers.get(0).filter(|_| trainers.len() == 1)?.try_cast().ok()
+/// The agent's own choice, or else the trainer with which it shares the nearest ancestor.
+fn trainer_of(agent: &Gd<LevelsmithAgent>) -> Result<Gd<Node>> {
+    if let Some(chosen) = agent.bind().trainer.clone().filter(Gd::is_instance_valid) {
+        return Ok(chosen.upcast());
+    }
+    let trainers = agent.get_tree().get_nodes_in_group(TRAINERS);
+    let under = |ancestor: Gd<Node>| {
+        let is_under = |it: &Gd<Node>| *it == ancestor || ancestor.is_ancestor_of(it);
+        let mut found: Vec<_> = trainers.iter_shared().filter(is_under).collect();
+        if found.len() > 1 {
+            found.retain(|it| !it.is_queued_for_deletion());
+        }
+        let depth = |node: &Gd<Node>| node.get_path().get_name_count();
+        let least = found.iter().map(depth).min()?;
+        found.retain(|it| depth(it) == least);
+        Some(found)
     };
-    chosen.or_else(|| ancestors.find_map(|node| node.try_cast().ok())).or_else(only).ok_or_else(
-        || {
-            Failure::unconfigured("there are several trainers. Set this agent's trainer.")
-                .at(agent.get_path())
-        },
-    )
+    let mut ancestors = std::iter::successors(agent.get_parent(), |node| node.get_parent());
+    match ancestors.find_map(under).as_deref() {
+        Some([nearest]) => Ok(nearest.clone()),
+        _ => Err(Failure::unconfigured("several trainers are as near. Set this agent's trainer.")
+            .at(agent.get_path())),
+    }
 }
 
 impl LevelsmithTrainer {
@@ -192,6 +199,7 @@ impl LevelsmithTrainer {
         (options.seed, options.in_step) = (self.seed as u64, self.in_step);
         options.threads = within(self.threads, 0, 256, "the threads")?;
         options.folder = paths::writable(&self.folder)?;
+        paths::keep_from_import(&self.folder, "statistics.csv");
         if self.resume && options.folder.is_some() {
             options.resume = Resume::NewEpisodes;
         }
@@ -204,7 +212,7 @@ impl LevelsmithTrainer {
         let stage = this.bind_mut().stage()?;
         let waiting = this.get_tree().get_nodes_in_group(WAITING);
         for agent in waiting.iter_shared().filter_map(|node| node.try_cast().ok()) {
-            if trainer_of(&agent)? == this {
+            if trainer_of(&agent)? == this.clone().upcast() {
                 stage.enrol(agent)?;
             }
         }
@@ -224,7 +232,7 @@ impl INode for LevelsmithTrainer {
     }
 
     fn exit_tree(&mut self) {
-        self.clock = None;
+        time_scale::wish(self.base().instance_id(), 1.0);
     }
 
     #[func(gd_self)]

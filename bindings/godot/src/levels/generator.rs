@@ -66,9 +66,11 @@ pub struct LevelGenerator {
     builtin: GString,
     /// The model's file, or for a generator that searches, the problem's. It is empty for a
     /// [member builtin].
-    #[export(storage)]
-    #[var(get, set)]
+    #[var(get, set, usage_flags = [STORAGE])]
     data: PhantomVar<PackedByteArray>,
+    /// What it makes and how well, in words.
+    #[var(no_set, get, hint = MULTILINE_TEXT, usage_flags = [EDITOR, READ_ONLY])]
+    summary: PhantomVar<GString>,
     /// The problem that it makes levels for.
     #[var(no_set, get)]
     problem: PhantomVar<Option<Gd<LevelProblem>>>,
@@ -240,7 +242,20 @@ impl LevelGenerator {
 
     #[func]
     fn get_problem(&self) -> Option<Gd<LevelProblem>> {
-        self.recipe.as_ref().map(|recipe| recipe.rules.resource.clone())
+        self.recipe.as_ref().map(|recipe| recipe.rules.problem())
+    }
+
+    #[func]
+    fn get_summary(&self) -> GString {
+        let Some(Recipe { core, .. }) = &self.recipe else { return GString::new() };
+        let about: serde_json::Value = serde_json::from_str(&core.describe()).unwrap_or_default();
+        let (problem, training) = (core.problem(), &about["model"]["training"]);
+        let how = match training["yield"].as_f64() {
+            _ if about["model"].is_null() => "By search".to_owned(),
+            Some(share) => format!("Trained for {} steps; yield {share}", training["steps"]),
+            None => "Stopped before its first trial".to_owned(),
+        };
+        (&format!("{}, {}x{}\n{how}", problem.name(), problem.width(), problem.height())).into()
     }
 
     #[func]

@@ -82,7 +82,7 @@ impl LevelGrid {
         reported(|| Ok(LevelEvaluation::of(self.evaluation()?)))
     }
 
-    /// Draws the level on a layer, with its top left at `origin`.
+    /// Draws the level on a layer, with its top left at `origin`. Cells outside it are left alone.
     ///
     /// A tile is drawn as the terrain of that name; or as a scene tile whose file has that name; or
     /// as an atlas tile that has the name in a custom data layer called `levelsmith`, of type String.
@@ -145,7 +145,7 @@ impl LevelGrid {
 
     #[func]
     fn get_problem(&self) -> Option<Gd<LevelProblem>> {
-        Some(self.rules.resource.clone())
+        Some(self.rules.problem())
     }
 }
 

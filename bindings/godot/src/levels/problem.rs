@@ -37,6 +37,8 @@ pub struct LevelProblem {
     #[var]
     #[init(val = Callable::invalid())]
     metric_callback: Callable,
+    /// What the inspector's revert arrow goes back to.
+    first_source: GString,
     #[init(val = Problem::parse(""))]
     parsed: levelsmith::Result<Problem>,
     base: Base<Resource>,
@@ -70,6 +72,12 @@ impl LevelProblem {
             .err()
             .map(|error| GString::from(&error.to_string()))
             .unwrap_or_default()
+    }
+
+    /// Whether both are well formed, and differ at most in comments and layout.
+    #[func]
+    fn is_same_as(&self, other: Option<Gd<Self>>) -> bool {
+        other.is_some_and(|other| self.parsed.as_ref().is_ok_and(|own| other.bind().is(own)))
     }
 
     /// The colour that the problem gives a tile.
@@ -169,13 +177,25 @@ impl LevelProblem {
     }
 }
 
+#[godot_api]
+impl IResource for LevelProblem {
+    fn on_property_get_revert(&self, property: StringName) -> Option<Variant> {
+        (property == "source").then(|| self.first_source.to_variant())
+    }
+}
+
 impl LevelProblem {
+    pub(super) fn is(&self, problem: &Problem) -> bool {
+        self.parsed.as_ref().is_ok_and(|own| own == problem)
+    }
+
     pub(super) fn of(problem: Problem) -> Gd<Self> {
         Self::with(problem.source().into(), Ok(problem))
     }
 
     fn with(source: GString, parsed: levelsmith::Result<Problem>) -> Gd<Self> {
         Gd::from_init_fn(|base| Self {
+            first_source: source.clone(),
             source,
             problem_name: PhantomVar::default(),
             size: PhantomVar::default(),

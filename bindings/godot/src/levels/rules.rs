@@ -21,6 +21,14 @@ impl Rules {
         Self { resource: LevelProblem::of(core.clone()), core }
     }
 
+    /// The resource, unless it has been changed into another problem since.
+    pub fn problem(&self) -> Gd<LevelProblem> {
+        match self.resource.bind().is(&self.core) {
+            true => self.resource.clone(),
+            false => LevelProblem::of(self.core.clone()),
+        }
+    }
+
     /// Calls the script's metric callback, if there is one. It must be run on the script's thread.
     pub fn measure(&self) -> Option<impl Fn(&str, &Level) -> Option<f64> + Send + Sync + use<>> {
         // Engine objects cannot be sent between threads, so the closure holds their numbers.

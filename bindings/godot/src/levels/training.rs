@@ -156,6 +156,7 @@ impl LevelTraining {
             threads => threads,
         };
         (options.out, options.resume) = (paths::writable(&self.model_path)?, self.resume);
+        paths::make_folder_of(&self.model_path);
         Ok(options)
     }
 }

@@ -74,7 +74,7 @@ namespace Levelsmith
 
         /// <summary>
         /// Writes the checkpoint and each role's best model to the folder, if any role has trained. That also happens
-        /// every 30 seconds.
+        /// every 5 seconds.
         /// </summary>
         public void Save()
         {
