@@ -1,4 +1,5 @@
 using System;
+using System.Collections.Generic;
 using System.IO;
 using System.Linq;
 using System.Text;
@@ -7,7 +8,7 @@ using UnityEngine;
 
 namespace Levelsmith.Authoring
 {
-    /// <summary>Picks a problem, trains it, previews its levels and saves its model.</summary>
+    /// <summary>Picks a problem, trains it, previews and judges its levels, and saves its model.</summary>
     internal sealed class LevelsmithWindow : EditorWindow
     {
         // In the project's cache, where Unity imports nothing.
@@ -19,6 +20,8 @@ namespace Levelsmith.Authoring
         [SerializeField] int seconds = 60;
         [SerializeField] long seed = 0;
         [SerializeField] bool raw = false;
+        [SerializeField] RecipeChoice recipe = new RecipeChoice();
+        [SerializeField] List<ControlSlider> sliders = new List<ControlSlider>();
         [SerializeField] TrainingRecord record = new TrainingRecord();
 
         readonly PreviewView previews = new PreviewView();
@@ -46,7 +49,7 @@ namespace Levelsmith.Authoring
             Action action = deferred;
             deferred = null;
             if (action == null && !IsTraining && HasFileChanged()) action = Reopen;
-            if (action != null || IsTraining || (bench != null && bench.IsPreviewing)) Repaint();
+            if (action != null || IsTraining || (bench != null && (bench.IsPreviewing || bench.IsJudging))) Repaint();
             try
             {
                 if (action != null) error = null;
@@ -68,8 +71,7 @@ namespace Levelsmith.Authoring
             var plain = new GUIStyle(EditorStyles.wordWrappedLabel) { richText = false };
             scroll = EditorGUILayout.BeginScrollView(scroll);
             using (new EditorGUI.DisabledScope(IsTraining)) DrawProblem();
-            if (error != null)
-                GUILayout.Label(error, new GUIStyle(EditorStyles.helpBox) { richText = false, fontSize = 12 });
+            Notice(error);
             if (bench != null)
             {
                 DrawTraining(plain);
@@ -96,17 +98,25 @@ namespace Levelsmith.Authoring
         {
             GUILayout.Label("Training", EditorStyles.boldLabel);
             using (new EditorGUI.DisabledScope(IsTraining))
+            {
                 seconds = Math.Max(1, EditorGUILayout.IntField("Seconds", seconds));
+                string[] names = RecipeChoice.Names;
+                int shown = Array.IndexOf(names, recipe.name), picked = EditorGUILayout.Popup("Recipe", shown, names);
+                if (picked != shown) deferred = () => recipe.name = names[picked];
+                if (recipe.IsCustom) recipe.json = EditorGUILayout.TextArea(recipe.json);
+            }
             using (new EditorGUILayout.HorizontalScope())
             {
-                Button("Train", !IsTraining, () => bench.Train(seconds));
+                Button("Train", !IsTraining, () => bench.Train(seconds, recipe.Recipe));
                 Button("Cancel", IsTraining, bench.Cancel);
                 Button("Save model...", bench.HasTrainedModel,
                     () => AssetFiles.SaveModel(bench.Problem.Name, bench.ExportModel()));
+                if (bench.IsJudging) Button($"Stop judging ({bench.JudgedShare * 100:0}%)", true, bench.StopJudging);
+                else Button("Judge", true, () => bench.Judge());
             }
             CurveView.Draw(record);
-            TrainingProgress progress = bench.Progress;
-            GUILayout.Label(progress.Steps == 0 ? "" : $"{progress.Steps:N0} steps in {progress.Seconds:0} s", plain);
+            GUILayout.Label(bench.Summary, plain);
+            Notice(bench.Warning);
         }
 
         void DrawPreview(GUIStyle plain)
@@ -116,9 +126,27 @@ namespace Levelsmith.Authoring
             seed = EditorGUILayout.LongField("First seed", seed);
             using (new EditorGUI.DisabledScope(!bench.HasTrainedModel))
                 raw = EditorGUILayout.Toggle("No retry or repair", raw);
+            foreach (ControlSlider slider in sliders) DrawSlider(slider);
             if (GUILayout.Button("Next levels")) seed += bench.Levels.Length;
-            if (EditorGUI.EndChangeCheck()) deferred = () => bench.Preview(seed, raw);
+            if (EditorGUI.EndChangeCheck()) deferred = () => bench.Preview(seed, raw, sliders);
             previews.Draw(position.width - Margin, plain);
+            Notice(bench.Shortfall);
+        }
+
+        static void DrawSlider(ControlSlider slider)
+        {
+            using (new EditorGUILayout.HorizontalScope())
+            {
+                slider.isOn = EditorGUILayout.Toggle(slider.metric, slider.isOn);
+                using (new EditorGUI.DisabledScope(!slider.isOn))
+                    slider.Set(EditorGUILayout.Slider(slider.value, slider.min, slider.max));
+            }
+        }
+
+        static void Notice(string text)
+        {
+            if (text == null) return;
+            GUILayout.Label(text, new GUIStyle(EditorStyles.helpBox) { richText = false, fontSize = 12 });
         }
 
         void Button(string text, bool isEnabled, Action action)
@@ -136,8 +164,10 @@ namespace Levelsmith.Authoring
             openedFile = asset == null ? null : asset.bytes;
             builtins = LevelsmithLibrary.BuiltinNames.ToArray();
             Generator untrained = asset == null ? Generator.Builtin(builtin) : Generator.Search(asset.Load());
+            sliders = ControlSlider.For(untrained, sliders);
             bench = new Workbench(untrained, Path.GetFullPath(ModelPath), record);
-            bench.Preview(seed, raw);
+            bench.Judged += page => Application.OpenURL(new Uri(page).AbsoluteUri);
+            bench.Preview(seed, raw, sliders);
         }
 
         void CopyProblem()

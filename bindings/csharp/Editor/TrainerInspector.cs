@@ -15,14 +15,15 @@ namespace Levelsmith.Authoring
         {
             DrawDefaultInspector();
             var trainer = (TrainerBehaviour)target;
-            foreach (RoleSettings settings in trainer.roles) DrawRole(trainer, settings.name);
+            foreach (RoleSettings settings in trainer.roles) DrawRole(trainer, settings);
             string folder = trainer.RunFolder;
             using (new EditorGUI.DisabledScope(!Directory.Exists(folder)))
                 if (GUILayout.Button("Show the run's folder")) EditorUtility.RevealInFinder(folder);
         }
 
-        static void DrawRole(TrainerBehaviour trainer, string roleName)
+        static void DrawRole(TrainerBehaviour trainer, RoleSettings settings)
         {
+            string roleName = settings.name;
             Role role = trainer.RunningLoop?.Roles.FirstOrDefault(running => running.Name == roleName);
             RoleStatistics statistics = role?.Poll() ?? default(RoleStatistics);
             string safeName = AtomicFile.SafeName(roleName);
@@ -32,6 +33,10 @@ namespace Levelsmith.Authoring
                 ? "No episode has been trained in this play."
                 : $"Mean return {statistics.MeanReturn:0.###} after {statistics.Decisions:N0} decisions; " +
                   $"{statistics.Dropped:N0} dropped");
+            if (settings.algorithm != LearningAlgorithm.Ppo)
+                GUILayout.Label(statistics.Updates == 0
+                    ? "No generation has been judged."
+                    : $"Best fitness {statistics.BestReturn:0.###} after {statistics.Updates:N0} generations");
             using (new EditorGUI.DisabledScope(statistics.Decisions == 0 && !File.Exists(kept)))
             {
                 if (!GUILayout.Button("Save the best model...")) return;

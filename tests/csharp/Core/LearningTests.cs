@@ -27,6 +27,65 @@ namespace Levelsmith.Tests
         }
 
         [Test]
+        static void ARoleEvolves()
+        {
+            foreach (LearningAlgorithm algorithm in new[] { LearningAlgorithm.Genetic, LearningAlgorithm.MuLambda })
+            {
+                RoleDefinition definition = Puppet.Definition();
+                definition.Algorithm = algorithm;
+                definition.LearningJson = "// {\n{\"hidden\": [4], \"population\": 16, \"episodes\": 1}";
+                Puppet[] agents = Enumerable.Range(0, 8).Select(_ => Alternator()).ToArray();
+                using (AgentLoop loop = Puppet.Loop(definition, RoleMode.Train, agents))
+                {
+                    Puppet.Step(loop, 1000);
+                    RoleStatistics statistics = loop["it"].Poll();
+                    // PPO would have made no more than three updates.
+                    Check.That(statistics.Updates > 50 && statistics.BestReturn == 4,
+                        $"{algorithm} reached {statistics.BestReturn} of 4 in {statistics.Updates} generations");
+                    loop["it"].Policy = Policy.Load(loop["it"].ExportModel(best: true));
+                    loop["it"].Mode = RoleMode.Infer;
+                    loop.Step();
+                }
+            }
+        }
+
+        [Test]
+        static void AnAlgorithmNeedsNoSettingsAndIsGivenOnce()
+        {
+            RoleDefinition definition = Puppet.Definition();
+            definition.Algorithm = LearningAlgorithm.Genetic;
+            Action step = () => Puppet.Loop(definition, RoleMode.Train, new Puppet()).Step();
+            foreach (string json in new[] { null, " { // none\n }" })
+            {
+                definition.LearningJson = json;
+                step();
+            }
+            definition.LearningJson = "{\"algorithm\": \"ppo\"}";
+            Check.Fails(LevelsmithError.Problem, step, "algorithm");
+        }
+
+        [Test]
+        static void ARoleWithAGridConvolves()
+        {
+            RoleDefinition definition = Puppet.Definition();
+            definition.LearningJson = "{\"convolutions\": [{\"filters\": 2}], \"hidden\": [4]}";
+            definition.ObservationGrid = new[] { 2, 3, 3 };
+            Check.Throws<ArgumentException>(() => Puppet.Loop(definition, RoleMode.Train), "[2, 3, 3]");
+            foreach (int length in new[] { 18, 20 })
+            {
+                definition.ObservationLength = length;
+                var agent = new Puppet { Observes = seen => seen.AddOneHot(4, length) };
+                using (AgentLoop loop = Puppet.Loop(definition, RoleMode.Train, agent))
+                {
+                    loop.Step();
+                    loop["it"].Policy = Policy.Load(loop["it"].ExportModel());
+                    loop["it"].Mode = RoleMode.Infer;
+                    loop.Step();
+                }
+            }
+        }
+
+        [Test]
         static void LateRewardsReachTheDecisionThatEarnedThem()
         {
             RoleDefinition definition = Puppet.Definition(creditDelay: 1);
@@ -133,6 +192,20 @@ namespace Levelsmith.Tests
 
         static Guesser[] Guessers(bool isPaidLate) =>
             Enumerable.Range(0, 32).Select(seed => new Guesser(seed, isPaidLate)).ToArray();
+
+        /// <summary>Is paid for naming each of the four sides that it sees in an episode.</summary>
+        static Puppet Alternator()
+        {
+            var agent = new Puppet { StepLimit = 4 };
+            int side = 0;
+            agent.Observes = seen => seen.AddOneHot(side, 2);
+            agent.Acts = actions =>
+            {
+                agent.AddReward(actions.Discrete[0] == side ? 1 : 0);
+                side = 1 - side;
+            };
+            return agent;
+        }
 
         static double Share(AgentLoop loop, Guesser[] agents, int steps)
         {

@@ -44,15 +44,45 @@ namespace Levelsmith.Tests
         }
 
         [Test]
+        static void ARecipeEvolvesForItsGenerations()
+        {
+            foreach (string recipe in new[] { "wang-snn-snake", "{\"version\": 1, \"preset\": \"wang-snn-snake\"}" })
+            {
+                var options = new TrainingOptions { Recipe = recipe, Generations = 3, Threads = 1 };
+                using (TrainingJob job = TrainingJob.Start(Problem.Builtin("tower-defense"), options))
+                {
+                    TrainingProgress last = Fixtures.PollUntil(job, _ => false);
+                    Check.That(last.Generation == 3 && last.BestFitness > last.MeanFitness && last.HasGenerator,
+                        "it reports on its last generation");
+                }
+            }
+        }
+
+        [Test]
+        static void ATrialReportsControlAndCollapse()
+        {
+            var options = new TrainingOptions { Steps = 16384, Threads = 1 };
+            using (TrainingJob job = TrainingJob.Start(Problem.Parse(Fixtures.Tiny), options))
+            {
+                TrainingProgress last = Fixtures.PollUntil(job, _ => false);
+                Check.That(last.IsCollapsing && last.Control > 0 && last.MeanReward != 0, "it has the trial's figures");
+            }
+        }
+
+        [Test]
         static void BadOptionsAreExplained()
         {
             Problem zelda = Problem.Builtin("zelda");
             Check.Fails(LevelsmithError.Argument,
-                () => TrainingJob.Start(zelda, new TrainingOptions { Seconds = 1, Steps = 1 }), "both");
+                () => TrainingJob.Start(zelda, new TrainingOptions { Seconds = 1, Steps = 1 }), "Set one");
             Check.Fails(LevelsmithError.Argument,
                 () => TrainingJob.Start(zelda, new TrainingOptions { Seconds = double.NaN }), "NaN");
             Check.Throws<ArgumentOutOfRangeException>(
                 () => TrainingJob.Start(zelda, new TrainingOptions { Steps = -1 }), "Steps is -1");
+            Check.Throws<ArgumentOutOfRangeException>(
+                () => TrainingJob.Start(zelda, new TrainingOptions { Generations = -1 }), "Generations is -1");
+            Check.Throws<LevelsmithException>(
+                () => TrainingJob.Start(zelda, new TrainingOptions { Recipe = "altier" }), "altieri");
         }
     }
 }

@@ -1,4 +1,5 @@
 using System;
+using System.Collections.Generic;
 using System.IO;
 using System.Linq;
 using System.Threading;
@@ -65,6 +66,90 @@ namespace Levelsmith.Tests
         }
 
         [Test]
+        static void EveryPresetIsOffered()
+        {
+            string[] recipes = RecipeChoice.Names.Select(name => new RecipeChoice { name = name }.Recipe).ToArray();
+            var presets = Directory.GetFiles("recipes", "*.json").Select(Path.GetFileNameWithoutExtension);
+            Check.Same(new[] { "" }.Concat(presets.OrderBy(name => name)).Concat(new[] { new RecipeChoice().json }),
+                recipes);
+        }
+
+        [Test]
+        static void ARecipeLastsThroughAReloadAndABadOneCostsNothing()
+        {
+            var record = new TrainingRecord();
+            using (Workbench bench = OpenTiny(record))
+            {
+                bench.Train(3600, new RecipeChoice().json);
+                UpdateUntil(bench, () => bench.Progress.Generation > 0);
+            }
+            using (Workbench bench = OpenTiny(record))
+            {
+                Check.Throws<LevelsmithException>(() => bench.Train(10, "{\"version\": 1, \"windo\": 3}"), "windo");
+                UpdateUntil(bench, () => bench.Progress.Steps > 0);
+                long resumedAt = bench.Progress.Steps;
+                UpdateUntil(bench, () => bench.Progress.Steps > resumedAt);
+                Check.Mentions(bench.Summary, "generation");
+                Check.That(bench.IsTraining && record.seconds == 3600, "the earlier run goes on");
+            }
+        }
+
+        [Test]
+        static void ACollapsingRunIsWarnedOf()
+        {
+            using (Workbench bench = OpenTiny(new TrainingRecord()))
+            {
+                Check.Equal(null, bench.Warning);
+                bench.Train(0.3);
+                UpdateUntil(bench, () => !bench.IsTraining);
+                Check.Mentions(bench.Warning, "collapsing");
+            }
+        }
+
+        [Test]
+        static void SlidersThatAreOnSteerThePreview()
+        {
+            Generator zelda = Generator.Builtin("zelda");
+            List<ControlSlider> sliders = ControlSlider.For(zelda, new ControlSlider[0]);
+            using (Workbench bench = Open("zelda", new TrainingRecord()))
+            {
+                Action<Generator> showsLevelsOf = expected =>
+                {
+                    bench.Preview(7, false, sliders);
+                    UpdateUntil(bench, () => !bench.IsPreviewing);
+                    Check.Same(expected.Generate(7).Rows, bench.Levels[0].Rows);
+                };
+                sliders[0].Set(28);
+                sliders[1].Set(2.6f);
+                sliders.ForEach(slider => slider.isOn = true);
+                showsLevelsOf(zelda.WithControl("path", 28).WithControl("enemies", 3));
+                sliders.ForEach(slider => slider.isOn = false);
+                showsLevelsOf(zelda);
+                Check.Equal(null, bench.Shortfall);
+            }
+            sliders[0].isOn = true;
+            Check.Same(new[] { "path True 50", "difficulty False 50%" },
+                ControlSlider.For(Generator.Builtin("tower-defense"), sliders)
+                    .Select(it => $"{it.metric} {it.isOn} " + (it.isWhole ? $"{it.value}" : $"{it.value * 100}%")));
+        }
+
+        [Test]
+        static void JudgingWritesOnePageUnlessItIsStopped()
+        {
+            using (Workbench bench = OpenTiny(new TrainingRecord()))
+            {
+                var pages = new List<string>();
+                bench.Judged += pages.Add;
+                bench.Judge();
+                bench.StopJudging();
+                bench.Update();
+                bench.Judge(new ReportOptions { Count = 100 });
+                UpdateUntil(bench, () => !bench.IsJudging);
+                Check.Mentions(File.ReadAllText(pages.Single()), "Judging tiny", "100 levels");
+            }
+        }
+
+        [Test]
         static void AnAssetIsReplacedWhole()
         {
             string path = Path.Combine(Fixtures.Scratch, AtomicFile.SafeName("../<b>é"));
@@ -78,6 +163,9 @@ namespace Levelsmith.Tests
 
         static Workbench Open(string name, TrainingRecord record) =>
             new Workbench(Generator.Builtin(name), Path.Combine(Fixtures.Scratch, "cache", "m.onnx"), record);
+
+        static Workbench OpenTiny(TrainingRecord record) => new Workbench(
+            Generator.Search(Problem.Parse(Fixtures.Tiny)), Path.Combine(Fixtures.Scratch, "cache", "m.onnx"), record);
 
         static void UpdateUntil(Workbench bench, Func<bool> isReached)
         {

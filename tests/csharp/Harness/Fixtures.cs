@@ -14,6 +14,14 @@ namespace Levelsmith.Tests
             ""metrics"": {""forêt"": {""type"": ""host""}, ""width"": {""type"": ""host""}},
             ""goals"": {""forêt"": {""min"": 18}}}";
 
+        /// <summary>It has so few levels that any generator repeats itself.</summary>
+        public const string Tiny = @"{
+            ""version"": 1, ""name"": ""tiny"", ""size"": {""width"": 2, ""height"": 2},
+            ""tiles"": [{""name"": ""floor"", ""symbol"": "".""}, {""name"": ""wall"", ""symbol"": ""#""}],
+            ""metrics"": {""mur \""é\\"": {""type"": ""count"", ""tiles"": ""wall""}},
+            ""goals"": {""mur \""é\\"": {""min"": 1}},
+            ""controls"": {""mur \""é\\"": {""min"": 1, ""max"": 3}}}";
+
         /// <summary>An empty folder for the running test.</summary>
         public static string Scratch;
 

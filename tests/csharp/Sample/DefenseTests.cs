@@ -72,9 +72,30 @@ namespace Levelsmith.Tests
             Check.That(player.Sees("The base is safe"), "towers win");
             player.Photograph("won");
             player.Click("Next map");
-            Check.Same(Generator.Builtin("tower-defense").Generate(8).Rows, screen.Round.Map.Level.Rows);
+            Check.Same(Generator.Builtin("tower-defense").WithControl("difficulty", 0.5).Generate(8).Rows,
+                screen.Round.Map.Level.Rows);
             play(false);
             Check.That(player.Sees("The base has fallen"), "no towers lose");
+        }
+
+        [Test]
+        static void EachDifficultyGivesAMapOfItsOwn()
+        {
+            var screen = new DefenseScreen(7);
+            var player = new Player(frame => screen.Update(frame, 0));
+            Action<string, double> choose = (name, wanted) =>
+            {
+                player.Click(name);
+                LevelEvaluation map = screen.Round.Map.Level.Evaluate();
+                Check.That(map.IsValid && Math.Abs(map["difficulty"].Value / wanted - 1) < 0.101, $"it is {name}");
+            };
+            choose("Easy", 0.15);
+            choose("Hard", 0.85);
+            choose("New map", 0.85);
+            choose("Normal", 0.5);
+            DefenseRound round = screen.Round;
+            player.Click("Normal");
+            Check.That(screen.Round == round, "choosing it again keeps the round");
         }
 
         [Test]

@@ -13,15 +13,16 @@ namespace Levelsmith.Authoring
 
         /// <summary>The text of the problem that was trained.</summary>
         public string problem = "";
+        public string recipe = "";
         public double seconds;
-        public bool isRunning;
+        public bool isRunning, isCollapsing;
         /// <summary>The curve. Each is a share from 0 to 1.</summary>
         public List<float> done = new List<float>(), success = new List<float>(), bestYield = new List<float>();
 
         public void Reset(string newProblem)
         {
             problem = newProblem;
-            isRunning = false;
+            isRunning = isCollapsing = false;
             done.Clear();
             success.Clear();
             bestYield.Clear();
@@ -29,6 +30,7 @@ namespace Levelsmith.Authoring
 
         public void Add(TrainingProgress progress)
         {
+            isCollapsing = progress.IsCollapsing;
             if (!progress.IsFinished && done.Count > 0 && progress.Done < done[done.Count - 1] + PointGap) return;
             done.Add(progress.Done);
             success.Add(progress.Success);

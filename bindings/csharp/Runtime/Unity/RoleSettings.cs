@@ -17,6 +17,8 @@ namespace Levelsmith
         public bool deterministic = false;
         [Tooltip("The number of values that each agent's Observe adds."), Min(1)]
         public int observationLength = 1;
+        [Tooltip("For convolutions: the channels, rows and columns of a grid that the first of those values form.")]
+        public int[] observationGrid = { };
         [Tooltip("The number of choices in each discrete action.")]
         public int[] branches = { 2 };
         [Tooltip("The number of continuous actions, each from -1 to 1."), Min(0)]
@@ -25,6 +27,8 @@ namespace Levelsmith
         public int creditDelay = 0;
         [Tooltip("Scale each input by its running mean and spread.")]
         public bool normalise = true;
+        [Tooltip("Ppo follows gradients. The others evolve a population, and need episodes that end.")]
+        public LearningAlgorithm algorithm = LearningAlgorithm.Ppo;
         [Tooltip("Optional settings of the learner, such as {\"hidden\": [128, 128], \"discount\": 0.95}."), TextArea]
         public string learningJson = "";
 
@@ -32,10 +36,12 @@ namespace Levelsmith
         {
             Name = name,
             ObservationLength = observationLength,
+            ObservationGrid = observationGrid,
             Branches = branches,
             ContinuousLength = continuousLength,
             CreditDelay = creditDelay,
             Normalise = normalise,
+            Algorithm = algorithm,
             LearningJson = learningJson,
         };
     }

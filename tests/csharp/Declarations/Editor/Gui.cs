@@ -38,6 +38,9 @@ namespace UnityEditor
             params GUILayoutOption[] options);
         public static extern int Popup(string label, int selectedIndex, string[] displayedOptions,
             params GUILayoutOption[] options);
+        public static extern float Slider(float value, float leftValue, float rightValue,
+            params GUILayoutOption[] options);
+        public static extern string TextArea(string text, params GUILayoutOption[] options);
         public static extern bool Toggle(string label, bool value, params GUILayoutOption[] options);
     }
 

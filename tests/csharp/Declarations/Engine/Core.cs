@@ -58,6 +58,7 @@ namespace UnityEngine
         public static extern bool isPlaying { get; }
         public static extern string persistentDataPath { get; }
         public static extern string streamingAssetsPath { get; }
+        public static extern void OpenURL(string url);
     }
 
     public class Debug

@@ -32,12 +32,11 @@ namespace Levelsmith
             Branches = Array.AsReadOnly(BranchSizes);
             ContinuousLength = definition.ContinuousLength;
             CheckShape();
-            string settings = string.IsNullOrWhiteSpace(definition.LearningJson) ? "{}" : definition.LearningJson;
-            Json = "\"" + Name + "\": {\"observations\": {\"observations\": " + ObservationLength + "}" +
+            Json = "\"" + Name + "\": {\"observations\": " + RoleJson.Observations(definition) +
                 ", \"branches\": [" + string.Join(", ", BranchSizes) + "], \"continuous\": " + ContinuousLength +
                 ", \"normalise\": " + (definition.Normalise ? "true" : "false") +
                 ", \"credit_delay\": " + Status.NotNegative(definition.CreditDelay, nameof(definition.CreditDelay)) +
-                ", \"learning\": " + settings + "\n}";
+                ", \"learning\": " + RoleJson.Learning(definition) + "\n}";
         }
 
         /// <summary>The name in its definition.</summary>

@@ -2,6 +2,17 @@ using System.Collections.Generic;
 
 namespace Levelsmith
 {
+    /// <summary>How a role learns.</summary>
+    public enum LearningAlgorithm
+    {
+        /// <summary>Proximal policy optimisation.</summary>
+        Ppo,
+        /// <summary>Evolution by a ranked elite, crossover, mutation and fresh individuals.</summary>
+        Genetic,
+        /// <summary>Evolution in which mutated copies of the best replace the worst.</summary>
+        MuLambda,
+    }
+
     /// <summary>
     /// What the agents of one role see and do. An <see cref="AgentLoop"/> reads it once, when it is made.
     /// </summary>
@@ -12,6 +23,12 @@ namespace Levelsmith
 
         /// <summary>The number of values that <see cref="Agent.Observe"/> adds.</summary>
         public int ObservationLength { get; set; }
+
+        /// <summary>
+        /// The channels, rows and columns of a grid that the first of those values form, channel by channel; or none.
+        /// Convolutions need one.
+        /// </summary>
+        public IReadOnlyList<int> ObservationGrid { get; set; }
 
         /// <summary>The number of choices in each discrete action.</summary>
         public IReadOnlyList<int> Branches { get; set; }
@@ -26,6 +43,9 @@ namespace Levelsmith
 
         /// <summary>Scale each input by its running mean and spread. The exported model does the same.</summary>
         public bool Normalise { get; set; } = true;
+
+        /// <summary>How it learns. Give this or "algorithm" in <see cref="LearningJson"/>.</summary>
+        public LearningAlgorithm Algorithm { get; set; }
 
         /// <summary>
         /// The role's "learning" object of docs/scenes.md, such as <c>{"hidden": [128, 128]}</c>; or none.

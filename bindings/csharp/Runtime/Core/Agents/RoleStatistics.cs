@@ -18,7 +18,7 @@ namespace Levelsmith
         /// <summary>The episodes finished in training.</summary>
         public long Episodes => (long)native.episodes;
 
-        /// <summary>The times that the policy has changed.</summary>
+        /// <summary>The times that the policy has changed; in evolution, the generations.</summary>
         public long Updates => (long)native.updates;
 
         /// <summary>The decisions not learnt from because the worker had fallen behind.</summary>
@@ -30,7 +30,9 @@ namespace Levelsmith
         /// <summary>An episode's decisions, over the last 100; NaN before the first.</summary>
         public double MeanLength => native.mean_length;
 
-        /// <summary>The highest <see cref="MeanReturn"/> so far; NaN before 100 episodes.</summary>
+        /// <summary>
+        /// The highest <see cref="MeanReturn"/> so far, and NaN before 100 episodes; in evolution, the best fitness.
+        /// </summary>
         public double BestReturn => native.best_return;
 
         /// <summary>Whether it is the role's turn to learn.</summary>

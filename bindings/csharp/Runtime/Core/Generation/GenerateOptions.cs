@@ -2,13 +2,13 @@ using Levelsmith.Interop;
 
 namespace Levelsmith
 {
-    /// <summary>How to generate. The defaults give checked levels of the problem's own size.</summary>
+    /// <summary>How to generate. The defaults give checked levels of the generator's own size.</summary>
     public sealed class GenerateOptions
     {
-        /// <summary>Up to 256, or 0 for the problem's own. The goals stay as they are.</summary>
+        /// <summary>Up to 256, or 0 for the generator's own. The goals stay as they are.</summary>
         public int Width { get; set; }
 
-        /// <summary>Up to 256, or 0 for the problem's own.</summary>
+        /// <summary>Up to 256, or 0 for the generator's own.</summary>
         public int Height { get; set; }
 
         /// <summary>Make one attempt by the network, with no retry and no repair.</summary>

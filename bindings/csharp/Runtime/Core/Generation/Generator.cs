@@ -1,5 +1,7 @@
 using System;
+using System.Collections.Generic;
 using System.Diagnostics;
+using System.Text;
 using System.Threading;
 using System.Threading.Tasks;
 using Levelsmith.Interop;
@@ -14,6 +16,7 @@ namespace Levelsmith
         const int SliceMilliseconds = 25;
 
         readonly Handle handle;
+        IReadOnlyList<ControlRange> controls;
 
         internal Generator(ulong id, MetricHost host)
         {
@@ -22,6 +25,9 @@ namespace Levelsmith
             Problem = new Problem(problem, host);
             handle.Check(Native.lsm_generator_get_backend(id, out uint backend));
             Backend = (Backend)backend;
+            handle.Check(Native.lsm_generator_get_size(id, out uint width, out uint height));
+            Width = (int)width;
+            Height = (int)height;
         }
 
         /// <summary>The problem that its levels are made for.</summary>
@@ -29,6 +35,17 @@ namespace Levelsmith
 
         /// <summary>The backend in use, which after a fallback is not the one asked for.</summary>
         public Backend Backend { get; }
+
+        /// <summary>The width of its levels: that of its pins or its level to repair, or else its problem's.</summary>
+        public int Width { get; }
+
+        /// <summary>The height of its levels.</summary>
+        public int Height { get; }
+
+        /// <summary>The controls that its problem declares, which training teaches a network to aim.</summary>
+        public IReadOnlyList<ControlRange> Controls => controls ?? (controls = ControlRange.ReadAll(ToJson()));
+
+        internal Handle Handle => handle;
 
         /// <summary>
         /// Opens one of <see cref="LevelsmithLibrary.BuiltinNames"/>: its trained model, or search if it has none.
@@ -55,6 +72,66 @@ namespace Levelsmith
             Handle source = Status.NotNull(problem, nameof(problem)).Handle;
             source.Check(Native.lsm_generator_search(source.Id, out ulong id));
             return new Generator(id, source.Host);
+        }
+
+        /// <summary>Makes the baseline that others are judged against: chance, with no retry and no repair.</summary>
+        public static Generator Random(Problem problem)
+        {
+            Handle source = Status.NotNull(problem, nameof(problem)).Handle;
+            source.Check(Native.lsm_generator_random(source.Id, out ulong id));
+            return new Generator(id, source.Host);
+        }
+
+        /// <summary>
+        /// Makes a copy that aims a metric within 10% of <paramref name="value"/>; the goals still hold. Search sees to
+        /// a metric that is not one of <see cref="Controls"/>.
+        /// </summary>
+        public Generator WithControl(string metric, double value)
+        {
+            byte[] name = Buffers.Encode(metric, nameof(metric));
+            handle.Check(Native.lsm_generator_with_control(handle.Id, name, value, out ulong id));
+            return new Generator(id, handle.Host);
+        }
+
+        /// <summary>
+        /// Makes a copy whose levels are the size of these rows of symbols, and keep every cell that is not "?".
+        /// </summary>
+        public Generator WithPins(params string[] rows)
+        {
+            byte[] text = Encoding.UTF8.GetBytes(string.Join("\n", Status.NotNull(rows, nameof(rows))));
+            Handle problem = Problem.Handle;
+            problem.Check(
+                Native.lsm_pins_parse(problem.Id, text, (ulong)text.Length, null, 0, out uint width, out uint height));
+            var pins = new byte[width * height];
+            problem.Check(Native.lsm_pins_parse(
+                problem.Id, text, (ulong)text.Length, pins, (ulong)pins.Length, out width, out height));
+            handle.Check(
+                Native.lsm_generator_with_pins(handle.Id, pins, (ulong)pins.Length, width, height, out ulong id));
+            return new Generator(id, handle.Host);
+        }
+
+        /// <summary>
+        /// Makes a copy that makes one rectangle of a level anew, and keeps the rest. It replaces any pins.
+        /// </summary>
+        public Generator WithRegion(Level level, Cell topLeft, int width, int height)
+        {
+            byte[] tiles = Status.NotNull(level, nameof(level)).Bytes;
+            handle.Check(Native.lsm_generator_with_region(
+                handle.Id, tiles, (ulong)tiles.Length, (uint)level.Width, (uint)level.Height,
+                Status.NotNegative(topLeft.X, "topLeft.X"), Status.NotNegative(topLeft.Y, "topLeft.Y"),
+                Status.NotNegative(width, nameof(width)), Status.NotNegative(height, nameof(height)), out ulong id));
+            return new Generator(id, handle.Host);
+        }
+
+        /// <summary>
+        /// Makes a copy that mends a level with as few edits as search can find. Each seed is another try.
+        /// </summary>
+        public Generator WithRepair(Level level)
+        {
+            byte[] tiles = Status.NotNull(level, nameof(level)).Bytes;
+            handle.Check(Native.lsm_generator_with_repair(
+                handle.Id, tiles, (ulong)tiles.Length, (uint)level.Width, (uint)level.Height, out ulong id));
+            return new Generator(id, handle.Host);
         }
 
         /// <summary>
@@ -125,7 +202,7 @@ namespace Levelsmith
             using (var animation = new Handle(status < 0 ? 0 : id, Native.lsm_animation_free, nameof(LevelAnimation)))
             {
                 handle.Check(status);
-                return new LevelAnimation(animation.Id, Problem, made);
+                return new LevelAnimation(animation.Id, Problem, made, Status.Shortfall(status));
             }
         }
 
@@ -142,16 +219,17 @@ namespace Levelsmith
 
         // The library refuses a larger size before it looks at the buffer.
         int Area(LsmGenerateOptions options) =>
-            (options.width == 0 ? Problem.Width : (int)Math.Min(options.width, LongestSide)) *
-            (options.height == 0 ? Problem.Height : (int)Math.Min(options.height, LongestSide));
+            (options.width == 0 ? Width : (int)Math.Min(options.width, LongestSide)) *
+            (options.height == 0 ? Height : (int)Math.Min(options.height, LongestSide));
 
         GeneratedLevel GenerateOne(ulong seed, LsmGenerateOptions options)
         {
             var tiles = new byte[Area(options)];
-            handle.Check(Native.lsm_generator_generate(
+            int status = Native.lsm_generator_generate(
                 handle.Id, ref options, seed, tiles, (ulong)tiles.Length, out LsmGenerated made,
-                LsmGenerated.ByteSize));
-            return new GeneratedLevel(Problem, made, tiles);
+                LsmGenerated.ByteSize);
+            handle.Check(status);
+            return new GeneratedLevel(Problem, made, tiles, Status.Shortfall(status));
         }
 
         // A native call cannot be cancelled, so a batch goes in slices, which grow while they are quick.
@@ -166,13 +244,17 @@ namespace Levelsmith
                 var tiles = new byte[made.Length * level.Length];
                 var clock = Stopwatch.StartNew();
                 ulong seed = unchecked((ulong)(firstSeed + done));
-                handle.Check(Native.lsm_generator_generate_batch(handle.Id, ref options, seed,
-                    (uint)made.Length, tiles, (ulong)tiles.Length, made, LsmGenerated.ByteSize));
+                int status = Native.lsm_generator_generate_batch(handle.Id, ref options, seed,
+                    (uint)made.Length, tiles, (ulong)tiles.Length, made, LsmGenerated.ByteSize);
+                handle.Check(status);
+                // The library explains only a call's first miss.
+                string shortfall = Status.Shortfall(status);
                 if (clock.ElapsedMilliseconds < SliceMilliseconds) slice = Math.Min(slice * 2, LargestSlice);
                 for (int i = 0; i < made.Length; i++)
                 {
                     Buffer.BlockCopy(tiles, i * level.Length, level, 0, level.Length);
-                    levels[done++] = new GeneratedLevel(Problem, made[i], level);
+                    levels[done] = new GeneratedLevel(Problem, made[i], level, shortfall);
+                    if (!levels[done++].IsValid) shortfall = null;
                 }
             }
             return levels;

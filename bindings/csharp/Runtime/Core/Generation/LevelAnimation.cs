@@ -23,7 +23,7 @@ namespace Levelsmith
     /// <summary>The edits that lead from a random start to a generated level.</summary>
     public sealed class LevelAnimation
     {
-        internal LevelAnimation(ulong id, Problem problem, LsmGenerated made)
+        internal LevelAnimation(ulong id, Problem problem, LsmGenerated made, string shortfall)
         {
             Buffers.Writer<byte> tiles = (byte[] buffer, ulong capacity, out ulong needed) =>
                 Native.lsm_animation_get_tiles(id, buffer, capacity, out needed);
@@ -33,7 +33,7 @@ namespace Levelsmith
             if (count > 0) Status.Check(Native.lsm_animation_advance(id, edits, count, out count));
             Edits = Array.AsReadOnly(Array.ConvertAll(edits,
                 edit => new LevelEdit(new Cell((int)edit.x, (int)edit.y), problem.Tiles[(int)edit.tile])));
-            Result = new GeneratedLevel(problem, made, Buffers.Read(tiles));
+            Result = new GeneratedLevel(problem, made, Buffers.Read(tiles), shortfall);
         }
 
         /// <summary>The level before any edit.</summary>

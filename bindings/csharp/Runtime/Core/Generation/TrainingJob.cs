@@ -17,7 +17,11 @@ namespace Levelsmith
             options = options ?? new TrainingOptions();
             LsmTrainOptions native = options.ToNative();
             byte[] path = Buffers.EncodeOptional(options.ModelPath, nameof(options.ModelPath));
-            source.Check(Native.lsm_training_start(source.Id, ref native, path, out ulong id));
+            byte[] recipe = Buffers.EncodeOptional(options.Recipe, nameof(options.Recipe));
+            ulong id;
+            source.Check(recipe == null
+                ? Native.lsm_training_start(source.Id, ref native, path, out id)
+                : Native.lsm_training_start_recipe(source.Id, recipe, ref native, path, out id));
             return new TrainingJob(new Handle(id, Native.lsm_training_free, nameof(TrainingJob), source.Host));
         }
 
@@ -44,13 +48,6 @@ namespace Levelsmith
         }
 
         /// <summary>Cancels the job if it is running, and waits for its threads. Its generators live on.</summary>
-        public void Dispose()
-        {
-            // It would wait for workers that are waiting for this very answer.
-            if (handle.Host != null && MetricHost.IsMeasuring)
-                throw new InvalidOperationException(
-                    "A host metric cannot dispose of a job that has host metrics. Call Cancel instead.");
-            handle.Dispose();
-        }
+        public void Dispose() => handle.DisposeJob("Call Cancel instead.");
     }
 }

@@ -1,4 +1,3 @@
-using System;
 using Levelsmith.Interop;
 
 namespace Levelsmith
@@ -6,11 +5,23 @@ namespace Levelsmith
     /// <summary>How to train a generator. The defaults train for a minute on every core, and touch no file.</summary>
     public sealed class TrainingOptions
     {
-        /// <summary>Stop after this long, counting time before a resume. Give this or <see cref="Steps"/>.</summary>
+        /// <summary>
+        /// Stop after this long, counting time before a resume. Give this, <see cref="Steps"/> or
+        /// <see cref="Generations"/>.
+        /// </summary>
         public double Seconds { get; set; }
 
         /// <summary>Stop after this many decisions. Such a run gives the same weights at any thread count.</summary>
         public long Steps { get; set; }
+
+        /// <summary>Stop after this many generations, with a recipe that evolves.</summary>
+        public long Generations { get; set; }
+
+        /// <summary>
+        /// Chooses the editor, the network and the learner: a preset's name, the text of a recipe file
+        /// (see docs/training.md), or none for the default.
+        /// </summary>
+        public string Recipe { get; set; }
 
         /// <summary>On resuming, 0 accepts the checkpoint's seed.</summary>
         public long Seed { get; set; }
@@ -28,10 +39,10 @@ namespace Levelsmith
 
         internal LsmTrainOptions ToNative()
         {
-            if (Steps < 0) throw new ArgumentOutOfRangeException(nameof(Steps), $"Steps is {Steps}. Give 0 or more.");
             Status.Check(Native.lsm_train_options_init(out LsmTrainOptions native, LsmTrainOptions.ByteSize));
             native.seconds = Seconds;
-            native.steps = (ulong)Steps;
+            native.steps = Status.NotNegative(Steps, nameof(Steps));
+            native.generations = Status.NotNegative(Generations, nameof(Generations));
             native.seed = unchecked((ulong)Seed);
             native.threads = Status.NotNegative(Threads, nameof(Threads));
             native.resume = Resume ? 1u : 0u;

@@ -36,6 +36,24 @@ namespace Levelsmith
         /// <summary>Success times diversity, for the generator that is kept.</summary>
         public float BestYield => native.best_yield;
 
+        /// <summary>The share of raw attempts with a control set that were valid, in the latest trial.</summary>
+        public float Control => native.control;
+
+        /// <summary>The mean reward of an attempt, in the latest trial.</summary>
+        public float MeanReward => native.mean_reward;
+
+        /// <summary>Whether fewer than 60% of the latest trial's valid levels were unlike each other.</summary>
+        public bool IsCollapsing => native.is_collapsing != 0;
+
+        /// <summary>The generations that evolution has judged.</summary>
+        public long Generation => (long)native.generation;
+
+        /// <summary>The highest fitness in the latest generation.</summary>
+        public float BestFitness => native.best_fitness;
+
+        /// <summary>The mean fitness in the latest generation.</summary>
+        public float MeanFitness => native.mean_fitness;
+
         /// <summary>The health of the latest update.</summary>
         public UpdateHealth Health =>
             new UpdateHealth(native.entropy, native.divergence, native.clipped_share, native.explained_variance);

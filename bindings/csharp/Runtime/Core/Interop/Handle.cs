@@ -57,6 +57,16 @@ namespace Levelsmith.Interop
             if (wasAlive) Status.Check(freeStatus);
         }
 
+        /// <summary>Frees a job, which waits for its threads.</summary>
+        public void DisposeJob(string cure)
+        {
+            // It would wait for workers that are waiting for this very answer.
+            if (Host != null && MetricHost.IsMeasuring)
+                throw new InvalidOperationException(
+                    "A host metric cannot dispose of a job that has host metrics. " + cure);
+            Dispose();
+        }
+
         protected override bool ReleaseHandle()
         {
             if (epoch == LevelsmithLibrary.Epoch) freeStatus = free(id);

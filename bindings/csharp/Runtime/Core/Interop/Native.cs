@@ -85,13 +85,14 @@ namespace Levelsmith.Interop
     [StructLayout(LayoutKind.Sequential)]
     internal struct LsmGenerated
     {
-        public const uint ByteSize = 32;
+        public const uint ByteSize = 40;
         public ulong seed;
         public ulong missed_goals;
         public uint width;
         public uint height;
         public uint attempts;
         public uint origin;
+        public ulong missed_controls;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -106,19 +107,20 @@ namespace Levelsmith.Interop
     [StructLayout(LayoutKind.Sequential)]
     internal struct LsmTrainOptions
     {
-        public const uint ByteSize = 40;
+        public const uint ByteSize = 48;
         public uint size;
         public uint threads;
         public double seconds;
         public ulong steps;
         public ulong seed;
         public ulong resume;
+        public ulong generations;
     }
 
     [StructLayout(LayoutKind.Sequential)]
     internal struct LsmProgress
     {
-        public const uint ByteSize = 64;
+        public const uint ByteSize = 96;
         public ulong steps;
         public double seconds;
         public double steps_per_second;
@@ -132,6 +134,22 @@ namespace Levelsmith.Interop
         public float divergence;
         public float clipped_share;
         public float explained_variance;
+        public ulong generation;
+        public float best_fitness;
+        public float mean_fitness;
+        public float control;
+        public float mean_reward;
+        public ulong is_collapsing;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    internal struct LsmReportOptions
+    {
+        public const uint ByteSize = 24;
+        public uint size;
+        public uint threads;
+        public double seconds;
+        public ulong count;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -225,6 +243,8 @@ namespace Levelsmith.Interop
         public const int LSM_ORIGIN_POLICY = 0;
         public const int LSM_ORIGIN_REPAIR = 1;
         public const int LSM_ORIGIN_SEARCH = 2;
+        public const int LSM_ORIGIN_RANDOM = 3;
+        public const int LSM_FREE = 255;
         public const int LSM_BACKEND_BUILTIN = 0;
         public const int LSM_BACKEND_CPU = 1;
         public const int LSM_BACKEND_CUDA = 2;
@@ -328,6 +348,9 @@ namespace Levelsmith.Interop
         public static extern int lsm_generator_search(ulong problem, out ulong generator);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_generator_random(ulong problem, out ulong generator);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_generator_get_problem(ulong generator, out ulong problem);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
@@ -344,6 +367,24 @@ namespace Levelsmith.Interop
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_generator_free(ulong generator);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_generator_with_control(ulong source, byte[] metric, double value, out ulong generator);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_generator_with_pins(ulong source, byte[] tiles, ulong length, uint width, uint height, out ulong generator);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_generator_with_region(ulong source, byte[] tiles, ulong length, uint width, uint height, uint left, uint top, uint columns, uint rows, out ulong generator);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_generator_with_repair(ulong source, byte[] tiles, ulong length, uint width, uint height, out ulong generator);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_generator_get_size(ulong generator, out uint width, out uint height);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_pins_parse(ulong problem, byte[] bytes, ulong length, [In, Out] byte[] tiles, ulong capacity, out uint width, out uint height);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_generator_animate(ulong generator, [In] ref LsmGenerateOptions options, ulong seed, out ulong animation, out LsmGenerated generated, uint generated_size);
@@ -367,6 +408,9 @@ namespace Levelsmith.Interop
         public static extern int lsm_training_start(ulong problem, [In] ref LsmTrainOptions options, byte[] model_path, out ulong training);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_training_start_recipe(ulong problem, byte[] recipe, [In] ref LsmTrainOptions options, byte[] model_path, out ulong training);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_training_poll(ulong training, out LsmProgress progress, uint progress_size);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
@@ -377,6 +421,27 @@ namespace Levelsmith.Interop
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_training_free(ulong training);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_report_options_init(out LsmReportOptions options, uint options_size);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_report_judge(ulong generator, [In] ref LsmReportOptions options, out ulong report);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_report_study(byte[] name, [In] ref LsmReportOptions options, out ulong report);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_report_poll(ulong report, out float done, out uint is_finished);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_report_get_json(ulong report, [In, Out] byte[] text, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_report_get_html(ulong report, [In, Out] byte[] text, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_report_free(ulong report);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_runtime_options_init(out LsmRuntimeOptions options, uint options_size);

@@ -10,10 +10,13 @@ namespace TowerDefense
         // After a stall the game slows down; it does not leap ahead.
         const float LongestFrame = 0.1f;
         static readonly Area MapArea = new Area(0, Board.Top, Board.Width, Board.Bottom - Board.Top);
+        static readonly string[] DifficultyNames = { "Easy", "Normal", "Hard" };
+        static readonly double[] Difficulties = { 0.15, 0.5, 0.85 };
 
         readonly Generator maps = Generator.Builtin("tower-defense");
         readonly Scenery scenery = new Scenery();
         long seed;
+        int difficulty = 1;
         Effects effects;
         /// <summary>Null while selling.</summary>
         TowerKind tool = TowerKind.Gun;
@@ -42,13 +45,16 @@ namespace TowerDefense
             else if (MapArea.Contains(frame.PointerX, frame.PointerY))
                 UseTool(frame, Board.CellAt(frame.PointerX, frame.PointerY));
             ShowFigures(frame);
+            ShowDifficulties(frame);
             ShowButtons(frame);
         }
 
         void StartRound(long newSeed)
         {
             seed = newSeed;
-            Round = new DefenseRound(maps.Generate(seed));
+            // It takes up to about 100 ms, which passes unnoticed on a click.
+            using (Generator aimed = maps.WithControl("difficulty", Difficulties[difficulty]))
+                Round = new DefenseRound(aimed.Generate(seed));
             effects = new Effects(Round);
         }
 
@@ -82,7 +88,19 @@ namespace TowerDefense
             frame.Report($"Wave {Round.Wave} of {DefenseRound.Waves}", 160, Palette.White);
             frame.Report($"Landed {Round.LandedCount}; more than {DefenseRound.MostLanded} loses", 330,
                 Round.LandedCount > 0 ? Palette.Red : Palette.White);
-            frame.Report($"Map {seed}", 860, Palette.Muted);
+            frame.Report($"Map {seed}", 630, Palette.Muted);
+        }
+
+        void ShowDifficulties(Frame frame)
+        {
+            for (int i = 0; i < Difficulties.Length; i++)
+            {
+                bool isChosen = i == difficulty;
+                if (!frame.Button(DifficultyNames[i], new Area(764 + i * 84, 6, 80, 36), isChosen) || isChosen)
+                    continue;
+                difficulty = i;
+                StartRound(seed);
+            }
         }
 
         void ShowButtons(Frame frame)

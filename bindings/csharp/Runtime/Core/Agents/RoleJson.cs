@@ -1,0 +1,40 @@
+using System;
+using System.Collections.Generic;
+using System.Linq;
+using System.Text.RegularExpressions;
+
+namespace Levelsmith
+{
+    /// <summary>Writes parts of a role as a scene description has them.</summary>
+    internal static class RoleJson
+    {
+        // The library's JSON may hold comments.
+        const string Blank = @"(?>(?:\s|//.*|/\*[\s\S]*?\*/)*)";
+        static readonly string[] Algorithms = { "ppo", "genetic", "mu_lambda" };
+
+        public static string Observations(RoleDefinition role)
+        {
+            IReadOnlyList<int> grid = role.ObservationGrid;
+            if (grid == null || grid.Count == 0) return "{\"observations\": " + role.ObservationLength + "}";
+            string shape = "[" + string.Join(", ", grid) + "]";
+            double rest = role.ObservationLength - grid.Aggregate(1.0, (cells, side) => cells * side);
+            if (grid.Count != 3 || grid.Min() < 1 || rest < 0)
+                throw new ArgumentException(
+                    $"The role \"{role.Name}\" has a grid of {shape}. Give channels, rows and columns, " +
+                    $"whose product is from 1 to its {role.ObservationLength} observations.");
+            return "{\"grid\": " + shape + (rest > 0 ? ", \"observations\": " + (int)rest : "") + "}";
+        }
+
+        public static string Learning(RoleDefinition role)
+        {
+            string given = string.IsNullOrWhiteSpace(role.LearningJson) ? "{}" : role.LearningJson;
+            if (role.Algorithm == LearningAlgorithm.Ppo) return given;
+            if ((uint)role.Algorithm >= Algorithms.Length)
+                throw new ArgumentException($"The role \"{role.Name}\" has no algorithm {role.Algorithm}.");
+            // Whatever is not an object is left for the library to refuse.
+            return Regex.Replace(given, "^" + Blank + @"\{" + Blank + @"(?=(\})?)", opening =>
+                opening.Value + "\"algorithm\": \"" + Algorithms[(int)role.Algorithm] + "\"" +
+                (opening.Groups[1].Success ? "" : ", "));
+        }
+    }
+}
