@@ -40,8 +40,14 @@ fn main() -> Result<()> {
     }
 
     println!("\n| Problem | By | Median ms | 99th percentile ms | Valid |\n|---|---|---|---|---|");
-    let own_sizes = builtin_names().map(|name| (name, None, 10_000));
-    let larger = [("binary", Some((64, 64)), 100), ("binary", Some((256, 256)), 10)];
+    let own_sizes = builtin_names().map(|name| (name, None, 2000));
+    let larger = [
+        ("binary", Some((32, 32)), 100),
+        ("zelda", Some((32, 32)), 100),
+        ("binary", Some((64, 64)), 20),
+        ("zelda", Some((64, 64)), 20),
+        ("binary", Some((256, 256)), 2),
+    ];
     for (name, size, seeds) in own_sizes.chain(larger) {
         let label =
             size.map_or(name.to_owned(), |(width, height)| format!("{name} at {width}x{height}"));

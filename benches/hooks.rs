@@ -8,6 +8,8 @@
 mod error;
 #[path = "../src/files.rs"]
 mod files;
+#[path = "../src/json.rs"]
+mod json;
 #[path = "../src/learn/mod.rs"]
 mod learn;
 #[path = "../src/nn/mod.rs"]
@@ -19,8 +21,9 @@ use std::process::Command;
 use std::time::Instant;
 
 use learn::game::{Game, Outcome, Spaces};
-use learn::ppo::{Ppo, Settings};
+use learn::ppo::Ppo;
 use learn::rollout::{GAMES, Rollout, STEPS};
+use learn::settings::Settings;
 use nn::actions::ActionSpace;
 use nn::inputs::{InputShape, RowWriter};
 use nn::kernel::Kernel;
@@ -38,7 +41,7 @@ struct Cart {
 
 impl Game for Cart {
     fn spaces(&self) -> Spaces {
-        Spaces { observation: InputShape::of_numbers(4), actions: ActionSpace::one_of(2) }
+        Spaces::new(InputShape::of_numbers(4), ActionSpace::one_of(2))
     }
 
     fn reset(&mut self, random: &mut Random) {

@@ -44,7 +44,7 @@ class Nothing(VecEnv):
 def peer_speed(layers: list[int], threads: int) -> float:
     torch.set_num_threads(threads)
     hidden = layers[1:-1]
-    # These mirror `Settings::default` in src/learn/ppo.rs.
+    # These mirror `Settings::default` in src/learn/settings.rs.
     learner = PPO(
         "MlpPolicy",
         Nothing(layers[0], layers[-1]),

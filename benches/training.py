@@ -9,7 +9,8 @@ import command
 import score_levels
 
 # Each problem's seconds of training, and its target yield.
-TARGETS = {"binary": (60, 95), "zelda": (180, 90), "tower-defense": (180, 90)}
+TARGETS = {"binary": (30, 97), "zelda": (60, 97), "tower-defense": (60, 97), "sokoban": (30, 60)}
+CONTROLS = {"binary": range(30, 81, 10), "zelda": range(16, 33, 4), "tower-defense": range(50, 91, 10)}
 
 
 def levels(*arguments: object) -> list[score_levels.Rows]:
@@ -22,6 +23,14 @@ def yields(name: str, *arguments: object) -> str:
     made = levels(*arguments, "--count", 1000)
     rounds = [score_levels.summary(name, made[at : at + 100])["yield"] for at in range(0, 1000, 100)]
     return f"{sum(rounds) / 10:.1f} ({min(rounds)})"
+
+
+def on_target(name: str, wanted: int, *arguments: object) -> str:
+    """The percentage of 200 levels that are valid, with a path within 10% of `wanted`."""
+    scores = map(score_levels.GOALS[name], levels(name, "--count", 200, f"--set=path={wanted}", *arguments))
+    return (
+        f"{sum(bool(it['valid']) and abs((it['path'] or 0) - wanted) <= wanted / 10 for it in scores) / 2:g}"
+    )
 
 
 def main() -> None:
@@ -37,8 +46,13 @@ def main() -> None:
     print("\n| Built in | Valid of 10,000 | Raw yield (least) | Search's yield (least) |\n|---|---|---|---|")
     for name, score in score_levels.GOALS.items():
         valid = sum(bool(score(rows)["valid"]) for rows in levels(name, "--count", 10_000))
-        raw = yields(name, name, "--raw") if name in TARGETS else "no model"
+        raw = yields(name, name, "--raw")
         print(f"| {name} | {valid} | {raw} | {yields(name, f'problems/{name}.json')} |", flush=True)
+
+    print("\n| Built in | Paths asked for | Raw on target, % | Checked, % |\n|---|---|---|---|")
+    for name, values in CONTROLS.items():
+        raw, checked = (", ".join(on_target(name, it, *flags) for it in values) for flags in (["--raw"], []))
+        print(f"| {name} | {', '.join(map(str, values))} | {raw} | {checked} |", flush=True)
 
 
 if __name__ == "__main__":

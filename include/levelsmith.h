@@ -58,6 +58,12 @@
 // Search alone made it.
 #define LSM_ORIGIN_SEARCH 2
 
+// Chance alone made it, as `lsm_generator_random` does.
+#define LSM_ORIGIN_RANDOM 3
+
+// In pins, a cell that may hold any tile.
+#define LSM_FREE 255
+
 // Needs no other library, and gives the same results on every CPU.
 #define LSM_BACKEND_BUILTIN 0
 
@@ -160,7 +166,7 @@ typedef struct {
   uint32_t size;
   // Not 0: one attempt by the policy, with no retry and no repair. Default 0.
   uint32_t raw;
-  // Up to 256 each, or 0 for the problem's own. The goals stay as they are. Default 0.
+  // Up to 256 each, or 0 for that of the pins or else the problem. The goals stay as they are. Default 0.
   uint32_t width;
   uint32_t height;
   // The most work for one level, in millions of cells visited. Only a level that resists uses
@@ -178,7 +184,7 @@ typedef struct {
 // How a level came about.
 typedef struct {
   uint64_t seed;
-  // Bit `i` is set if goal `i` is missed. 0 means that the level is valid.
+  // Bit `i` is set if goal `i` is missed. The level is valid if this and `missed_controls` are 0.
   uint64_t missed_goals;
   uint32_t width;
   uint32_t height;
@@ -186,6 +192,8 @@ typedef struct {
   uint32_t attempts;
   // One of `LSM_ORIGIN_*`.
   uint32_t origin;
+  // Bit `i` is set if the control on metric `i` is missed.
+  uint64_t missed_controls;
 } LsmGenerated;
 
 // The edits that lead from a random start to a generated level.
@@ -208,13 +216,15 @@ typedef struct {
   // Stop after this long, counting time before a resume. Give this or `steps`. With neither, a
   // new run takes 60 s and a resumed one keeps its budget. Default 0.
   double seconds;
-  // Stop after this many decisions, rounded up to a multiple of 8,192. Such a run gives the same
+  // Stop after this many decisions, rounded up to a whole update or generation. Such a run gives the same
   // weights at any thread count, however often it is stopped and resumed. Default 0.
   uint64_t steps;
   // On resuming, 0 accepts the checkpoint's seed and any other must match it. Default 0.
   uint64_t seed;
   // Not 0: go on from the checkpoint beside the model, if there is one. Default 0.
   uint64_t resume;
+  // Stop after this many generations of evolution, in place of `seconds` or `steps`. Default 0.
+  uint64_t generations;
 } LsmTrainOptions;
 
 // A job that trains a generator on its own threads.
@@ -245,7 +255,33 @@ typedef struct {
   float divergence;
   float clipped_share;
   float explained_variance;
+  // The generations that evolution has judged, and the highest and mean fitness in the latest.
+  uint64_t generation;
+  float best_fitness;
+  float mean_fitness;
+  // In the latest trial: the share of raw attempts with a control set that were valid, and the mean
+  // reward of an attempt.
+  float control;
+  float mean_reward;
+  // 1 if fewer than 60% of that trial's valid levels were unlike each other. Warn the user.
+  uint64_t is_collapsing;
 } LsmProgress;
+
+// Fill with `lsm_report_options_init`, then change what you need.
+typedef struct {
+  uint32_t size;
+  // For a study's training, or 0 for one on each core. Default 0.
+  uint32_t threads;
+  // For a study, the length of each timed training run. Default 30.
+  double seconds;
+  // The levels that each generator is judged on, from 100 to 100,000. Default 500.
+  uint64_t count;
+} LsmReportOptions;
+
+// A job that judges a generator or runs a study, on its own threads.
+typedef struct {
+  uint64_t id;
+} LsmReport;
 
 // Fill with `lsm_runtime_options_init`, then change what you need.
 typedef struct {
@@ -331,13 +367,15 @@ typedef struct {
 typedef struct {
   uint64_t decisions;
   uint64_t episodes;
+  // For a role that evolves, its generations.
   uint64_t updates;
   // The decisions not learnt from because the worker had fallen behind.
   uint64_t dropped;
   // Over the last 100 episodes; NaN before the first.
   double mean_return;
   double mean_length;
-  // The highest `mean_return` at any update or now; NaN before 100 episodes.
+  // The highest `mean_return` at any update or now; NaN before 100 episodes. For a role that
+  // evolves, the highest fitness.
   double best_return;
   // Those in an episode, or with decisions still open to credit.
   uint32_t agents;
@@ -527,6 +565,10 @@ LsmStatus lsm_generator_load(const void *bytes, uint64_t length, LsmGenerator *g
 // Makes a generator that needs no training: it searches for each level. Any thread.
 LsmStatus lsm_generator_search(LsmProblem problem, LsmGenerator *generator);
 
+// Makes the baseline that others are judged against: random tiles, and for a snake problem a random
+// trail. Nothing is retried or repaired. Any thread.
+LsmStatus lsm_generator_random(LsmProblem problem, LsmGenerator *generator);
+
 // Makes a new handle to a generator's problem; free it as any other. Any thread.
 LsmStatus lsm_generator_get_problem(LsmGenerator generator, LsmProblem *problem);
 
@@ -566,6 +608,57 @@ LsmStatus lsm_generator_generate_batch(LsmGenerator generator,
 
 // Frees a generator. Calls that other threads have begun with it still finish. Any thread.
 LsmStatus lsm_generator_free(LsmGenerator generator);
+
+// Makes a new generator that aims a metric within 10% of `value`; the goals still hold. A model has
+// learnt to aim its problem's controls, and search sees to any other metric. Any thread.
+LsmStatus lsm_generator_with_control(LsmGenerator source,
+                                     const char *metric,
+                                     double value,
+                                     LsmGenerator *generator);
+
+// Makes a new generator whose levels are of this size, and keep every cell that is not `LSM_FREE`.
+// Any thread.
+LsmStatus lsm_generator_with_pins(LsmGenerator source,
+                                  const uint8_t *tiles,
+                                  uint64_t length,
+                                  uint32_t width,
+                                  uint32_t height,
+                                  LsmGenerator *generator);
+
+// Makes a new generator that makes one rectangle of this level anew, and keeps the rest. It replaces
+// any pins. Any thread.
+LsmStatus lsm_generator_with_region(LsmGenerator source,
+                                    const uint8_t *tiles,
+                                    uint64_t length,
+                                    uint32_t width,
+                                    uint32_t height,
+                                    uint32_t left,
+                                    uint32_t top,
+                                    uint32_t columns,
+                                    uint32_t rows,
+                                    LsmGenerator *generator);
+
+// Makes a new generator that mends this level with as few edits as search can find. Each seed is
+// another try. Pins and controls hold as ever. Any thread.
+LsmStatus lsm_generator_with_repair(LsmGenerator source,
+                                    const uint8_t *tiles,
+                                    uint64_t length,
+                                    uint32_t width,
+                                    uint32_t height,
+                                    LsmGenerator *generator);
+
+// Writes the size of a generator's levels: that of its pins or its level to repair, or else its
+// problem's. Any thread.
+LsmStatus lsm_generator_get_size(LsmGenerator generator, uint32_t *width, uint32_t *height);
+
+// As `lsm_level_parse`, reading "?" as `LSM_FREE`. Any thread.
+LsmStatus lsm_pins_parse(LsmProblem problem,
+                         const void *bytes,
+                         uint64_t length,
+                         uint8_t *tiles,
+                         uint64_t capacity,
+                         uint32_t *width,
+                         uint32_t *height);
 
 // Generates the level of one seed and keeps the edits that made it. `options` and `generated` may
 // be NULL. With `LSM_GOALS_NOT_MET` there is still an animation to free. Any thread.
@@ -607,6 +700,14 @@ LsmStatus lsm_training_start(LsmProblem problem,
                              const char *model_path,
                              LsmTraining *training);
 
+// The same with a recipe, which chooses the editor, the network and the learner: a preset's name, or
+// the text of a recipe file (see docs/training.md). Any thread.
+LsmStatus lsm_training_start_recipe(LsmProblem problem,
+                                    const char *recipe,
+                                    const LsmTrainOptions *options,
+                                    const char *model_path,
+                                    LsmTraining *training);
+
 // Reports on a job without waiting. If the job has failed, this still writes `progress`, and
 // returns the job's error. If the problem has a host callback, this is where it is called, for up
 // to 4 ms, and the job waits between polls. Any thread.
@@ -622,6 +723,36 @@ LsmStatus lsm_training_get_generator(LsmTraining training, LsmGenerator *generat
 // Frees a job. One that is running is cancelled, and this waits until it has saved and its threads
 // have ended. Any thread.
 LsmStatus lsm_training_free(LsmTraining training);
+
+// Fills options with their defaults. Any thread.
+LsmStatus lsm_report_options_init(LsmReportOptions *options, uint32_t options_size);
+
+// Starts to measure yield, control error, time and expressive range, for a generator's policy, for
+// search and for chance. `options` may be NULL. Any thread.
+LsmStatus lsm_report_judge(LsmGenerator generator,
+                           const LsmReportOptions *options,
+                           LsmReport *report);
+
+// Starts a study, "evolution" or "tower-defense", which trains many generators and takes minutes.
+// `options` may be NULL. Any thread.
+LsmStatus lsm_report_study(const char *name, const LsmReportOptions *options, LsmReport *report);
+
+// Writes the share of the work that is done, and 1 to `is_finished` once the job has stopped; either
+// may be NULL. If the job has failed, this returns its error. A host callback is called here, as in
+// `lsm_training_poll`. Any thread.
+LsmStatus lsm_report_poll(LsmReport report,
+                          float *done,
+                          uint32_t *is_finished);
+
+// Writes a finished report's tables, curves and levels as JSON. Any thread.
+LsmStatus lsm_report_get_json(LsmReport report, char *text, uint64_t capacity, uint64_t *needed);
+
+// Writes a finished report as one HTML page that needs no other file. Any thread.
+LsmStatus lsm_report_get_html(LsmReport report, char *text, uint64_t capacity, uint64_t *needed);
+
+// Frees a job. One that is running is cancelled, and this waits until its threads have ended. Any
+// thread.
+LsmStatus lsm_report_free(LsmReport report);
 
 // Fills options with their defaults. Any thread.
 LsmStatus lsm_runtime_options_init(LsmRuntimeOptions *options, uint32_t options_size);

@@ -108,6 +108,12 @@ impl<'a> Node<'a> {
         Ok(list.ok_or_else(wanted)?.elements.iter().map(|value| Self { value, ..self }).collect())
     }
 
+    /// A list of whole numbers from 1 to `most`.
+    #[cfg(feature = "train")]
+    pub fn wholes(self, lengths: RangeInclusive<usize>, most: usize) -> Result<Vec<usize>> {
+        self.list(lengths)?.into_iter().map(|item| item.whole(1..=most)).collect()
+    }
+
     /// The members of an object whose keys the user chooses.
     pub fn entries(self, most: usize) -> Result<Vec<Self>> {
         let object = self.value.as_object().ok_or_else(|| self.expected("an object, in { }"))?;

@@ -28,6 +28,8 @@ mod nn;
 mod picture;
 mod random;
 #[cfg(feature = "train")]
+mod report;
+#[cfg(feature = "train")]
 mod scene;
 mod text;
 #[cfg(feature = "train")]
@@ -43,6 +45,8 @@ pub use level::tiles::Tile;
 pub use model::policy::{Actions, Observation, Policy, PolicyInfo, PolicyOptions, Tool};
 pub use model::runtime::{Backend, RuntimeOptions};
 #[cfg(feature = "train")]
+pub use report::{Findings, Report, ReportOptions, study_names};
+#[cfg(feature = "train")]
 pub use scene::{Decisions, Resume, RoleStatistics, Scene, SceneOptions};
 #[cfg(feature = "train")]
-pub use train::{Budget, Progress, TrainOptions, Training};
+pub use train::{Budget, Progress, TrainOptions, Training, recipe_names};

@@ -58,7 +58,7 @@ fn allocation_does_not_grow_with_steps() {
             (options.size, options.effort) = (Some((3, 3)), effort);
             spent(&CALLS, || generator.generate(0, &options))
         };
-        let (short, long) = (search(1), search(10));
+        let (short, long) = (search(3), search(15));
         assert!(long <= short + 4, "{name}: {short} and {long}");
 
         let mut options = TrainOptions::default();

@@ -5,15 +5,17 @@ use std::fs;
 use regex::Regex;
 
 /// The modules of `src/ffi` that export something, in the header's order.
-const MODULES: [&str; 12] = [
+const MODULES: [&str; 14] = [
     "mod",
     "status",
     "problem",
     "picture",
     "evaluation",
     "generator",
+    "brief",
     "animation",
     "training",
+    "report",
     "runtime",
     "policy",
     "host",

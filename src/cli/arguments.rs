@@ -26,6 +26,11 @@ pub enum Command {
     /// Train a generator for a problem
     #[command(after_help = footer())]
     Train(Train),
+    /// Report a generator's yield, control, speed and range, beside search and chance
+    #[command(after_help = footer())]
+    Judge(Judge),
+    /// Run a paper's experiments again, on three seeds
+    Study(Study),
     /// Describe a generator, or a policy from ML-Agents, godot_rl or Stable-Baselines3
     #[command(after_help = footer())]
     Inspect(Inspect),
@@ -54,6 +59,24 @@ pub struct Generate {
     /// A size other than the problem's; the goals stay as they are
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub size: Option<(usize, usize)>,
+    /// Aim a metric within 10% of a value; may be repeated
+    #[arg(long, value_name = "CONTROL=VALUE", value_parser = setting)]
+    pub set: Vec<(String, f64)>,
+    /// A level in which ? is free and every other cell is kept
+    #[arg(long, value_name = "FILE")]
+    pub pins: Option<PathBuf>,
+    /// A level to mend with few edits
+    #[arg(long, value_name = "FILE")]
+    pub repair: Option<PathBuf>,
+    /// A level of which --region is made anew
+    #[arg(long, value_name = "FILE", requires = "region", conflicts_with_all = ["pins", "repair"])]
+    pub remake: Option<PathBuf>,
+    /// The rectangle to make anew, by its top left cell and its size
+    #[arg(long, value_name = "X,Y,WxH", value_parser = region, requires = "remake")]
+    pub region: Option<Region>,
+    /// The baseline: random tiles, with no model, retry or repair
+    #[arg(long, conflicts_with = "repair")]
+    pub random: bool,
     /// One attempt by the policy, with no retry and no repair
     #[arg(long)]
     pub raw: bool,
@@ -128,6 +151,15 @@ pub struct Train {
     /// Stop after this many decisions; the same seed then gives the same model
     #[arg(long, value_name = "N")]
     pub steps: Option<u64>,
+    /// Stop after this many generations of evolution
+    #[arg(long, value_name = "N", conflicts_with_all = ["seconds", "steps"])]
+    pub generations: Option<u64>,
+    /// A recipe file, or a preset: wang-snn-snake, wang-dnn-snake, wang-cnn-snake, wang-cnn-turtle or altieri
+    #[arg(long, value_name = "NAME|FILE")]
+    pub recipe: Option<PathBuf>,
+    /// One key of a recipe, such as editor=turtle, network=deep or algorithm=genetic; may be repeated
+    #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
+    pub with: Vec<(String, String)>,
     /// The seed of the run [default: 0]
     #[arg(long, value_name = "S")]
     pub seed: Option<u64>,
@@ -137,6 +169,42 @@ pub struct Train {
     /// Go on from the checkpoint, with its budget and seed unless others are given
     #[arg(long)]
     pub resume: bool,
+}
+
+#[derive(Args)]
+pub struct Reporting {
+    /// Write the report to this HTML file, and its JSON beside it [default for a study: study-NAME.html]
+    #[arg(long, value_name = "PATH")]
+    pub out: Option<PathBuf>,
+    /// What is printed: the tables, or one JSON object
+    #[arg(long, default_value = "text")]
+    pub format: ReportFormat,
+    /// The levels that each generator is judged on
+    #[arg(long, value_name = "N", default_value_t = levelsmith::ReportOptions::default().count)]
+    pub count: usize,
+}
+
+#[derive(Args)]
+pub struct Judge {
+    /// A built-in name, a model file, or a problem file
+    #[arg(value_name = "NAME|MODEL|PROBLEM")]
+    pub source: PathBuf,
+    #[command(flatten)]
+    pub reporting: Reporting,
+}
+
+#[derive(Args)]
+pub struct Study {
+    /// evolution or tower-defense
+    pub name: String,
+    /// The length of each timed training run [default: 30]
+    #[arg(long, value_name = "N", value_parser = seconds)]
+    pub seconds: Option<Duration>,
+    /// 0 for one on each core
+    #[arg(long, value_name = "T", default_value_t = 0)]
+    pub threads: usize,
+    #[command(flatten)]
+    pub reporting: Reporting,
 }
 
 #[derive(Args)]
@@ -157,6 +225,27 @@ fn size(text: &str) -> Result<(usize, usize), &'static str> {
     text.split_once(['x', 'X'])
         .and_then(parse)
         .ok_or("write the width, x and the height, like 20x12")
+}
+
+pub type Region = ((usize, usize), (usize, usize));
+
+fn region(text: &str) -> Result<Region, &'static str> {
+    let read = || match text.split(',').collect::<Vec<_>>()[..] {
+        [x, y, extent] => Some(((x.parse().ok()?, y.parse().ok()?), size(extent).ok()?)),
+        _ => None,
+    };
+    read().ok_or("write the column, the row and the size, like 2,1,5x4")
+}
+
+fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
+    let pair =
+        text.rsplit_once('=').map(|(key, value)| (key.trim().to_owned(), value.trim().to_owned()));
+    pair.ok_or("write a name, = and a value")
+}
+
+fn setting(text: &str) -> Result<(String, f64), &'static str> {
+    let pair = key_and_value(text).ok().and_then(|(name, value)| Some((name, value.parse().ok()?)));
+    pair.ok_or("write a metric, = and a number, like path=60")
 }
 
 fn count(text: &str) -> Result<u64, &'static str> {

@@ -18,7 +18,7 @@ pub fn run(arguments: &Generate) -> Result<Ending> {
     let mut runtime = RuntimeOptions::default();
     (runtime.backend, runtime.fallback) = (arguments.backend, arguments.fallback);
     (runtime.library, runtime.threads) = (arguments.library.ort_library.clone(), arguments.threads);
-    let generator = source::open(&arguments.source)?.with_runtime(&runtime)?;
+    let generator = briefed(arguments)?.with_runtime(&runtime)?;
     if generator.backend() != runtime.backend {
         tell(format_args!(
             "note: {} is unavailable; using {}.",
@@ -37,7 +37,7 @@ pub fn run(arguments: &Generate) -> Result<Ending> {
     if format == LevelFormat::Png && arguments.out.is_none() && io::stdout().is_terminal() {
         return Err("a picture cannot go to the terminal. Add --out levels.png.".into());
     }
-    let size = arguments.size.unwrap_or((problem.width(), problem.height()));
+    let size = arguments.size.unwrap_or(generator.size());
     let sheet = (format == LevelFormat::Png)
         .then(|| Sheet::new(problem, size, arguments.count))
         .transpose()?;
@@ -54,10 +54,33 @@ pub fn run(arguments: &Generate) -> Result<Ending> {
         return Ok(Ending::Done);
     }
     tell(format_args!(
-        "{} of {} levels miss their goals; the nearest were written. Check that the goals can be met at this size, or raise --effort.",
+        "{} of {} levels miss their goals; the nearest were written.",
         job.missed, arguments.count
     ));
     Ok(Ending::GoalsNotMet)
+}
+
+/// The generator with the controls, pins and levels that the arguments give.
+fn briefed(arguments: &Generate) -> Result<Generator> {
+    let mut generator = source::open(&arguments.source)?;
+    let problem = generator.problem().clone();
+    if arguments.random {
+        generator = Generator::random(&problem);
+    }
+    for (metric, value) in &arguments.set {
+        generator = generator.with_control(metric, *value)?;
+    }
+    if let Some(path) = &arguments.pins {
+        generator = generator
+            .with_pins(&problem.read_pins(source::read(path)?).map_err(|it| it.in_file(path))?)?;
+    }
+    if let Some(path) = &arguments.repair {
+        generator = generator.with_repair(&source::one_level(&problem, path)?)?;
+    }
+    if let (Some(path), Some((corner, size))) = (&arguments.remake, arguments.region) {
+        generator = generator.with_region(&source::one_level(&problem, path)?, corner, size)?;
+    }
+    Ok(generator)
 }
 
 fn implied_format(out: Option<&Path>) -> Result<LevelFormat> {
@@ -95,7 +118,7 @@ impl Job<'_> {
                 self.generator.generate_batch(seed.wrapping_add(done), count, &self.options)?
             {
                 self.write(out, &made)?;
-                if !made.is_valid() && !self.options.raw {
+                if !made.is_valid() && !self.options.raw && !self.arguments.random {
                     self.explain(&made)?;
                 }
             }
@@ -113,7 +136,9 @@ impl Job<'_> {
             return Ok(());
         }
         if self.format == LevelFormat::Jsonl {
-            let evaluation = problem.evaluate(level)?.to_json(false);
+            let mut evaluation = problem.evaluate(level)?;
+            evaluation.valid = made.is_valid();
+            let evaluation = evaluation.to_json(false);
             return Ok(terminal::write_json(
                 out,
                 Some(made.seed),
@@ -149,14 +174,17 @@ impl Job<'_> {
         self.missed += 1;
         if self.missed <= MOST_EXPLAINED {
             let evaluation = self.generator.problem().evaluate(&made.level)?;
-            for goal in evaluation.goals.iter().filter(|goal| !goal.met) {
-                let metric = &evaluation.metrics[goal.metric];
-                let found = metric.reason.clone().unwrap_or_else(|| terminal::value(metric));
-                tell(format_args!(
-                    "seed {}: {}: {found} (wanted {})",
-                    made.seed, metric.name, goal.wanted
-                ));
-            }
+            let missed = made.missed_goals.iter().map(|&goal| evaluation.goals[goal].metric);
+            let found = missed.chain(made.missed_controls.iter().copied()).map(|metric| {
+                let metric = &evaluation.metrics[metric];
+                format!(
+                    "{}: {}",
+                    metric.name,
+                    metric.reason.clone().unwrap_or_else(|| terminal::value(metric))
+                )
+            });
+            let shortfall = self.generator.shortfall(made).unwrap_or_default();
+            tell(format_args!("{shortfall} It has {}.", found.collect::<Vec<_>>().join(", ")));
         }
         Ok(())
     }

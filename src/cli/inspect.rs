@@ -82,6 +82,10 @@ fn generator_lines(about: &Value) -> Lines {
     for (index, (name, wanted)) in about["goals"].as_object().into_iter().flatten().enumerate() {
         lines.push((if index == 0 { "goals" } else { "" }, format!("{name}: {}", plain(wanted))));
     }
+    for (index, (name, range)) in about["controls"].as_object().into_iter().flatten().enumerate() {
+        let [min, max] = ["min", "max"].map(|key| range[key].as_f64().unwrap_or(0.0));
+        lines.push((if index == 0 { "controls" } else { "" }, format!("{name}: {min} to {max}")));
+    }
     let model = &about["model"];
     if model.is_null() {
         lines.push(("model", "none; levels are found by search".to_owned()));
@@ -94,9 +98,11 @@ fn generator_lines(about: &Value) -> Lines {
             "network",
             format!("{}, {} parameters", list(&model["layers"], plain, " > "), model["parameters"]),
         ),
+        ("filters", list(&model["convolutions"], plain, "; ")),
         ("training", plain(&model["training"])),
         ("runtime", format!("built in, {}", plain(&model["simd"]))),
     ]);
+    lines.retain(|line| !line.1.is_empty());
     lines
 }
 

@@ -8,6 +8,7 @@ mod files;
 mod generate;
 mod inspect;
 mod picture;
+mod report;
 mod source;
 mod terminal;
 mod train;
@@ -33,6 +34,8 @@ fn main() -> ExitCode {
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Evaluate(arguments) => evaluate::run(&arguments),
         Command::Train(arguments) => train::run(&arguments),
+        Command::Judge(arguments) => report::judge(&arguments),
+        Command::Study(arguments) => report::study(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Backends(library) => backends::run(&library),
     };

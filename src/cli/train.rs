@@ -1,11 +1,13 @@
 //! `levelsmith train`.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use levelsmith::{Budget, Progress, TrainOptions, Training};
+use serde_json::json;
 
 use crate::arguments::Train;
 use crate::{Ending, Result, source, tell};
@@ -14,11 +16,18 @@ const POLL_PERIOD: Duration = Duration::from_millis(50);
 /// How often a line is written where there is no terminal to draw a bar on.
 const LOG_PERIOD: Duration = Duration::from_secs(5);
 
+const COLLAPSE: &str = "warning: the generator is collapsing: many of its valid levels are alike. The model with the best yield is kept. If this lasts, raise edit_cost or entropy, or loosen the goals.";
+
 pub fn run(arguments: &Train) -> Result<Ending> {
     let generator = source::open(&arguments.source)?;
     source::protect(&arguments.out, true)?;
     let mut options = TrainOptions::default();
-    options.budget = arguments.seconds.map(Budget::Time).or(arguments.steps.map(Budget::Steps));
+    options.budget = arguments
+        .seconds
+        .map(Budget::Time)
+        .or(arguments.steps.map(Budget::Steps))
+        .or(arguments.generations.map(Budget::Generations));
+    options.recipe = recipe(arguments)?;
     (options.seed, options.threads) = (arguments.seed, arguments.threads);
     (options.out, options.resume) = (Some(arguments.out.clone()), arguments.resume);
     if options.resume && options.checkpoint().is_some_and(|path| !path.exists()) {
@@ -56,14 +65,41 @@ pub fn run(arguments: &Train) -> Result<Ending> {
     Ok(Ending::Done)
 }
 
+/// The preset, the file, or the keys on top of a preset.
+fn recipe(arguments: &Train) -> Result<Option<Vec<u8>>> {
+    let is_name = |path: &&PathBuf| !path.to_string_lossy().contains(['.', '/', '\\']);
+    let preset = arguments.recipe.as_ref().filter(is_name).map(|name| name.to_string_lossy());
+    if let (Some(path), None) = (&arguments.recipe, &preset) {
+        let both = "--with cannot change a recipe file. Put the keys in the file.";
+        return if arguments.with.is_empty() {
+            source::read(path).map(Some)
+        } else {
+            Err(both.into())
+        };
+    }
+    if arguments.with.is_empty() {
+        return Ok(preset.map(|name| name.as_bytes().to_vec()));
+    }
+    let mut recipe = json!({ "version": 1 });
+    preset.into_iter().for_each(|name| recipe["preset"] = json!(name));
+    for (key, value) in &arguments.with {
+        recipe[key] = serde_json::from_str(value).unwrap_or_else(|_| json!(value));
+    }
+    Ok(Some(recipe.to_string().into_bytes()))
+}
+
 fn watch(training: &Training, is_interrupted: &AtomicBool) -> Result<()> {
     let style = ProgressStyle::with_template("{bar:11.green/dim} {wide_msg}")?;
     let (bar, mut logged_at) = (ProgressBar::new(1000).with_style(style), Instant::now());
+    let mut has_warned = false;
     while !training.is_finished() {
         if is_interrupted.load(Ordering::Relaxed) {
             training.cancel();
         }
         let progress = training.progress();
+        if progress.is_collapsing && !std::mem::replace(&mut has_warned, true) {
+            bar.suspend(|| tell(COLLAPSE));
+        }
         bar.set_position((progress.done * 1000.0) as u64);
         bar.set_message(status(&progress));
         if bar.is_hidden() && logged_at.elapsed() >= LOG_PERIOD {
@@ -73,6 +109,9 @@ fn watch(training: &Training, is_interrupted: &AtomicBool) -> Result<()> {
         std::thread::sleep(POLL_PERIOD);
     }
     bar.finish_and_clear();
+    if training.progress().is_collapsing && !has_warned {
+        tell(COLLAPSE);
+    }
     Ok(())
 }
 
@@ -81,7 +120,15 @@ fn status(progress: &Progress) -> String {
         [progress.done, progress.success, progress.diversity, progress.best_yield]
             .map(|share| share * 100.0);
     let speed = progress.steps_per_second / 1000.0;
-    format!(
+    let mut line = format!(
         "{done:3.0}%  {speed:.0}k steps/s  success {success:.0}%  diversity {diversity:.0}%  best yield {best:.0}"
-    )
+    );
+    if progress.control > 0.0 {
+        line += &format!("  control {:.0}%", progress.control * 100.0);
+    }
+    if progress.generation > 0 {
+        line +=
+            &format!("  generation {}  fitness {:.2}", progress.generation, progress.best_fitness);
+    }
+    line
 }

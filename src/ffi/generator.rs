@@ -14,6 +14,8 @@ pub const LSM_ORIGIN_POLICY: u32 = 0;
 pub const LSM_ORIGIN_REPAIR: u32 = 1;
 /// Search alone made it.
 pub const LSM_ORIGIN_SEARCH: u32 = 2;
+/// Chance alone made it, as `lsm_generator_random` does.
+pub const LSM_ORIGIN_RANDOM: u32 = 3;
 
 /// Levels made before they are copied out, which bounds a large batch's memory.
 const LEVELS_AT_ONCE: u32 = 1024;
@@ -33,7 +35,7 @@ pub struct LsmGenerateOptions {
     pub size: u32,
     /// Not 0: one attempt by the policy, with no retry and no repair. Default 0.
     pub raw: u32,
-    /// Up to 256 each, or 0 for the problem's own. The goals stay as they are. Default 0.
+    /// Up to 256 each, or 0 for that of the pins or else the problem. The goals stay as they are. Default 0.
     pub width: u32,
     pub height: u32,
     /// The most work for one level, in millions of cells visited. Only a level that resists uses
@@ -55,7 +57,10 @@ impl LsmGenerateOptions {
         let side = |given: u32, own: usize| if given == 0 { own } else { given as usize };
         Ok(GenerateOptions {
             raw: given.raw != 0,
-            size: Some((side(given.width, problem.width()), side(given.height, problem.height()))),
+            size: Some((
+                side(given.width, generator.size().0),
+                side(given.height, generator.size().1),
+            )),
             effort: given.effort,
             // The host's callback must stay on the host's thread.
             threads: if problem.host.is_some() { 1 } else { given.threads as usize },
@@ -68,7 +73,7 @@ impl LsmGenerateOptions {
 #[derive(Clone, Copy)]
 pub struct LsmGenerated {
     pub seed: u64,
-    /// Bit `i` is set if goal `i` is missed. 0 means that the level is valid.
+    /// Bit `i` is set if goal `i` is missed. The level is valid if this and `missed_controls` are 0.
     pub missed_goals: u64,
     pub width: u32,
     pub height: u32,
@@ -76,14 +81,18 @@ pub struct LsmGenerated {
     pub attempts: u32,
     /// One of `LSM_ORIGIN_*`.
     pub origin: u32,
+    /// Bit `i` is set if the control on metric `i` is missed.
+    pub missed_controls: u64,
 }
-growable!(LsmGenerated { seed, missed_goals, width, height, attempts, origin });
+growable!(LsmGenerated { seed, missed_goals, width, height, attempts, origin, missed_controls });
 
 impl From<&Generated> for LsmGenerated {
     fn from(made: &Generated) -> Self {
+        let bits = |places: &[usize]| places.iter().fold(0, |bits, place| bits | 1 << place);
         Self {
             seed: made.seed,
-            missed_goals: made.missed_goals.iter().fold(0, |bits, goal| bits | 1 << goal),
+            missed_goals: bits(&made.missed_goals),
+            missed_controls: bits(&made.missed_controls),
             width: made.level.width() as u32,
             height: made.level.height() as u32,
             attempts: made.attempts,
@@ -91,6 +100,7 @@ impl From<&Generated> for LsmGenerated {
                 Origin::Policy => LSM_ORIGIN_POLICY,
                 Origin::Repair => LSM_ORIGIN_REPAIR,
                 Origin::Search => LSM_ORIGIN_SEARCH,
+                Origin::Random => LSM_ORIGIN_RANDOM,
             },
         }
     }
@@ -98,19 +108,7 @@ impl From<&Generated> for LsmGenerated {
 
 /// `LSM_GOALS_NOT_MET` and the goals' names, if the level misses any.
 pub fn verdict(made: &Generated, generator: &Generator) -> Call {
-    if made.is_valid() {
-        return Ok(());
-    }
-    let (problem, rules) = (generator.problem(), &generator.problem().rules);
-    let goals = made.missed_goals.iter().map(|&goal| &rules.goals[goal]);
-    let goals: Vec<String> = goals
-        .map(|it| format!("{} ({})", rules.metrics[it.metric].name, problem.wanted(it)))
-        .collect();
-    let cure = "Try another seed, more effort, or looser goals.";
-    Err(Failure(
-        LSM_GOALS_NOT_MET,
-        format!("the level of seed {} misses {}. {cure}", made.seed, goals.join(", ")),
-    ))
+    generator.shortfall(made).map_or(Ok(()), |message| Err(Failure(LSM_GOALS_NOT_MET, message)))
 }
 
 /// Fills options with their defaults. Any thread.
@@ -150,6 +148,16 @@ pub extern "C" fn lsm_generator_search(
     generator: Out<LsmGenerator>,
 ) -> LsmStatus {
     guard(|| Handle::issue(generator, || Ok(Generator::search(&*problem.get()?))))
+}
+
+/// Makes the baseline that others are judged against: random tiles, and for a snake problem a random
+/// trail. Nothing is retried or repaired. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_generator_random(
+    problem: LsmProblem,
+    generator: Out<LsmGenerator>,
+) -> LsmStatus {
+    guard(|| Handle::issue(generator, || Ok(Generator::random(&*problem.get()?))))
 }
 
 /// Makes a new handle to a generator's problem; free it as any other. Any thread.

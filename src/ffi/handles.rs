@@ -79,11 +79,9 @@ pub fn free_all() {
     let objects = std::mem::take(&mut TABLE.lock().objects);
     // Another thread may still hold a job, and then dropping ours would not stop it.
     #[cfg(feature = "train")]
-    for job in objects
-        .values()
-        .filter_map(|object| object.downcast_ref::<crate::train::hosted::HostedTraining>())
-    {
-        job.stop();
+    for object in objects.values() {
+        object.downcast_ref().into_iter().for_each(crate::train::hosted::HostedTraining::stop);
+        object.downcast_ref().into_iter().for_each(super::report::HostedReport::stop);
     }
     drop(objects);
 }

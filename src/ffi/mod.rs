@@ -5,6 +5,7 @@
 #![allow(unsafe_code)]
 
 mod animation;
+mod brief;
 mod evaluation;
 mod generator;
 mod handles;
@@ -13,6 +14,7 @@ mod picture;
 mod pointers;
 mod policy;
 mod problem;
+mod report;
 mod runtime;
 mod scene;
 mod status;

@@ -146,19 +146,29 @@ pub extern "C" fn lsm_level_parse(
     height: Out<u32>,
 ) -> LsmStatus {
     guard(|| {
-        let (width, height) = (width.required("width")?, height.required("height")?);
         let levels = problem.get()?.read_levels(bytes.bytes(length, "bytes")?)?;
         let [level] = &levels[..] else {
             let message = format!("the text holds {} levels. Pass one at a time.", levels.len());
             return Err(Failure(LSM_ERROR_LEVEL, message));
         };
-        width.write(level.width() as u32);
-        height.write(level.height() as u32);
-        if !(tiles.is_null() && capacity == 0) {
-            tiles.write_all(level.tiles(), capacity, Out::NONE, "tiles")?;
-        }
-        Ok(())
+        write_level(level, tiles, capacity, width, height)
     })
+}
+
+pub fn write_level(
+    level: &Level,
+    tiles: Buffer<u8>,
+    capacity: u64,
+    width: Out<u32>,
+    height: Out<u32>,
+) -> Call {
+    let (width, height) = (width.required("width")?, height.required("height")?);
+    width.write(level.width() as u32);
+    height.write(level.height() as u32);
+    if !(tiles.is_null() && capacity == 0) {
+        tiles.write_all(level.tiles(), capacity, Out::NONE, "tiles")?;
+    }
+    Ok(())
 }
 
 /// Writes a level as rows of symbols, each ending in a line feed. Any thread.

@@ -86,13 +86,15 @@ growable!(LsmRoleInfo {
 pub struct LsmRoleStatistics {
     pub decisions: u64,
     pub episodes: u64,
+    /// For a role that evolves, its generations.
     pub updates: u64,
     /// The decisions not learnt from because the worker had fallen behind.
     pub dropped: u64,
     /// Over the last 100 episodes; NaN before the first.
     pub mean_return: f64,
     pub mean_length: f64,
-    /// The highest `mean_return` at any update or now; NaN before 100 episodes.
+    /// The highest `mean_return` at any update or now; NaN before 100 episodes. For a role that
+    /// evolves, the highest fitness.
     pub best_return: f64,
     /// Those in an episode, or with decisions still open to credit.
     pub agents: u32,

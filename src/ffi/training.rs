@@ -31,15 +31,17 @@ pub struct LsmTrainOptions {
     /// Stop after this long, counting time before a resume. Give this or `steps`. With neither, a
     /// new run takes 60 s and a resumed one keeps its budget. Default 0.
     pub seconds: f64,
-    /// Stop after this many decisions, rounded up to a multiple of 8,192. Such a run gives the same
+    /// Stop after this many decisions, rounded up to a whole update or generation. Such a run gives the same
     /// weights at any thread count, however often it is stopped and resumed. Default 0.
     pub steps: u64,
     /// On resuming, 0 accepts the checkpoint's seed and any other must match it. Default 0.
     pub seed: u64,
     /// Not 0: go on from the checkpoint beside the model, if there is one. Default 0.
     pub resume: u64,
+    /// Stop after this many generations of evolution, in place of `seconds` or `steps`. Default 0.
+    pub generations: u64,
 }
-growable!(LsmTrainOptions { size, threads, seconds, steps, seed, resume });
+growable!(LsmTrainOptions { size, threads, seconds, steps, seed, resume, generations });
 
 /// How a job is going. Shares are from 0 to 1.
 #[repr(C)]
@@ -66,6 +68,16 @@ pub struct LsmProgress {
     pub divergence: f32,
     pub clipped_share: f32,
     pub explained_variance: f32,
+    /// The generations that evolution has judged, and the highest and mean fitness in the latest.
+    pub generation: u64,
+    pub best_fitness: f32,
+    pub mean_fitness: f32,
+    /// In the latest trial: the share of raw attempts with a control set that were valid, and the mean
+    /// reward of an attempt.
+    pub control: f32,
+    pub mean_reward: f32,
+    /// 1 if fewer than 60% of that trial's valid levels were unlike each other. Warn the user.
+    pub is_collapsing: u64,
 }
 growable!(LsmProgress {
     steps,
@@ -80,20 +92,30 @@ growable!(LsmProgress {
     entropy,
     divergence,
     clipped_share,
-    explained_variance
+    explained_variance,
+    generation,
+    best_fitness,
+    mean_fitness,
+    control,
+    mean_reward,
+    is_collapsing
 });
 
 #[cfg(feature = "train")]
 fn read_options(options: In<LsmTrainOptions>, path: Option<&str>) -> Call<TrainOptions> {
     let given = options.options(LsmTrainOptions::default())?;
-    let budget = match (Duration::try_from_secs_f64(given.seconds), given.steps) {
-        (Ok(Duration::ZERO), 0) => None,
-        (Ok(Duration::ZERO), steps) => Some(Budget::Steps(steps)),
-        (Ok(time), 0) => Some(Budget::Time(time)),
-        (Ok(_), _) => {
-            return Err(bad_argument("both `seconds` and `steps` are set. Set one.".to_owned()));
+    let budget = match (Duration::try_from_secs_f64(given.seconds), given.steps, given.generations)
+    {
+        (Ok(Duration::ZERO), 0, 0) => None,
+        (Ok(Duration::ZERO), steps, 0) => Some(Budget::Steps(steps)),
+        (Ok(Duration::ZERO), 0, count) => Some(Budget::Generations(count)),
+        (Ok(time), 0, 0) => Some(Budget::Time(time)),
+        (Ok(_), ..) => {
+            return Err(bad_argument(
+                "two of `seconds`, `steps` and `generations` are set. Set one.".to_owned(),
+            ));
         }
-        (Err(_), _) => {
+        (Err(_), ..) => {
             return Err(bad_argument(format!(
                 "`seconds` is {:?}. Give a time from 0 to 1e18.",
                 given.seconds
@@ -101,7 +123,14 @@ fn read_options(options: In<LsmTrainOptions>, path: Option<&str>) -> Call<TrainO
         }
     };
     let (seed, threads) = ((given.seed != 0).then_some(given.seed), given.threads as usize);
-    Ok(TrainOptions { budget, seed, threads, out: path.map(Into::into), resume: given.resume != 0 })
+    Ok(TrainOptions {
+        budget,
+        seed,
+        threads,
+        out: path.map(Into::into),
+        resume: given.resume != 0,
+        recipe: None,
+    })
 }
 
 /// Fills options with their defaults. Any thread.
@@ -126,6 +155,23 @@ pub extern "C" fn lsm_training_start(
 ) -> LsmStatus {
     with_trainer!({
         let options = read_options(options, model_path.optional_text("model_path")?)?;
+        Handle::issue(training, || Ok(HostedTraining::start(&*problem.get()?, &options)?))
+    })
+}
+
+/// The same with a recipe, which chooses the editor, the network and the learner: a preset's name, or
+/// the text of a recipe file (see docs/training.md). Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_training_start_recipe(
+    problem: LsmProblem,
+    recipe: In<c_char>,
+    options: In<LsmTrainOptions>,
+    model_path: In<c_char>,
+    training: Out<LsmTraining>,
+) -> LsmStatus {
+    with_trainer!({
+        let mut options = read_options(options, model_path.optional_text("model_path")?)?;
+        options.recipe = Some(recipe.text("recipe")?.into());
         Handle::issue(training, || Ok(HostedTraining::start(&*problem.get()?, &options)?))
     })
 }
@@ -159,6 +205,12 @@ pub extern "C" fn lsm_training_poll(
             divergence: now.divergence,
             clipped_share: now.clipped_share,
             explained_variance: now.explained_variance,
+            generation: now.generation,
+            best_fitness: now.best_fitness,
+            mean_fitness: now.mean_fitness,
+            control: now.control,
+            mean_reward: now.mean_reward,
+            is_collapsing: now.is_collapsing.into(),
         };
         progress.write_struct(value, progress_size, "progress")?;
         if is_finished {

@@ -1,22 +1,28 @@
 //! The parts of an observation that editors share.
 
+use super::survey::{ON_ROUTE, STRANDED};
 use crate::level::draft::Draft;
 use crate::level::goal::compress;
 use crate::level::grid::Level;
 use crate::level::metric::Gap;
 use crate::level::problem::Problem;
+use crate::nn::convolution::Grid;
 use crate::nn::inputs::RowWriter;
 
-pub const PER_GOAL: usize = 5;
+pub const PER_GOAL: usize = 7;
 /// Low enough to be reached in training, so that a larger level shows the policy nothing new.
 const LARGEST_MISS: f64 = 2.0;
+/// A wide editor has about as many actions, and each is stored with every decision.
+const MOST_FLAGS: usize = 8192;
 
 /// For each goal: how far below it, how far above it, whether the metric has no value for want of
-/// tiles, or for another cause, and how much room is left when it is met.
+/// tiles, or for another cause, and how much room is left when it is met. Then whether a control is
+/// set, and where in its range.
 pub fn goals(draft: &Draft, observation: &mut RowWriter) {
-    for goal in &draft.problem.rules.goals {
+    for goal in draft.observed_goals() {
         let size = |amount: f64| compress(amount / goal.scale()).min(LARGEST_MISS) as f32;
         let numbers = match (goal.excess(draft.readings()), draft.readings()[goal.metric]) {
+            _ if goal.is_idle() => [0.0; 5],
             (Err(Gap::WrongCount { .. }), _) => [0.0, 0.0, 1.0, 0.0, 0.0],
             (Err(_), _) | (_, Err(_)) => [0.0, 0.0, 0.0, 1.0, 0.0],
             (Ok(excess), _) if excess < 0.0 => [0.5 + size(-excess), 0.0, 0.0, 0.0, 0.0],
@@ -26,7 +32,13 @@ pub fn goals(draft: &Draft, observation: &mut RowWriter) {
                 [0.0, 0.0, 0.0, 0.0, size(room.unwrap_or(0.0))]
             }
         };
-        numbers.into_iter().for_each(|number| observation.number(number));
+        let control =
+            draft.problem.rules.controls.iter().find(|control| control.metric == goal.metric);
+        let setting = control.zip(goal.requested).map_or([0.0; 2], |(control, value)| {
+            let share = (value - control.min) / (control.max - control.min).max(f64::MIN_POSITIVE);
+            [1.0, 2.0 * share.clamp(0.0, 1.0) as f32 - 1.0]
+        });
+        numbers.into_iter().chain(setting).for_each(|number| observation.number(number));
     }
 }
 
@@ -35,59 +47,64 @@ pub fn squash(offset: isize) -> f32 {
     offset as f32 / (offset.abs() as f32 + 4.0)
 }
 
-/// The square of cells around an editor.
+/// The cells that an editor sees.
 pub struct Window {
-    pub side: usize,
-    /// The commonest tile. It sets no flag, which saves most of the first layer's work.
+    /// A flag for each cell and tile, and then for two of a survey's marks if it has them.
+    pub grid: Grid,
+    /// The commonest tile. It sets no flag, which saves most of the first layer's work; its flag means
+    /// "outside the grid".
     background: u8,
-    kinds: usize,
+    has_marks: bool,
 }
 
 impl Window {
     /// `None` unless `side` is odd and at most 15.
-    pub fn new(problem: &Problem, side: u8) -> Option<Self> {
-        let tiles = problem.tiles();
-        let by_frequency =
-            |&a: &usize, &b: &usize| tiles[b].frequency.total_cmp(&tiles[a].frequency);
-        let background = (0..tiles.len()).min_by(by_frequency)? as u8;
-        (side % 2 == 1 && side <= 15).then_some(Self {
-            side: side.into(),
-            background,
-            kinds: tiles.len(),
-        })
+    pub fn new(problem: &Problem, side: u8, has_marks: bool) -> Option<Self> {
+        (side % 2 == 1 && side <= 15)
+            .then(|| Self::of_size(problem, side.into(), side.into(), has_marks))
     }
 
-    pub fn cells(&self) -> usize {
-        self.side * self.side
+    /// `None` if the level is too large to see whole.
+    pub fn of_all(problem: &Problem) -> Option<Self> {
+        let window = Self::of_size(problem, problem.size.height, problem.size.width, true);
+        (window.grid.length() <= MOST_FLAGS).then_some(window)
     }
 
-    /// One for each cell and tile. The background's flag means "outside the grid".
-    pub fn flags(&self) -> usize {
-        self.cells() * self.kinds
+    fn of_size(problem: &Problem, rows: usize, columns: usize, has_marks: bool) -> Self {
+        let channels = problem.tiles().len() + 2 * usize::from(has_marks);
+        let grid = Grid { rows, columns, channels, is_planar: false };
+        Self { grid, background: problem.rules.commonest_tile(), has_marks }
     }
 
-    /// Flags the tiles around `centre`, row by row, as seen with `ahead` pointing up.
+    /// Flags the cells around `centre`, row by row, as seen with `ahead` pointing up.
     pub fn observe(
         &self,
         level: &Level,
-        centre: usize,
+        (x, y): (usize, usize),
         [ahead, right]: [(isize, isize); 2],
+        marks: impl Fn((usize, usize)) -> u8,
         observation: &mut RowWriter,
     ) {
-        let ((x, y), radius) = (level.size.position(centre), self.side as isize / 2);
+        let Grid { rows, columns, channels, .. } = self.grid;
         let mut first_flag = 0;
-        for forward in (-radius..radius + 1).rev() {
-            let (x, y) = (x as isize + forward * ahead.0, y as isize + forward * ahead.1);
-            for across in -radius..radius + 1 {
-                match level.size.cell_at(x + across * right.0, y + across * right.1) {
-                    Some(cell) => {
-                        let tile = level.tiles[cell];
-                        observation
-                            .flag_if(tile != self.background, first_flag + usize::from(tile));
+        for forward in (0..rows as isize).map(|row| rows as isize / 2 - row) {
+            for across in (0..columns as isize).map(|column| column - columns as isize / 2) {
+                let x = x as isize + forward * ahead.0 + across * right.0;
+                let y = y as isize + forward * ahead.1 + across * right.1;
+                if let Some(tile) = level.size.cell_at(x, y).map(|cell| level.tiles[cell]) {
+                    observation.flag_if(tile != self.background, first_flag + usize::from(tile));
+                    if self.has_marks {
+                        let marks = marks((x as usize, y as usize));
+                        observation.flag_if(marks & STRANDED != 0, first_flag + channels - 2);
+                        observation.flag_if(
+                            marks & (STRANDED | ON_ROUTE) == ON_ROUTE,
+                            first_flag + channels - 1,
+                        );
                     }
-                    None => observation.flag_if(true, first_flag + usize::from(self.background)),
+                } else {
+                    observation.flag_if(true, first_flag + usize::from(self.background));
                 }
-                first_flag += self.kinds;
+                first_flag += channels;
             }
         }
     }

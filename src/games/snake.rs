@@ -5,10 +5,12 @@
 use super::Cursor;
 use super::senses::{Window, squash};
 use crate::learn::game::{Outcome, Spaces};
-use crate::level::board::Board;
+use crate::level::bits;
 use crate::level::draft::Draft;
 use crate::level::grid::DIRECTIONS;
-use crate::level::problem::SnakeTiles;
+use crate::level::measure::flood::Flood;
+use crate::level::metric::MetricKind;
+use crate::level::problem::{Problem, SnakeTiles};
 use crate::level::tiles::TileSet;
 use crate::nn::actions::ActionSpace;
 use crate::nn::inputs::{InputShape, RowWriter};
@@ -18,50 +20,86 @@ use crate::random::Random;
 const TURNS: [usize; 3] = [0, 1, 3];
 /// The directions of sight, as (ahead, right).
 const RAYS: [(isize, isize); 7] = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, -1), (0, -1), (1, -1)];
+const PER_MOVE: usize = 6;
 
 pub struct Snake {
     tiles: SnakeTiles,
     window: Window,
-}
-
-/// The cell that the trail would take from `head`, if the rules let it go that way.
-pub fn next_cell(board: &Board, tiles: SnakeTiles, head: usize, heading: usize) -> Option<usize> {
-    let is_laid = |cell: usize| board.tile(cell) == tiles.trail || board.tile(cell) == tiles.start;
-    board.size().step(head, DIRECTIONS[heading % 4]).filter(|&cell| {
-        !tiles.all().contains(board.tile(cell))
-            && board.size().neighbours(cell).all(|near| near == head || !is_laid(near))
-    })
+    flood: Flood,
+    /// Sets of cells: those not pinned, those that the trail can still take, and those beside the end.
+    free: Vec<u64>,
+    open: Vec<u64>,
+    arrivals: Vec<u64>,
+    scratch: Vec<u64>,
 }
 
 impl Snake {
-    pub fn new(tiles: SnakeTiles, window: Window) -> Self {
-        Self { tiles, window }
+    pub fn new(problem: &Problem, tiles: SnakeTiles, window: u8) -> Option<Self> {
+        let layout = bits::BitLayout::new(problem.size);
+        let mut free = layout.empty();
+        (0..problem.size.cells())
+            .filter(|&it| problem.brief.pin(it).is_none())
+            .for_each(|it| bits::insert(&mut free, layout.bit(it)));
+        let (window, flood) = (Window::new(problem, window, false)?, Flood::new(layout));
+        Some(Self {
+            tiles,
+            window,
+            flood,
+            free,
+            open: layout.empty(),
+            arrivals: layout.empty(),
+            scratch: layout.empty(),
+        })
     }
 
     pub fn spaces(&self) -> Spaces {
-        let (flags, most_set) = (self.window.flags(), self.window.cells());
-        let observation = InputShape { flags, most_set, numbers: 3 + 2 * RAYS.len() };
-        Spaces { observation, actions: ActionSpace::one_of(TURNS.len()) }
+        let (grid, numbers) = (self.window.grid, 3 + 2 * RAYS.len() + PER_MOVE * TURNS.len());
+        let observation = InputShape { flags: grid.length(), most_set: grid.cells(), numbers };
+        Spaces { grid: Some(grid), ..Spaces::new(observation, ActionSpace::one_of(TURNS.len())) }
     }
 
     pub fn start(&self, draft: &mut Draft, random: &mut Random) -> Cursor {
         let size = draft.problem.size;
-        let cell = random.below(size.cells());
+        let [start, end] =
+            [self.tiles.start, self.tiles.end].map(|it| draft.board().nth(TileSet::of(it), 0));
         // An end close to the start leaves no way out. A tiny grid may offer nothing better.
-        let ends = std::iter::repeat_with(|| random.below(size.cells()));
-        let end = ends.take(64).find(|&end| size.distance(cell, end) > 3);
-        draft.set(end.unwrap_or((cell + size.cells() / 2) % size.cells()), self.tiles.end);
+        let mut away_from = |other: Option<usize>| {
+            let mut cells = std::iter::repeat_with(|| random.below(size.cells())).take(64);
+            let found = cells.find(|&it| {
+                !draft.is_pinned(it) && other.is_none_or(|other| size.distance(it, other) > 3)
+            });
+            found.unwrap_or((other.unwrap_or(0) + size.cells() / 2) % size.cells())
+        };
+        let cell = start.unwrap_or_else(|| away_from(end));
+        let end = end.unwrap_or_else(|| away_from(Some(cell)));
+        draft.set(end, self.tiles.end);
         draft.set(cell, self.tiles.start);
         draft.measure();
-        Cursor { cell, heading: random.below(4), steps: 0 }
+        Cursor { cell, heading: random.below(4), ..Cursor::default() }
     }
 
-    fn moves(&self, board: &Board, cursor: Cursor) -> [Option<usize>; 3] {
-        TURNS.map(|turn| next_cell(board, self.tiles, cursor.cell, cursor.heading + turn))
+    fn laid(&self) -> TileSet {
+        TileSet::of(self.tiles.trail).with(TileSet::of(self.tiles.start))
+    }
+
+    /// The cell that each action would take, if the rules let it go that way.
+    fn moves(&self, draft: &Draft, cursor: Cursor) -> [Option<usize>; 3] {
+        let (board, head) = (draft.board(), cursor.cell);
+        let is_open = |&cell: &usize| {
+            !self.tiles.all().contains(board.tile(cell))
+                && !draft.is_pinned(cell)
+                && board
+                    .size()
+                    .neighbours(cell)
+                    .all(|near| near == head || !self.laid().contains(board.tile(near)))
+        };
+        TURNS.map(|turn| {
+            board.size().step(head, DIRECTIONS[(cursor.heading + turn) % 4]).filter(is_open)
+        })
     }
 
     pub fn observe(
-        &self,
+        &mut self,
         draft: &Draft,
         cursor: Cursor,
         observation: &mut RowWriter,
@@ -69,7 +107,13 @@ impl Snake {
     ) {
         let (board, size) = (draft.board(), draft.board().size());
         let (ahead, right) = (DIRECTIONS[cursor.heading], DIRECTIONS[(cursor.heading + 1) % 4]);
-        self.window.observe(board.level(), cursor.cell, [ahead, right], observation);
+        self.window.observe(
+            board.level(),
+            size.position(cursor.cell),
+            [ahead, right],
+            |_| 0,
+            observation,
+        );
         let signed = |(x, y): (usize, usize)| (x as isize, y as isize);
         let (x, y) = signed(size.position(cursor.cell));
         let end =
@@ -85,8 +129,7 @@ impl Snake {
                 (forward * ahead.0 + across * right.0, forward * ahead.1 + across * right.1);
             let (mut distance, mut is_trail) = (1, false);
             while let Some(cell) = size.cell_at(x + distance * dx, y + distance * dy) {
-                is_trail =
-                    board.tile(cell) == self.tiles.trail || board.tile(cell) == self.tiles.start;
+                is_trail = self.laid().contains(board.tile(cell));
                 if is_trail {
                     break;
                 }
@@ -95,22 +138,81 @@ impl Snake {
             observation.number(squash(distance));
             observation.number(f32::from(is_trail));
         }
-        let moves = self.moves(board, cursor);
+        let moves = self.moves(draft, cursor);
+        self.observe_ways(draft, moves, observation);
         allowed.copy_from_slice(&moves.map(|cell| cell.is_some() || moves == [None; 3]));
     }
 
-    pub fn act(&self, draft: &mut Draft, cursor: &mut Cursor, action: usize) -> Outcome {
-        cursor.heading = (cursor.heading + TURNS[action]) % 4;
-        let Some(cell) = next_cell(draft.board(), self.tiles, cursor.cell, cursor.heading) else {
-            return Outcome::Ended;
+    /// The least and the most cells that the goals let the whole trail have.
+    fn lengths(&self, draft: &Draft) -> (isize, isize) {
+        let measures_trail = |kind: &MetricKind| match *kind {
+            MetricKind::Count(tiles) | MetricKind::Path { over: tiles, .. } => {
+                tiles.contains(self.tiles.trail)
+            }
+            _ => false,
         };
-        cursor.cell = cell;
+        let goals = draft
+            .observed_goals()
+            .iter()
+            .filter(|it| measures_trail(&draft.problem.rules.metrics[it.metric].kind));
+        let all = (0.0, draft.problem.size.cells() as f64);
+        let (least, most) =
+            goals.fold(all, |both, goal| (goal.range().0.max(both.0), goal.range().1.min(both.1)));
+        (least as isize, most as isize)
+    }
+
+    /// For each move: how far the end is through the cells that are left, and how much room there is.
+    fn observe_ways(
+        &mut self,
+        draft: &Draft,
+        moves: [Option<usize>; 3],
+        observation: &mut RowWriter,
+    ) {
+        let (board, layout) = (draft.board(), draft.board().layout);
+        board.select(TileSet::of(self.tiles.end), &mut self.scratch);
+        (0..layout.words).for_each(|at| self.arrivals[at] = layout.beside(&self.scratch, at));
+        (0..layout.words).for_each(|at| self.open[at] = self.free[at] & !self.scratch[at]);
+        board.select(self.laid(), &mut self.scratch);
+        (0..layout.words)
+            .for_each(|at| self.open[at] &= !(self.scratch[at] | layout.beside(&self.scratch, at)));
+        let ((least, most), laid) = (self.lengths(draft), board.count(self.tiles.all()) as isize);
+        for cell in moves {
+            let mut flood = |cell: usize, stop: &[u64]| {
+                self.scratch.copy_from_slice(&self.open);
+                (
+                    self.flood.spread(layout.bit(cell), &mut self.scratch, stop),
+                    self.flood.taken as isize,
+                )
+            };
+            let way =
+                cell.map(|cell| (cell, flood(cell, &self.arrivals).0)).filter(|way| way.1.stopped);
+            let numbers = way.map_or([0.0; PER_MOVE], |(cell, reach)| {
+                let (steps, room) = (reach.steps as isize, flood(cell, &[]).1);
+                let (shortest, wanted) = (laid + 1 + steps, (least - laid).max(0));
+                let spare = squash((room - 2 * wanted) / 8);
+                [
+                    1.0,
+                    f32::from(steps == 0),
+                    squash(steps),
+                    squash(least - shortest),
+                    squash(most - shortest),
+                    spare,
+                ]
+            });
+            numbers.into_iter().for_each(|number| observation.number(number));
+        }
+    }
+
+    pub fn act(&self, draft: &mut Draft, cursor: &mut Cursor, action: usize) -> Outcome {
+        let Some(cell) = self.moves(draft, *cursor)[action] else { return Outcome::Ended };
+        (cursor.cell, cursor.heading) = (cell, (cursor.heading + TURNS[action]) % 4);
         draft.set(cell, self.tiles.trail);
         draft.measure();
+        draft.meter.work += draft.problem.size.cells() as u64;
         let board = draft.board();
         let has_arrived =
             board.size().neighbours(cell).any(|near| board.tile(near) == self.tiles.end);
-        let is_over = has_arrived || self.moves(board, *cursor) == [None; 3];
+        let is_over = has_arrived || self.moves(draft, *cursor) == [None; 3];
         if is_over { Outcome::Ended } else { Outcome::Continues }
     }
 }

@@ -25,15 +25,16 @@ impl Generator {
         options: &GenerateOptions,
     ) -> Result<Vec<Generated>> {
         let problem = self.request(options)?;
-        let mut levels = if let (Some(policy), Some(session)) = (&self.policy, &self.session) {
-            let job = |index| {
-                Job::new(policy, &problem, first_seed.wrapping_add(index as u64), options, None)
+        let mut levels =
+            if let (Some(policy), Some(session)) = (self.policy_for(&problem), &self.session) {
+                let job = |index| {
+                    Job::new(policy, &problem, first_seed.wrapping_add(index as u64), options, None)
+                };
+                let levels = lockstep::run(session, &policy.model.network, (0..count).map(job))?;
+                levels.into_iter().map(|(level, _)| level).collect()
+            } else {
+                self.on_threads(first_seed, count, options)?
             };
-            let levels = lockstep::run(session, &policy.model.network, (0..count).map(job))?;
-            levels.into_iter().map(|(level, _)| level).collect()
-        } else {
-            self.on_threads(first_seed, count, options)?
-        };
         levels.sort_by_key(|level| level.seed.wrapping_sub(first_seed));
         Ok(levels)
     }

@@ -4,16 +4,23 @@ use super::nearest::Nearest;
 use super::policy::{Player, TilePolicy};
 use super::{GenerateOptions, Generated, Origin, search};
 use crate::error::Result;
+use crate::games::TileGame;
 use crate::learn::game::{Game, Outcome};
 use crate::level::draft::History;
 use crate::level::problem::Problem;
 use crate::random::Random;
 
-/// Attempts by the policy before search repairs the nearest of them.
+/// Attempts by the policy before search repairs the nearest of them. Long ones are not repeated as often.
 const MAX_ATTEMPTS: u32 = 8;
+const RETRY_WORK: u64 = 1_500_000;
 
 pub struct Job<'a> {
-    pub player: Player<'a>,
+    pub player: Player,
+    pub game: TileGame,
+    policy: &'a TilePolicy,
+    /// The work of a decision, counted as cells visited.
+    decision_work: u64,
+    seed: u64,
     random: Random,
     nearest: Nearest,
     attempts: u32,
@@ -29,33 +36,36 @@ impl<'a> Job<'a> {
         options: &GenerateOptions,
         history: Option<History>,
     ) -> Result<Self> {
-        let (mut player, mut random) = (policy.player(problem)?, Random::new(seed));
-        player.game.draft.history = history;
-        player.game.reset(&mut random);
-        let nearest = Nearest::new(seed, problem);
+        let (mut game, mut random) = (policy.game(problem)?, Random::new(seed));
+        game.draft.history = history;
+        game.reset(&mut random);
         Ok(Self {
-            player,
+            player: policy.player(&game),
+            decision_work: 150 * policy.slowness(&game) as u64,
+            game,
+            policy,
+            seed,
             random,
-            nearest,
+            nearest: Nearest::new(),
             attempts: 1,
-            budget: options.budget(),
+            budget: options.budget(problem),
             is_raw: options.raw,
         })
     }
 
     /// One decision by the built-in runtime. Returns whether the policy has more to decide.
     pub fn decide(&mut self) -> bool {
-        self.player.think();
+        self.player.think(&self.policy.model.network, &mut self.game);
         self.advance()
     }
 
     /// Acts on the logits that the player holds. Returns whether the policy has more to decide.
     pub fn advance(&mut self) -> bool {
-        let outcome = self.player.act(&mut self.random);
-        let draft = &mut self.player.game.draft;
+        let outcome = self.player.act(&mut self.game, &mut self.random);
+        let draft = &mut self.game.draft;
+        draft.meter.work += self.decision_work;
         // The first attempt is the same whether raw or not; half the work is left for repair.
-        let has_work_left = draft.meter.work < self.budget / 2;
-        if outcome == Outcome::Continues && has_work_left {
+        if outcome == Outcome::Continues && draft.meter.work < self.budget / 2 {
             return true;
         }
         draft.measure();
@@ -63,23 +73,19 @@ impl<'a> Job<'a> {
         let tries_again = !self.is_raw
             && !self.nearest.is_valid()
             && self.attempts < MAX_ATTEMPTS
-            && has_work_left;
+            && draft.meter.work < RETRY_WORK.min(self.budget / 2);
         if tries_again {
             self.attempts += 1;
-            self.player.game.reset(&mut self.random);
+            self.game.reset(&mut self.random);
         }
         tries_again
     }
 
     pub fn finish(mut self) -> (Generated, Option<History>) {
+        let draft = &mut self.game.draft;
         if !self.is_raw && !self.nearest.is_valid() {
-            search::run(
-                &mut self.player.game.draft,
-                &mut self.nearest,
-                &mut self.random,
-                self.budget,
-            );
+            search::run(draft, &mut self.nearest, &mut self.random, self.budget);
         }
-        self.nearest.finish(self.attempts)
+        self.nearest.finish(draft, self.seed, self.attempts)
     }
 }

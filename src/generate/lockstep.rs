@@ -32,7 +32,7 @@ pub fn run<'a>(
         observations.resize(rows * inputs, 0.0);
         logits.resize(rows * outputs, 0.0);
         for (job, row) in jobs.iter_mut().zip(observations.chunks_exact_mut(inputs)) {
-            job.player.observe().expand(0, row);
+            job.player.observe(&mut job.game).expand(0, row);
         }
         let feed = Feed { name: INPUT, shape: vec![rows, inputs], values: &observations };
         session.run(&[feed], &mut [(OUTPUT, &mut logits)])?;
@@ -62,7 +62,7 @@ mod tests {
                         .unwrap();
                 let mut has_more = true;
                 while has_more {
-                    job.player.observe().expand(0, &mut row);
+                    job.player.observe(&mut job.game).expand(0, &mut row);
                     has_more = job.decide();
                     observations.extend_from_slice(&row);
                     expected.extend_from_slice(&job.player.logits);

@@ -2,6 +2,7 @@
 
 mod animation;
 mod batch;
+mod brief;
 mod builtin;
 pub(crate) mod job;
 mod lockstep;
@@ -14,6 +15,7 @@ use std::sync::Arc;
 use serde_json::json;
 
 use crate::error::{Error, Result, quoted};
+use crate::level::brief::Brief;
 use crate::level::draft::{Draft, History};
 use crate::level::grid::Level;
 use crate::level::problem::Problem;
@@ -49,8 +51,12 @@ impl Default for GenerateOptions {
 }
 
 impl GenerateOptions {
-    fn budget(&self) -> u64 {
-        u64::from(self.effort) * 1_000_000
+    /// What is known to be hopeless gets just enough for a level to show.
+    fn budget(&self, problem: &Problem) -> u64 {
+        let is_fixed =
+            problem.brief.pins.as_ref().is_some_and(|pins| !pins.tiles.contains(&Level::FREE));
+        let is_hopeless = !self.raw && (is_fixed || problem.obstacle().is_some());
+        if is_hopeless { 200_000 } else { u64::from(self.effort) * 1_000_000 }
     }
 }
 
@@ -64,6 +70,8 @@ pub enum Origin {
     Repair,
     /// Search alone.
     Search,
+    /// Chance alone, as in [`Generator::random`].
+    Random,
 }
 
 /// A level, and how it came about.
@@ -76,6 +84,9 @@ pub struct Generated {
     pub level: Level,
     /// The places, in [`Evaluation::goals`](crate::Evaluation::goals), of the goals that it misses.
     pub missed_goals: Vec<usize>,
+    /// The places, in [`Evaluation::metrics`](crate::Evaluation::metrics), of the controls that it
+    /// misses.
+    pub missed_controls: Vec<usize>,
     /// The attempts that the policy made.
     pub attempts: u32,
     /// What made it.
@@ -83,9 +94,9 @@ pub struct Generated {
 }
 
 impl Generated {
-    /// Whether the level meets every goal.
+    /// Whether the level meets every goal, and every control that was set.
     pub fn is_valid(&self) -> bool {
-        self.missed_goals.is_empty()
+        self.missed_goals.is_empty() && self.missed_controls.is_empty()
     }
 }
 
@@ -96,6 +107,8 @@ pub struct Generator {
     policy: Option<Arc<TilePolicy>>,
     /// `None` on the built-in runtime.
     session: Option<Arc<Session>>,
+    brief: Brief,
+    is_random: bool,
 }
 
 impl Generator {
@@ -106,12 +119,35 @@ impl Generator {
     }
 
     pub(crate) fn trained(problem: &Problem, policy: TilePolicy) -> Self {
-        Self { problem: problem.clone(), policy: Some(Arc::new(policy)), session: None }
+        Self { policy: Some(Arc::new(policy)), ..Self::search(problem) }
     }
 
     /// A generator that needs no training: it searches for each level.
     pub fn search(problem: &Problem) -> Self {
-        Self { problem: problem.clone(), policy: None, session: None }
+        Self {
+            problem: problem.clone(),
+            policy: None,
+            session: None,
+            brief: Brief::default(),
+            is_random: false,
+        }
+    }
+
+    /// The baseline that others are judged against: random tiles, and for a snake problem a random
+    /// trail of 20 cells or more. Nothing is retried or repaired.
+    pub fn random(problem: &Problem) -> Self {
+        Self { is_random: true, ..Self::search(problem) }
+    }
+
+    /// A generator with the same brief that searches, or that draws at random.
+    #[cfg(feature = "train")]
+    pub(crate) fn without_model(&self, is_random: bool) -> Self {
+        Self { policy: None, session: None, is_random, ..self.clone() }
+    }
+
+    #[cfg(feature = "train")]
+    pub(crate) fn has_raw_output(&self) -> bool {
+        self.request(&GenerateOptions { raw: true, ..GenerateOptions::default() }).is_ok()
     }
 
     /// The same generator on another backend.
@@ -176,6 +212,7 @@ impl Generator {
             "height": problem.height(),
             "tiles": tiles.collect::<Vec<_>>(),
             "goals": goals.collect::<serde_json::Map<_, _>>(),
+            "controls": problem.controls().map(|(name, it)| (name.to_owned(), json!({ "min": it.start(), "max": it.end() }))).collect::<serde_json::Map<_, _>>(),
             "backend": self.backend().name(),
             "model": self.policy.as_ref().map(|policy| policy.describe()),
         });
@@ -187,20 +224,32 @@ impl Generator {
         Ok(self.run(seed, options, None)?.0)
     }
 
-    /// The problem at the size that was asked for, if the options can be honoured.
+    /// The problem with the size and the brief that were asked for, if the options can be honoured.
     pub(crate) fn request(&self, options: &GenerateOptions) -> Result<Problem> {
-        if options.raw && self.policy.is_none() {
-            return Err(Error::argument(format!(
-                "raw output needs a trained model, and {} has none. Train one, or ask for checked levels.",
-                quoted(self.problem.name())
-            )));
-        }
-        self.problem.require_host()?;
-        if options.effort == 0 {
-            return Err(Error::argument("the effort is 0. Give at least 1."));
-        }
-        let (width, height) = options.size.unwrap_or((self.problem.width(), self.problem.height()));
-        self.problem.resized(width, height)
+        let (name, (width, height)) =
+            (quoted(self.problem.name()), options.size.unwrap_or(self.size()));
+        let problem = Problem { brief: self.brief.clone(), ..self.problem.resized(width, height)? };
+        let has_level = self.brief.pins.is_some() || self.brief.start.is_some();
+        let complaint = match (options.raw, &self.policy) {
+            _ if options.effort == 0 => "the effort is 0. Give at least 1.".to_owned(),
+            _ if has_level && (width, height) != self.size() => {
+                let (own_width, own_height) = self.size();
+                format!("the size is {width}x{height}, but the pins or the level given are {own_width}x{own_height}. Leave the size out.")
+            }
+            (true, _) if self.brief.start.is_some() => "a repair is made by search, so it has no raw output. Ask for checked levels.".to_owned(),
+            (true, None) if !self.is_random => format!("raw output needs a trained model, and {name} has none. Train one, or ask for checked levels."),
+            (true, Some(_)) if self.policy_for(&problem).is_none() => "this model sees the whole level, so it has raw output only at its own size. Ask for checked levels, which come from search.".to_owned(),
+            _ => return problem.require_host().map(|()| problem),
+        };
+        Err(Error::argument(complaint))
+    }
+
+    /// `None` where levels come from search.
+    fn policy_for(&self, problem: &Problem) -> Option<&TilePolicy> {
+        let fits = |policy: &&TilePolicy| {
+            !policy.layout.editor.sees_all() || problem.size == self.problem.size
+        };
+        self.policy.as_deref().filter(fits).filter(|_| problem.brief.start.is_none())
     }
 
     fn run(
@@ -210,11 +259,17 @@ impl Generator {
         history: Option<History>,
     ) -> Result<(Generated, Option<History>)> {
         let problem = self.request(options)?;
-        let Some(policy) = &self.policy else {
-            let (mut draft, mut nearest) = (Draft::new(&problem), Nearest::new(seed, &problem));
+        let Some(policy) = self.policy_for(&problem) else {
+            let (mut draft, mut nearest, mut random) =
+                (Draft::new(&problem), Nearest::new(), Random::new(seed));
             draft.history = history;
-            search::run(&mut draft, &mut nearest, &mut Random::new(seed), options.budget());
-            return Ok(nearest.finish(0));
+            if self.is_random && problem.brief.start.is_none() {
+                search::draw_at_random(&mut draft, &mut random);
+                nearest.keep(&draft, Origin::Random);
+            } else {
+                search::run(&mut draft, &mut nearest, &mut random, options.budget(&problem));
+            }
+            return Ok(nearest.finish(&mut draft, seed, 0));
         };
         let mut job = Job::new(policy, &problem, seed, options, history)?;
         if let Some(session) = &self.session {

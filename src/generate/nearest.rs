@@ -3,36 +3,29 @@
 use super::{Generated, Origin};
 use crate::level::draft::{Draft, History};
 use crate::level::grid::Level;
-use crate::level::problem::Problem;
 
 pub struct Nearest {
-    best: Generated,
+    tiles: Vec<u8>,
+    origin: Origin,
     penalty: f64,
     history: Option<History>,
 }
 
 impl Nearest {
-    pub fn new(seed: u64, problem: &Problem) -> Self {
-        let level = Level { size: problem.size, tiles: Vec::new() };
-        let best = Generated {
-            seed,
-            level,
-            missed_goals: Vec::new(),
-            attempts: 0,
-            origin: Origin::Search,
-        };
-        Self { best, penalty: f64::INFINITY, history: None }
+    pub fn new() -> Self {
+        Self { tiles: Vec::new(), origin: Origin::Search, penalty: f64::INFINITY, history: None }
     }
 
     /// Keeps a measured draft if it is the best yet.
     pub fn consider(&mut self, draft: &Draft, origin: Origin) {
-        if draft.penalty() >= self.penalty {
-            return;
+        if draft.penalty() < self.penalty {
+            self.keep(draft, origin);
         }
-        (self.penalty, self.best.origin) = (draft.penalty(), origin);
-        self.best.level.tiles.clone_from(&draft.board().level().tiles);
-        self.best.missed_goals.clear();
-        self.best.missed_goals.extend(draft.missed_goals());
+    }
+
+    pub fn keep(&mut self, draft: &Draft, origin: Origin) {
+        (self.penalty, self.origin) = (draft.penalty(), origin);
+        self.tiles.clone_from(&draft.board().level().tiles);
         self.history.clone_from(&draft.history);
     }
 
@@ -43,14 +36,36 @@ impl Nearest {
     /// Puts the best level back in the draft, measured. Returns whether there was one.
     pub fn recall(&self, draft: &mut Draft) -> bool {
         if self.penalty.is_finite() {
-            draft.load(&self.best.level.tiles);
+            if draft.board().level().tiles != self.tiles {
+                draft.load(&self.tiles);
+            }
             draft.history.clone_from(&self.history);
             draft.measure();
         }
         self.penalty.is_finite()
     }
 
-    pub fn finish(self, attempts: u32) -> (Generated, Option<History>) {
-        (Generated { attempts, ..self.best }, self.history)
+    pub fn finish(
+        self,
+        draft: &mut Draft,
+        seed: u64,
+        attempts: u32,
+    ) -> (Generated, Option<History>) {
+        self.recall(draft);
+        draft.measure_deferred();
+        let (problem, readings) = (&draft.problem, draft.readings());
+        let (goals, requests) = (&problem.rules.goals, problem.brief.requests.iter());
+        let made = Generated {
+            seed,
+            level: Level { size: problem.size, tiles: self.tiles },
+            missed_goals: (0..goals.len()).filter(|&goal| !goals[goal].is_met(readings)).collect(),
+            missed_controls: requests
+                .filter(|&&it| !problem.rules.band(it).is_met(readings))
+                .map(|it| it.0)
+                .collect(),
+            attempts,
+            origin: self.origin,
+        };
+        (made, self.history)
     }
 }

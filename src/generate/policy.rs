@@ -4,23 +4,25 @@ use serde_json::{Value, json};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::games::{Layout, TileGame};
-use crate::learn::game::{Game, Outcome};
+use crate::learn::game::{Game, Outcome, Spaces};
 use crate::level::problem::Problem;
 use crate::model::{self, Model};
-use crate::nn::categorical::{sample, softmax};
+use crate::nn::categorical::{likeliest, sample, softmax};
 use crate::nn::inputs::Inputs;
 use crate::nn::kernel::Kernel;
-use crate::nn::network::Activations;
+use crate::nn::network::{Activations, Network};
 use crate::random::Random;
 
 const PROBLEM_KEY: &str = "problem";
 const LAYOUT_KEY: &str = "layout";
 const TRAINING_KEY: &str = "training";
+/// A little over the multiply-adds of a decision by the default network.
+const USUAL_COST: usize = 20_000;
 
 #[derive(Debug)]
 pub struct TilePolicy {
     pub model: Model,
-    layout: Layout,
+    pub layout: Layout,
     kernel: Kernel,
 }
 
@@ -30,7 +32,8 @@ impl TilePolicy {
     pub fn new(
         problem: &Problem,
         layout: Layout,
-        network: crate::nn::network::Network,
+        network: Network,
+        is_greedy: bool,
         training: &Value,
     ) -> Self {
         let metadata = [
@@ -38,7 +41,12 @@ impl TilePolicy {
             (LAYOUT_KEY, json!(layout).to_string()),
             (TRAINING_KEY, training.to_string()),
         ];
-        let metadata = metadata.map(|(key, value)| (key.to_owned(), value)).into();
+        let greedy = is_greedy.then(|| (model::GREEDY_KEY, "true".to_owned()));
+        let metadata = metadata
+            .into_iter()
+            .chain(greedy)
+            .map(|(key, value)| (key.to_owned(), value))
+            .collect();
         Self { model: Model { network, scaling: None, metadata }, layout, kernel: Kernel::detect() }
     }
 
@@ -57,11 +65,12 @@ impl TilePolicy {
             Error::model(format!("the model's layout is unknown: {error}. Update Levelsmith."))
         })?;
         let policy = Self { model, layout, kernel: Kernel::detect() };
-        policy.player(&problem)?;
+        policy.game(&problem)?;
         Ok((problem, policy))
     }
 
-    pub fn player(&self, problem: &Problem) -> Result<Player<'_>> {
+    /// The game that it plays.
+    pub fn game(&self, problem: &Problem) -> Result<TileGame> {
         let network = &self.model.network;
         let fits = |game: &TileGame| {
             let spaces = game.spaces();
@@ -70,16 +79,21 @@ impl TilePolicy {
                 && self.model.scaling.is_none()
         };
         let game = TileGame::new(problem, self.layout).filter(fits);
-        let game = game.ok_or_else(|| model::damaged("its network does not fit its problem"))?;
-        Ok(Player {
-            policy: self,
-            logits: vec![0.0; network.outputs()],
-            observation: Inputs::new(game.spaces().observation, 1),
-            activations: network.activations(1),
-            allowed: vec![true; network.outputs()],
-            probabilities: vec![0.0; network.outputs()],
-            game,
-        })
+        game.ok_or_else(|| model::damaged("its network does not fit its problem"))
+    }
+
+    pub fn player(&self, game: &TileGame) -> Player {
+        Player::with_kernel(
+            &self.model.network,
+            &game.spaces(),
+            self.model.is_greedy(),
+            self.kernel,
+        )
+    }
+
+    /// About how many times as long as the usual network's its decisions take; at least 1.
+    pub fn slowness(&self, game: &TileGame) -> usize {
+        self.model.network.cost(game.spaces().observation.active()).div_ceil(USUAL_COST)
     }
 
     pub fn describe(&self) -> Value {
@@ -91,6 +105,7 @@ impl TilePolicy {
             "opset": model::OPSET,
             "layout": self.layout,
             "layers": std::iter::once(network.inputs()).chain(widths).collect::<Vec<_>>(),
+            "convolutions": network.stages().iter().map(|stage| stage.convolution).collect::<Vec<_>>(),
             "parameters": network.parameters.len(),
             "training": training.and_then(|text| serde_json::from_str::<Value>(text).ok()),
             "simd": self.kernel.name(),
@@ -98,38 +113,59 @@ impl TilePolicy {
     }
 }
 
-/// A policy playing one game. It allocates nothing as it plays.
-pub struct Player<'a> {
-    policy: &'a TilePolicy,
-    pub game: TileGame,
+/// Room for a network to play a game. It allocates nothing as it plays.
+pub struct Player {
     /// For the last observation: from [`Player::think`], or from another runtime.
     pub logits: Vec<f32>,
+    kernel: Kernel,
+    is_greedy: bool,
     observation: Inputs,
     activations: Activations,
     allowed: Vec<bool>,
     probabilities: Vec<f32>,
 }
 
-impl Player<'_> {
-    pub fn observe(&mut self) -> &Inputs {
-        self.observation.write(0, |writer| self.game.observe(writer, &mut self.allowed));
+impl Player {
+    #[cfg(feature = "train")]
+    pub fn new(network: &Network, spaces: &Spaces, is_greedy: bool) -> Self {
+        Self::with_kernel(network, spaces, is_greedy, Kernel::detect())
+    }
+
+    fn with_kernel(network: &Network, spaces: &Spaces, is_greedy: bool, kernel: Kernel) -> Self {
+        Self {
+            logits: vec![0.0; network.outputs()],
+            kernel,
+            is_greedy,
+            observation: Inputs::new(spaces.observation, 1),
+            activations: network.activations(1),
+            allowed: vec![true; network.outputs()],
+            probabilities: vec![0.0; network.outputs()],
+        }
+    }
+
+    pub fn observe(&mut self, game: &mut TileGame) -> &Inputs {
+        self.observation.write(0, |writer| game.observe(writer, &mut self.allowed));
         &self.observation
     }
 
     /// Observes, and runs the built-in runtime.
-    pub fn think(&mut self) {
-        self.observe();
-        let (network, kernel) = (&self.policy.model.network, self.policy.kernel);
+    pub fn think(&mut self, network: &Network, game: &mut TileGame) {
+        self.observe(game);
         self.logits.copy_from_slice(network.forward(
-            kernel,
+            self.kernel,
             &self.observation,
             0..1,
             &mut self.activations,
         ));
     }
 
-    pub fn act(&mut self, random: &mut Random) -> Outcome {
+    pub fn act(&mut self, game: &mut TileGame, random: &mut Random) -> Outcome {
         softmax(&self.logits, &self.allowed, &mut self.probabilities);
-        self.game.act(sample(&self.probabilities, random), random).1
+        let action = if self.is_greedy {
+            likeliest(&self.probabilities)
+        } else {
+            sample(&self.probabilities, random)
+        };
+        game.act(action, random).1
     }
 }

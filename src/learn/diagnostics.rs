@@ -1,8 +1,9 @@
 //! Tiny games that each test one ability of the learner.
 
 use super::game::{Game, Outcome, Spaces};
-use super::ppo::{Ppo, Settings};
+use super::ppo::Ppo;
 use super::rollout::{GAMES, Rollout};
+use super::settings::Settings;
 use crate::nn::actions::ActionSpace;
 use crate::nn::categorical::softmax;
 use crate::nn::inputs::{InputShape, Inputs, RowWriter};
@@ -49,7 +50,7 @@ impl Tabular {
 
 impl Game for Tabular {
     fn spaces(&self) -> Spaces {
-        Spaces { observation: SHAPE, actions: ActionSpace::one_of(3) }
+        Spaces::new(SHAPE, ActionSpace::one_of(3))
     }
 
     fn reset(&mut self, random: &mut Random) {

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::experience::Experience;
+use super::settings::Settings;
 use crate::nn::adam::Adam;
 use crate::nn::backward::{AddRows, Pass};
 use crate::nn::floats::Floats;
@@ -38,6 +39,9 @@ pub struct Fitter {
     kernel: Kernel,
     /// How many of the last outputs are only their biases, the same for every observation.
     constants: usize,
+    layers: Vec<Layer>,
+    dropout: f32,
+    weight_decay: f32,
     transposed: Floats,
     parts: Vec<(Pass, Tally)>,
 }
@@ -47,19 +51,22 @@ impl Fitter {
         mut network: Network,
         constants: usize,
         shape: InputShape,
-        batch: usize,
+        &Settings { batch, dropout, weight_decay, .. }: &Settings,
         kernel: Kernel,
     ) -> Self {
-        clear_weights(network.last_layer(), constants, &mut network.parameters);
+        clear_weights(network.layers().last().copied(), constants, &mut network.parameters);
         assert!(batch > 0 && batch.is_multiple_of(PART_ROWS));
         let part = |_| (Pass::new(&network, shape, PART_ROWS), Tally::default());
         Self {
             adam: Adam::new(network.parameters.len()),
             transposed: network.parameters.clone(),
             parts: (0..batch / PART_ROWS).map(part).collect(),
+            layers: network.all_layers().collect(),
             network,
             kernel,
             constants,
+            dropout,
+            weight_decay,
         }
     }
 
@@ -80,10 +87,18 @@ impl Fitter {
                     pass.inputs.copy_row(row, &source.observations, source_row);
                 }
                 pass.gradient.fill(0.0);
-                pass.run(self.kernel, &self.network, &self.transposed, |row, outputs, slopes| {
-                    let (source, source_row) = locate(samples[row]);
-                    loss(source, source_row, outputs, slopes, tally);
-                });
+                let seed = self.adam.stamp()
+                    ^ u64::from(samples[0].source) << 32
+                    ^ u64::from(samples[0].row);
+                pass.run(
+                    self.kernel,
+                    (&self.network, &self.transposed),
+                    (self.dropout, seed),
+                    |row, outputs, slopes| {
+                        let (source, source_row) = locate(samples[row]);
+                        loss(source, source_row, outputs, slopes, tally);
+                    },
+                );
             },
         );
         let (first, others) = self.parts.split_at_mut(1);
@@ -91,8 +106,18 @@ impl Fitter {
         for (pass, _) in others {
             self.kernel.run(AddRows { rows: &pass.gradient, sums: gradient });
         }
-        clear_weights(self.network.last_layer(), self.constants, gradient);
+        clear_weights(self.network.layers().last().copied(), self.constants, gradient);
         self.adam.step(self.kernel, &mut self.network.parameters, gradient, rate);
+        if self.weight_decay > 0.0 {
+            let kept = 1.0 - rate * self.weight_decay;
+            // A weight that gets no gradient would in the end be subnormal, which is slow.
+            let decay = |weight: &mut f32| {
+                *weight = if weight.abs() < 1e-20 { 0.0 } else { *weight * kept }
+            };
+            for layer in &self.layers {
+                self.network.parameters[layer.weights()].iter_mut().for_each(decay);
+            }
+        }
     }
 
     /// The sums since this was last called.
@@ -116,7 +141,8 @@ impl Fitter {
 }
 
 /// Zeroes the weights into a layer's last `outputs`.
-fn clear_weights(layer: Layer, outputs: usize, parameters: &mut [f32]) {
+fn clear_weights(layer: Option<Layer>, outputs: usize, parameters: &mut [f32]) {
+    let Some(layer) = layer else { return };
     for row in parameters[layer.weights()].chunks_exact_mut(layer.outputs) {
         row[layer.outputs - outputs..].fill(0.0);
     }

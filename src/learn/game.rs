@@ -1,6 +1,7 @@
 //! What a learner needs of a game.
 
 use crate::nn::actions::ActionSpace;
+use crate::nn::convolution::Grid;
 use crate::nn::inputs::{InputShape, RowWriter};
 use crate::random::Random;
 
@@ -8,6 +9,16 @@ use crate::random::Random;
 pub struct Spaces {
     pub observation: InputShape,
     pub actions: ActionSpace,
+    /// The start of the observation, if that is a grid which convolutions can look at.
+    pub grid: Option<Grid>,
+    /// Whether the actions are the same few choices for each cell of the grid.
+    pub acts_on_cells: bool,
+}
+
+impl Spaces {
+    pub fn new(observation: InputShape, actions: ActionSpace) -> Self {
+        Self { observation, actions, grid: None, acts_on_cells: false }
+    }
 }
 
 /// Where an action left its episode.

@@ -5,6 +5,8 @@ pub mod checkpoint;
 #[cfg(all(test, feature = "train"))]
 mod diagnostics;
 #[cfg(feature = "train")]
+pub mod evolution;
+#[cfg(feature = "train")]
 pub mod experience;
 #[cfg(feature = "train")]
 mod fit;
@@ -17,3 +19,5 @@ pub mod pool;
 pub mod ppo;
 #[cfg(feature = "train")]
 pub mod rollout;
+#[cfg(feature = "train")]
+pub mod settings;

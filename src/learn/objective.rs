@@ -127,10 +127,8 @@ mod tests {
             mean: 0.1,
             spread: 0.7,
         };
-        let mut source = Experience::new(
-            &Spaces { observation: InputShape::of_numbers(1), actions: actions.clone() },
-            1,
-        );
+        let mut source =
+            Experience::new(&Spaces::new(InputShape::of_numbers(1), actions.clone()), 1);
         let (mut random, mut tally) = (Random::new(2), Tally::default());
         for _ in 0..200 {
             let old: [f32; 10] = std::array::from_fn(|_| random.unit() - 0.5);

@@ -3,62 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::experience::{Decision, Experience};
-use super::fit::{Fitter, FitterState, PART_ROWS, Sample};
+use super::fit::{Fitter, FitterState, Sample};
 use super::game::Spaces;
 use super::objective::Objective;
+use super::settings::Settings;
 use crate::nn::actions::ActionSpace;
 use crate::nn::kernel::Kernel;
 use crate::nn::network::Network;
 use crate::random::Random;
-
-/// A spread of a half covers -1 to 1 without most draws being clamped.
-const FIRST_LOG_SPREAD: f32 = -std::f32::consts::LN_2;
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Settings {
-    /// The widths of the hidden layers, in the policy and in the critic.
-    pub hidden: Vec<usize>,
-    /// How much a reward counts for each step that it is away.
-    pub discount: f32,
-    /// From 0, trusting the critic, to 1, trusting the rewards that followed.
-    pub lambda: f32,
-    /// How far one update may move an action's probability, as a share of it.
-    pub clip: f32,
-    /// The worth of keeping choices open, against advantages of about 1.
-    pub entropy: f32,
-    /// At the start; it falls in a straight line to nothing at the end.
-    pub learning_rate: f32,
-    /// Passes over each update's experience.
-    pub epochs: usize,
-    /// Decisions in one gradient step.
-    pub batch: usize,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            hidden: vec![64, 64],
-            discount: 0.995,
-            lambda: 0.95,
-            clip: 0.2,
-            entropy: 0.05,
-            learning_rate: 2e-3,
-            epochs: 2,
-            batch: 512,
-        }
-    }
-}
-
-impl Settings {
-    /// Whether settings from a file are within what the learner can allocate and run.
-    pub fn are_usable(&self) -> bool {
-        self.hidden.len() <= 8
-            && self.hidden.iter().all(|width| (1..=1024).contains(width))
-            && (1..=64).contains(&self.epochs)
-            && (1..=8192).contains(&self.batch)
-            && self.batch.is_multiple_of(PART_ROWS)
-    }
-}
 
 /// The health of one update.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -90,18 +42,18 @@ pub struct Ppo {
 }
 
 impl Ppo {
+    /// The settings must have passed [`Settings::check`] for these spaces.
     pub fn new(spaces: &Spaces, settings: Settings, kernel: Kernel, mut random: Random) -> Self {
-        let shape = spaces.observation;
-        let mut fitter = |outputs, constants, size| {
-            let mut network = Network::random(shape, &settings.hidden, outputs, size, &mut random);
-            let end = network.parameters.len();
-            network.parameters[end - constants..].fill(FIRST_LOG_SPREAD);
-            Fitter::new(network, constants, shape, settings.batch, kernel)
-        };
+        let (shape, actions) = (spaces.observation, spaces.actions.clone());
         // A spread that depends on the observation learns less steadily.
-        let actions = spaces.actions.clone();
-        let (policy, critic) =
-            (fitter(actions.outputs(), actions.continuous, 0.01), fitter(1, 0, 0.1));
+        let policy = Fitter::new(
+            settings.policy(spaces, 0.01, &mut random),
+            actions.continuous,
+            shape,
+            &settings,
+            kernel,
+        );
+        let critic = Fitter::new(settings.critic(spaces, &mut random), 0, shape, &settings, kernel);
         Self { settings, kernel, actions, policy, critic, random, order: Vec::new() }
     }
 

@@ -95,6 +95,11 @@ impl Board {
         None
     }
 
+    /// The cell that holds one of `tiles`, if exactly one does.
+    pub fn only(&self, tiles: TileSet) -> Option<usize> {
+        (self.count(tiles) == 1).then(|| self.nth(tiles, 0)).flatten()
+    }
+
     fn kinds(&self, tiles: TileSet) -> impl Iterator<Item = usize> {
         tiles.iter().map(usize::from).take_while(|&tile| tile < self.counts.len())
     }

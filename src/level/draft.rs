@@ -2,9 +2,12 @@
 
 use super::bits;
 use super::board::Board;
+use super::brief::Request;
+use super::goal::Goal;
+use super::grid::Level;
 use super::measure::Meter;
-use super::metric::Reading;
-use super::problem::Problem;
+use super::metric::{Gap, MetricKind, Reading};
+use super::problem::{Problem, Rules};
 use crate::random::Random;
 
 /// One cell taking a new tile.
@@ -25,6 +28,10 @@ pub struct Draft {
     pub problem: Problem,
     pub meter: Meter,
     board: Board,
+    goals: Vec<Goal>,
+    observed: usize,
+    /// The metrics that those goals read, one bit each.
+    judged: u64,
     /// One for each metric, as of the last [`Draft::measure`]. Only those that goals use are kept.
     readings: Vec<Reading>,
     stale: u64,
@@ -39,7 +46,10 @@ pub struct Draft {
 impl Draft {
     pub fn new(problem: &Problem) -> Self {
         let board = Board::new(problem.size, problem.tiles().len());
-        Self {
+        let mut draft = Self {
+            goals: Vec::new(),
+            observed: problem.rules.observed_goals().count(),
+            judged: 0,
             problem: problem.clone(),
             meter: Meter::new(board.layout, problem.host.clone()),
             board,
@@ -48,9 +58,14 @@ impl Draft {
             penalty: f64::INFINITY,
             history: None,
             is_trying: false,
-            undo: Vec::new(),
+            undo: Vec::with_capacity(problem.size.cells()),
             earlier_readings: Vec::new(),
+        };
+        draft.ask(&problem.brief.requests);
+        if problem.rules.costly != 0 {
+            draft.meter.reserve_for_rounds();
         }
+        draft
     }
 
     pub fn board(&self) -> &Board {
@@ -67,25 +82,65 @@ impl Draft {
     }
 
     pub fn is_valid(&self) -> bool {
-        self.stale & self.problem.rules.judged == 0 && self.penalty == 0.0
+        self.stale & self.judged == 0 && self.penalty == 0.0
     }
 
-    /// The places of the goals that were missed when last measured.
-    pub fn missed_goals(&self) -> impl Iterator<Item = usize> + Clone {
-        let goals = &self.problem.rules.goals;
-        (0..goals.len()).filter(|&goal| !goals[goal].is_met(&self.readings))
+    /// The problem's goals as the requests have narrowed them, then those of other requests.
+    pub fn goals(&self) -> &[Goal] {
+        &self.goals
+    }
+
+    /// The first of [`Draft::goals`]: those that a policy is shown.
+    pub fn observed_goals(&self) -> &[Goal] {
+        &self.goals[..self.observed]
+    }
+
+    /// Whether a policy has nothing left to do. A request that it cannot see may still be missed.
+    pub fn meets_observed_goals(&self) -> bool {
+        let is_met = |goal: &Goal| goal.is_met(&self.readings);
+        self.is_valid()
+            || self.observed < self.goals.len()
+                && self.stale & self.judged == 0
+                && self.observed_goals().iter().all(is_met)
+    }
+
+    /// The goals that were missed when last measured, without those that were put off.
+    pub fn missed_goals(&self) -> impl Iterator<Item = &Goal> + Clone {
+        self.goals
+            .iter()
+            .filter(|goal| ![Ok(0.0), Err(Gap::Deferred)].contains(&goal.excess(&self.readings)))
+    }
+
+    /// Replaces the requests of the problem's brief.
+    pub fn ask(&mut self, requests: &[Request]) {
+        self.problem.rules.goals_with(requests, &mut self.goals);
+        self.judged = self.goals.iter().fold(0, |set, goal| set | goal.metrics());
+        self.stale = u64::MAX;
+    }
+
+    pub fn is_pinned(&self, cell: usize) -> bool {
+        self.problem.brief.pin(cell).is_some()
+    }
+
+    pub fn free_cells(&self) -> usize {
+        let count = |pins: &Level| pins.tiles.iter().filter(|&&tile| tile == Level::FREE).count();
+        self.problem.brief.pins.as_deref().map_or(self.board.size().cells(), count)
+    }
+
+    /// Pins win over `tile_at`.
+    fn fill(&mut self, mut tile_at: impl FnMut(&Rules, usize) -> u8) {
+        let Problem { rules, brief, .. } = &self.problem;
+        self.board.fill(|cell| brief.pin(cell).unwrap_or_else(|| tile_at(rules, cell)));
+        self.restart();
     }
 
     pub fn load(&mut self, tiles: &[u8]) {
-        self.board.fill(|cell| tiles[cell]);
-        self.restart();
+        self.fill(|_, cell| tiles[cell]);
     }
 
     /// Fills the board with tiles drawn by their frequencies.
     pub fn scatter(&mut self, random: &mut Random) {
-        let rules = &self.problem.rules;
-        self.board.fill(|_| rules.common_tile(random));
-        self.restart();
+        self.fill(|rules, _| rules.common_tile(random));
     }
 
     fn restart(&mut self) {
@@ -97,8 +152,9 @@ impl Draft {
         }
     }
 
+    /// Does nothing to a pinned cell.
     pub fn set(&mut self, cell: usize, tile: u8) {
-        if self.board.tile(cell) == tile {
+        if self.board.tile(cell) == tile || self.is_pinned(cell) {
             return;
         }
         let old = self.board.replace(cell, tile);
@@ -113,16 +169,31 @@ impl Draft {
 
     /// Brings the readings and the penalty up to date.
     pub fn measure(&mut self) {
-        let rules = &self.problem.rules;
-        let stale = std::mem::take(&mut self.stale) & rules.judged;
+        let (stale, costly) =
+            (std::mem::take(&mut self.stale) & self.judged, self.problem.rules.costly);
         if stale == 0 {
             return;
         }
-        for metric in bits::ones_of(stale) {
-            self.readings[metric] = self.meter.measure(&rules.metrics[metric].kind, &self.board);
+        self.read(stale & !costly);
+        bits::ones_of(stale & costly).for_each(|metric| self.readings[metric] = Err(Gap::Deferred));
+        if self.judged & costly != 0 && self.missed_goals().next().is_none() {
+            self.measure_deferred();
         }
         let cells = self.board.size().cells();
-        self.penalty = rules.goals.iter().map(|goal| goal.penalty(&self.readings, cells)).sum();
+        self.penalty = self.goals.iter().map(|goal| goal.penalty(&self.readings, cells)).sum();
+    }
+
+    pub fn measure_deferred(&mut self) {
+        let deferred =
+            bits::ones_of(self.judged).filter(|&it| self.readings[it] == Err(Gap::Deferred));
+        self.read(deferred.fold(0, |set, metric| set | 1 << metric));
+    }
+
+    fn read(&mut self, metrics: u64) {
+        for metric in bits::ones_of(metrics) {
+            self.readings[metric] =
+                self.meter.measure(&self.problem.rules.metrics[metric].kind, &self.board);
+        }
     }
 
     /// Edits a measured draft, and keeps the edits only if the penalty is then at most `limit`.
@@ -146,11 +217,9 @@ impl Draft {
         self.history.iter_mut().for_each(|history| history.changes.truncate(recorded));
     }
 
-    /// Writes the walkable cells that lie outside the largest walkable region.
-    pub fn stranded(&mut self, cells: &mut [u64]) {
-        if let Some(walkable) = self.problem.rules.walkable {
-            cells.copy_from_slice(self.meter.stranded(&self.board, walkable));
-        }
+    /// Measures by a metric that is not the problem's and always has a value, and writes its cells.
+    pub fn measure_other(&mut self, kind: &MetricKind, cells: &mut Vec<usize>) -> f64 {
+        self.meter.evidence(kind, &self.board, cells).unwrap_or(0.0)
     }
 
     /// Writes the cells behind one reading of a measured draft.

@@ -32,7 +32,7 @@ pub enum MetricStatus {
     WrongCount,
     /// There is no way to walk there.
     Unreachable,
-    /// The puzzle has been proved to have no solution.
+    /// The puzzle has been proved to have no solution, or the scripted builder loses the map.
     Unsolvable,
     /// The solver gave up; the puzzle may have a solution.
     OverBudget,
@@ -121,9 +121,9 @@ impl Problem {
                 Ok(_) => MetricStatus::Measured,
                 Err(Gap::WrongCount { .. }) => MetricStatus::WrongCount,
                 Err(Gap::Unreachable) => MetricStatus::Unreachable,
-                Err(Gap::Unsolvable) => MetricStatus::Unsolvable,
+                Err(Gap::Unsolvable | Gap::Unwinnable) => MetricStatus::Unsolvable,
                 Err(Gap::OverBudget) => MetricStatus::OverBudget,
-                Err(Gap::Unanswered) => MetricStatus::Unanswered,
+                Err(Gap::Unanswered | Gap::Deferred) => MetricStatus::Unanswered,
             },
             reason: reading.err().map(|gap| self.explain(gap)),
             cells: cells.iter().map(|&cell| level.size.position(cell)).collect(),
@@ -150,7 +150,8 @@ impl Problem {
             Gap::Unreachable => "unreachable".to_owned(),
             Gap::Unsolvable => "unsolvable".to_owned(),
             Gap::OverBudget => "over budget".to_owned(),
-            Gap::Unanswered => "the host gave no value".to_owned(),
+            Gap::Unanswered | Gap::Deferred => "the host gave no value".to_owned(),
+            Gap::Unwinnable => "the scripted builder loses".to_owned(),
         }
     }
 
@@ -165,7 +166,9 @@ impl Problem {
 }
 
 fn range_in_words(min: Option<f64>, max: Option<f64>) -> String {
-    match (min, max) {
+    // A control's range has rounding errors.
+    let tidy = |bound: f64| format!("{bound:.7e}").parse().unwrap_or(bound);
+    match (min.map(tidy), max.map(tidy)) {
         (Some(min), Some(max)) if min == max => format!("exactly {min}"),
         (Some(min), Some(max)) => format!("{min} to {max}"),
         (Some(min), None) => format!("at least {min}"),

@@ -1,9 +1,13 @@
 //! Goals, and the one penalty from which rewards, search and scores all follow.
 
-use super::metric::{Gap, Reading};
+use super::metric::{Gap, MetricKind, Reading};
 
 /// What any missed goal costs, however near it is, so that finishing a goal pays.
 const MISSED: f64 = 0.25;
+
+/// How much more a miss counts once a control has set the goal. Beside the other goals, a step towards
+/// a distant value would otherwise be worth too little to learn from.
+const REQUEST_WEIGHT: f64 = 3.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Goal {
@@ -14,14 +18,58 @@ pub struct Goal {
     pub equals: Option<usize>,
     pub weight: f64,
     pub is_fraction: bool,
+    /// The value of the control that has narrowed it.
+    pub requested: Option<f64>,
 }
 
 impl Goal {
+    /// A goal that asks for nothing.
+    pub fn idle(metric: usize, kind: &MetricKind) -> Self {
+        let is_fraction = kind.is_fraction();
+        Self {
+            metric,
+            min: None,
+            max: None,
+            equals: None,
+            weight: 1.0,
+            is_fraction,
+            requested: None,
+        }
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.min.or(self.max).is_none() && self.equals.is_none()
+    }
+
+    /// The metrics that it reads, one bit each.
+    pub fn metrics(&self) -> u64 {
+        u64::from(!self.is_idle()) << self.metric | self.equals.map_or(0, |other| 1 << other)
+    }
+
+    pub fn range(&self) -> (f64, f64) {
+        (self.min.unwrap_or(f64::MIN), self.max.unwrap_or(f64::MAX))
+    }
+
+    pub fn overlaps(&self, (least, most): (f64, f64)) -> bool {
+        least <= self.range().1 && most >= self.range().0
+    }
+
+    /// Keeps what it has in common with `band`. If that is nothing, it stays as it is.
+    pub fn narrow(&mut self, band: &Self) {
+        if self.overlaps(band.range()) {
+            let (own, other) = (self.range(), band.range());
+            (self.min, self.max) = (Some(own.0.max(other.0)), Some(own.1.min(other.1)));
+            self.requested = band.requested;
+        }
+    }
+
     /// How far the value lies above (positive) or below (negative) what is asked.
     pub fn excess(&self, readings: &[Reading]) -> Reading {
+        if self.is_idle() {
+            return Ok(0.0);
+        }
         let value = readings[self.metric]?;
-        let outside =
-            value - value.clamp(self.min.unwrap_or(f64::MIN), self.max.unwrap_or(f64::MAX));
+        let outside = value - value.clamp(self.range().0, self.range().1);
         let unequal = self.equals.map_or(Ok(0.0), |other| readings[other].map(|it| value - it))?;
         Ok(if unequal.abs() > outside.abs() { unequal } else { outside })
     }
@@ -50,7 +98,7 @@ impl Goal {
                 worst + 0.5 * compress(f64::from(edits) + 0.5)
             }
         };
-        self.weight * (MISSED + cost)
+        self.weight * (MISSED + cost * if self.requested.is_some() { REQUEST_WEIGHT } else { 1.0 })
     }
 }
 
@@ -66,7 +114,7 @@ mod tests {
     use crate::level::tiles::TileSet;
 
     fn goal(min: Option<f64>, max: Option<f64>) -> Goal {
-        Goal { metric: 0, min, max, equals: None, weight: 1.0, is_fraction: false }
+        Goal { min, max, ..Goal::idle(0, &MetricKind::Count(TileSet::ALL)) }
     }
 
     #[test]

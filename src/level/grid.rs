@@ -64,6 +64,9 @@ pub struct Level {
 }
 
 impl Level {
+    /// In pins, a cell that may hold any tile.
+    pub const FREE: u8 = u8::MAX;
+
     /// A level from tile numbers, row by row from the top left.
     pub fn new(width: usize, height: usize, tiles: Vec<u8>) -> Result<Self> {
         let size = Size::new(width, height, ErrorKind::Level)?;

@@ -44,7 +44,9 @@ impl Problem {
 
     /// Refuses goals that could never be judged.
     pub(crate) fn require_host(&self) -> Result<()> {
-        let mut judged = bits::ones_of(self.rules.judged).map(|metric| &self.rules.metrics[metric]);
+        let asked = self.brief.requests.iter().fold(0, |set, request| set | 1 << request.0);
+        let mut judged =
+            bits::ones_of(self.rules.judged | asked).map(|metric| &self.rules.metrics[metric]);
         match judged.find(|metric| matches!(metric.kind, MetricKind::Host { .. })) {
             Some(metric) if self.host.is_none() => Err(Error::argument(format!(
                 "only the game can compute the metric {}. Run this from the game, with a host callback.",

@@ -45,6 +45,7 @@ pub enum MetricKind {
         tiles: Option<TileSet>,
     },
     Sokoban(SokobanRules),
+    Defense(DefenseRules),
     /// The host computes it. It is asked again only when an edit tells `tiles` from the rest.
     Host {
         name: String,
@@ -61,6 +62,17 @@ pub struct SokobanRules {
     pub max_crates: usize,
     /// The most positions that the solver may store.
     pub budget: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DefenseRules {
+    pub from: TileSet,
+    pub to: TileSet,
+    pub over: TileSet,
+    /// Where towers can stand.
+    pub sites: TileSet,
+    /// Whether the value is the UFOs that land, and not the difficulty.
+    pub counts_landings: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -82,12 +94,20 @@ impl Mirror {
 }
 
 impl MetricKind {
-    /// Whether values are fractions from 0 to 1. All others but the host's are whole numbers.
+    /// Whether values are fractions from 0 to 1.
     pub fn is_fraction(&self) -> bool {
         matches!(
             self,
-            Self::Share(_) | Self::Reachability { .. } | Self::Openness(_) | Self::Symmetry { .. }
+            Self::Share(_)
+                | Self::Reachability { .. }
+                | Self::Openness(_)
+                | Self::Symmetry { .. }
+                | Self::Defense(DefenseRules { counts_landings: false, .. })
         )
+    }
+
+    pub fn is_whole(&self) -> bool {
+        !self.is_fraction() && !matches!(self, Self::Host { .. })
     }
 
     /// Whether turning an `old` tile into a `new` one can change the value.
@@ -110,6 +130,7 @@ impl MetricKind {
             }
             Self::Adjacency { tiles, next_to } => split(&[tiles, next_to]),
             Self::Sokoban(rules) => split(&[rules.over, rules.player, rules.crates, rules.targets]),
+            Self::Defense(rules) => split(&[rules.from, rules.to, rules.over, rules.sites]),
         }
     }
 
@@ -157,4 +178,8 @@ pub enum Gap {
     OverBudget,
     /// The host gave no finite number, or there is no host.
     Unanswered,
+    /// The scripted builder loses the round.
+    Unwinnable,
+    /// It is costly, and is put off while another goal is missed. Only a draft has this.
+    Deferred,
 }

@@ -2,6 +2,7 @@
 
 pub mod bits;
 pub mod board;
+pub mod brief;
 pub mod draft;
 pub mod evaluation;
 pub mod goal;
@@ -9,6 +10,7 @@ pub mod grid;
 pub mod host;
 pub mod measure;
 pub mod metric;
+mod obstacle;
 pub mod problem;
 mod read;
 pub mod relay;

@@ -35,25 +35,12 @@ fn bad_level(message: impl Into<String>) -> Error {
 impl Problem {
     /// Reads every level of a file: text grids, CSV grids or JSON lines, told apart by content.
     pub fn read_levels(&self, file: impl AsRef<[u8]>) -> Result<Vec<Level>> {
-        let text = text::decode(file.as_ref(), ErrorKind::Level)?;
-        let is_json = text
-            .trim_start()
-            .strip_prefix('{')
-            .is_some_and(|rest| rest.trim_start().starts_with('"') || self.tile_of('{').is_none());
-        let levels = if is_json { self.read_json(&text) } else { self.read_grids(&text) }?;
-        if levels.is_empty() {
-            return Err(bad_level(
-                "there is no level here. Write one row of symbols on each line.",
-            ));
-        }
-        Ok(levels)
+        self.reader(false).read(file.as_ref())
     }
 
     /// A level from rows of symbols.
     pub fn level_from_rows(&self, rows: &[impl AsRef<str>]) -> Result<Level> {
-        let rows =
-            (1..).zip(rows).map(|(at, text)| Row { place: Place::Row(at), text: text.as_ref() });
-        self.read_symbols(&rows.collect::<Vec<_>>())
+        self.reader(false).read_rows(rows)
     }
 
     /// A level as rows of symbols.
@@ -75,9 +62,45 @@ impl Problem {
         )))
     }
 
+    pub(super) fn reader(&self, takes_pins: bool) -> Reader<'_> {
+        Reader { problem: self, takes_pins }
+    }
+}
+
+pub struct Reader<'a> {
+    problem: &'a Problem,
+    /// Whether `?` is a free cell.
+    takes_pins: bool,
+}
+
+impl Reader<'_> {
+    pub fn read(&self, file: &[u8]) -> Result<Vec<Level>> {
+        let text = text::decode(file, ErrorKind::Level)?;
+        let is_json = text
+            .trim_start()
+            .strip_prefix('{')
+            .is_some_and(|rest| rest.trim_start().starts_with('"') || self.tile_of('{').is_none());
+        let levels = if is_json { self.read_json(&text) } else { self.read_grids(&text) }?;
+        if levels.is_empty() {
+            return Err(bad_level(
+                "there is no level here. Write one row of symbols on each line.",
+            ));
+        }
+        Ok(levels)
+    }
+
     fn tile_of(&self, symbol: char) -> Option<u8> {
-        let mut tiles = self.tiles().iter();
+        if symbol == '?' {
+            return self.takes_pins.then_some(Level::FREE);
+        }
+        let mut tiles = self.problem.tiles().iter();
         tiles.position(|it| it.symbol == symbol || it.aliases.contains(&symbol)).map(|it| it as u8)
+    }
+
+    fn read_rows(&self, rows: &[impl AsRef<str>]) -> Result<Level> {
+        let rows =
+            (1..).zip(rows).map(|(at, text)| Row { place: Place::Row(at), text: text.as_ref() });
+        self.read_symbols(&rows.collect::<Vec<_>>())
     }
 
     fn read_json(&self, text: &str) -> Result<Vec<Level>> {
@@ -92,7 +115,7 @@ impl Problem {
             let record = record.map_err(|error| bad_level(format!("{error}. {cure}")))?;
             line += text[counted..records.byte_offset()].matches('\n').count();
             counted = records.byte_offset();
-            levels.push(self.level_from_rows(&record.rows).map_err(|it| it.at(Place::Line(line)))?);
+            levels.push(self.read_rows(&record.rows).map_err(|it| it.at(Place::Line(line)))?);
         }
         Ok(levels)
     }
@@ -164,16 +187,17 @@ impl Problem {
         let number =
             |cell: &str| cell.parse::<f64>().ok().filter(|it| it.fract() == 0.0 && *it >= 0.0);
         // A cell that is neither is the mistake to report, not a reason to read symbols.
-        let is_symbol = |cell: &&str| cell.parse().is_ok_and(|it| self.tile_of(it).is_some());
+        let is_symbol =
+            |cell: &&str| cell.parse().is_ok_and(|it| it != '?' && self.tile_of(it).is_some());
         let by_number =
             cells.iter().flatten().all(|cell| number(cell).is_some() || !is_symbol(cell));
         let read = |(row, cells): (&Row, &Vec<&str>)| {
             let tile = |(column, cell): (usize, &&str)| {
                 let tile = match by_number {
-                    true => {
-                        number(cell).filter(|&it| it < self.tiles().len() as f64).map(|it| it as u8)
-                    }
-                    false => cell.parse().ok().and_then(|symbol| self.tile_of(symbol)),
+                    true if *cell != "?" => number(cell)
+                        .filter(|&it| it < self.problem.tiles().len() as f64)
+                        .map(|it| it as u8),
+                    _ => cell.parse().ok().and_then(|symbol| self.tile_of(symbol)),
                 };
                 tile.ok_or_else(|| self.unknown_tile(cell, row.place, column))
             };
@@ -184,12 +208,12 @@ impl Problem {
 
     fn unknown_tile(&self, text: &str, place: Place, column: usize) -> Error {
         let symbols: Vec<String> =
-            self.tiles().iter().map(|tile| tile.symbol.to_string()).collect();
+            self.problem.tiles().iter().map(|tile| tile.symbol.to_string()).collect();
         bad_level(format!(
             "{place}, column {column}: {} is not a tile of {}. Use the symbols {} (or in CSV, the \
              numbers 0 to {}), and start a comment with \";\".",
             quoted(text),
-            quoted(self.name()),
+            quoted(self.problem.name()),
             symbols.join(" "),
             symbols.len() - 1,
         ))

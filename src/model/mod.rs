@@ -20,6 +20,9 @@ pub const INPUT: &str = "observation";
 pub const OUTPUT: &str = "logits";
 /// The metadata of a model that plays a role in a scene.
 pub const ROLE_KEY: &str = "role";
+/// Is there if the model was trained to take its likeliest action, and not to sample.
+pub const GREEDY_KEY: &str = "greedy";
+const VISION_KEY: &str = "vision";
 const FORMAT_KEY: &str = "format";
 const CHECKSUM_KEY: &str = "checksum";
 
@@ -38,6 +41,14 @@ impl Model {
         self.metadata.get(key).map(String::as_str).ok_or_else(lack)
     }
 
+    pub fn is_greedy(&self) -> bool {
+        self.metadata.contains_key(GREEDY_KEY)
+    }
+
+    fn vision(&self) -> Option<String> {
+        self.network.vision().map(|vision| serde_json::json!(vision).to_string())
+    }
+
     /// Covers the weights and our metadata but not the file, which other tools may save anew.
     fn checksum(&self) -> String {
         let mut hasher = crc32fast::Hasher::new();
@@ -51,6 +62,7 @@ impl Model {
             hasher.update(key.as_bytes());
             hasher.update(value.as_bytes());
         }
+        hasher.update(self.vision().unwrap_or_default().as_bytes());
         format!("{:08x}", hasher.finalize())
     }
 }

@@ -6,6 +6,9 @@ pub const PRODUCER: &str = "levelsmith";
 /// The element type of 32-bit floats.
 pub const FLOAT: i32 = 1;
 pub const INT64: i32 = 7;
+/// The kinds of attribute.
+pub const WHOLE: i32 = 2;
+pub const WHOLES: i32 = 7;
 
 #[derive(Clone, PartialEq, Message)]
 pub struct Model {
@@ -69,8 +72,17 @@ pub struct Node {
 
 #[derive(Clone, PartialEq, Message)]
 pub struct Attribute {
+    #[prost(string, tag = "1")]
+    pub name: String,
+    #[prost(int64, optional, tag = "3")]
+    pub whole: Option<i64>,
     #[prost(message, optional, tag = "5")]
     pub tensor: Option<Tensor>,
+    #[prost(int64, repeated, packed = "false", tag = "8")]
+    pub wholes: Vec<i64>,
+    /// Which of the fields above holds the value.
+    #[prost(int32, tag = "20")]
+    pub kind: i32,
 }
 
 #[derive(Clone, PartialEq, Message)]

@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 
 use prost::Message;
 
-use super::{CHECKSUM_KEY, FORMAT, FORMAT_KEY, Model, PREFIX, damaged, proto};
+use super::{CHECKSUM_KEY, FORMAT, FORMAT_KEY, Model, PREFIX, VISION_KEY, damaged, proto};
 use crate::error::{Error, ErrorKind, Result, quoted};
+use crate::nn::convolution::Vision;
 use crate::nn::network::Network;
-use crate::nn::scaling::{LIMIT, Scaling};
+use crate::nn::scaling::Scaling;
 
 const MAX_FILE: usize = 64 << 20;
-const MAX_NODES: usize = 64;
-const SCALING_NODES: usize = 3;
+const MAX_LAYERS: usize = 32;
 
 impl Model {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
@@ -45,15 +45,10 @@ impl Model {
         }
         let checksum = metadata.remove(CHECKSUM_KEY);
         let graph = file.graph.unwrap_or_default();
-        let scaling = scaling(&graph)?;
-        let network = network(&graph, if scaling.is_some() { SCALING_NODES } else { 0 })?;
-        if scaling
-            .as_ref()
-            .is_some_and(|it| [it.means.len(), it.factors.len()] != [network.inputs(); 2])
-        {
-            return Err(damaged("its scaling does not fit its input"));
-        }
-        let model = Self { network, scaling, metadata };
+        let vision = metadata.remove(VISION_KEY).map(|it| serde_json::from_str(&it)).transpose();
+        let network = network(&graph, vision.map_err(damaged)?)?;
+        let model = Self { scaling: scaling(&graph, network.inputs())?, network, metadata };
+        check_graph(&graph, &model.graph())?;
         if checksum != Some(model.checksum()) {
             return Err(damaged(format!("its {} bytes do not match their checksum", bytes.len())));
         }
@@ -78,78 +73,66 @@ pub fn decode(bytes: &[u8]) -> Result<proto::Model> {
     })
 }
 
-fn floats(bytes: &[u8]) -> impl Iterator<Item = f32> {
+pub fn floats(bytes: &[u8]) -> impl Iterator<Item = f32> {
     bytes.as_chunks().0.iter().copied().map(f32::from_le_bytes)
 }
 
-/// The `Sub`, `Mul` and `Clip` that may open the graph.
-fn scaling(graph: &proto::Graph) -> Result<Option<Scaling>> {
-    let Some([sub, mul, clip]) =
-        graph.nodes.first_chunk::<SCALING_NODES>().filter(|[first, ..]| first.operator == "Sub")
-    else {
-        return Ok(None);
-    };
-    let wrong = || damaged("its scaling is not Sub, Mul and Clip");
-    let ([from, means], [centred, factors], [scaled, least, most]) =
-        (&sub.inputs[..], &mul.inputs[..], &clip.inputs[..])
-    else {
-        return Err(wrong());
-    };
-    let vector =
-        |name| tensor::<1>(graph, name).map(|(bytes, _)| floats(bytes).collect::<Vec<_>>());
-    let bound = |name| tensor::<0>(graph, name).map(|(bytes, _)| floats(bytes).next());
-    let scaling = Scaling { means: vector(means)?, factors: vector(factors)? };
-    let is_whole = [&*mul.operator, &*clip.operator] == ["Mul", "Clip"]
-        && [graph.inputs.first().map(|it| &it.name), sub.outputs.first(), mul.outputs.first()]
-            == [from, centred, scaled].map(Some)
-        && [bound(least)?, bound(most)?] == [-LIMIT, LIMIT].map(Some)
-        && scaling.means.iter().chain(&scaling.factors).all(|value| value.is_finite());
-    is_whole.then_some(Some(scaling)).ok_or_else(wrong)
+fn has(graph: &proto::Graph, name: &str) -> bool {
+    graph.initializers.iter().any(|tensor| tensor.name == name)
 }
 
-/// The layers, which start at node `first`.
-fn network(graph: &proto::Graph, first: usize) -> Result<Network> {
-    let (before, nodes) = graph.nodes.split_at(first);
-    let is_chain = nodes.len() % 2 == 1 && nodes.len() <= MAX_NODES;
-    let ([input], [output], true) = (&graph.inputs[..], &graph.outputs[..], is_chain) else {
-        return Err(damaged("its graph is not one chain of layers"));
+fn scaling(graph: &proto::Graph, inputs: usize) -> Result<Option<Scaling>> {
+    let vector = |name| {
+        let values: Vec<f32> = floats(tensor::<1>(graph, name)?.0).collect();
+        let fits = values.len() == inputs && values.iter().all(|value| value.is_finite());
+        fits.then_some(values).ok_or_else(|| damaged("its scaling does not fit its input"))
     };
-    let mut flowing = before.last().and_then(|node| node.outputs.first()).unwrap_or(&input.name);
+    let read =
+        || Ok(Scaling { means: vector("scaling.means")?, factors: vector("scaling.factors")? });
+    has(graph, "scaling.means").then(read).transpose()
+}
+
+/// The network whose weights the graph holds, found by their names.
+fn network(graph: &proto::Graph, vision: Option<Vision>) -> Result<Network> {
     let (mut widths, mut tensors) = (Vec::new(), Vec::new());
-    for (index, node) in nodes.iter().enumerate() {
-        let wrong =
-            || damaged(format!("node {index} ({}) does not fit the chain", quoted(&node.operator)));
-        let ([from, constants @ ..], [to], []) =
-            (&node.inputs[..], &node.outputs[..], &node.attributes[..])
-        else {
-            return Err(wrong());
-        };
-        match (index % 2, node.operator.as_str(), constants, from == flowing) {
-            (0, "Gemm", [weights, biases], true) => {
-                let (weights, [inputs, outputs]) = tensor(graph, weights)?;
-                let (biases, [length]) = tensor(graph, biases)?;
-                if length != outputs || widths.pop().is_some_and(|width| width != inputs) {
-                    return Err(wrong());
-                }
-                widths.extend([inputs, outputs]);
-                tensors.extend([weights, biases]);
-            }
-            (1, "Relu", [], true) => {}
-            _ => return Err(wrong()),
-        }
-        flowing = to;
+    for number in 1..=vision.as_ref().map_or(0, |it| it.convolutions.len()) {
+        tensors.push(tensor::<4>(graph, &format!("convolution{number}.weights"))?.0);
+        tensors.push(tensor::<1>(graph, &format!("convolution{number}.biases"))?.0);
     }
-    if *flowing != output.name || tensors.iter().map(|bytes| bytes.len()).sum::<usize>() > MAX_FILE
+    for name in (1..=MAX_LAYERS)
+        .map(|it| format!("layer{it}."))
+        .take_while(|it| has(graph, &format!("{it}weights")))
     {
-        return Err(damaged("its layers do not lead to its output"));
+        let (biases, [outputs]) = tensor(graph, &format!("{name}biases"))?;
+        tensors.extend([tensor::<2>(graph, &format!("{name}weights"))?.0, biases]);
+        widths.push(outputs);
     }
-    let mut network = Network::new(&widths);
+    let inputs = graph.inputs.first().and_then(|input| input.agent_length().ok());
+    let values: usize = tensors.iter().map(|bytes| bytes.len() / size_of::<f32>()).sum();
+    let network = inputs.and_then(|inputs| Network::new(inputs, vision.as_ref(), &widths));
+    let network = network.filter(|network| network.parameters.len() == values);
+    let mut network =
+        network.ok_or_else(|| damaged("its layers do not lead from its input to its output"))?;
     let values = tensors.into_iter().flat_map(floats);
     network.parameters.iter_mut().zip(values).for_each(|(parameter, value)| *parameter = value);
     if !network.parameters.iter().all(|parameter| parameter.is_finite()) {
         return Err(damaged("a weight is not a finite number"));
     }
     Ok(network)
+}
+
+/// A graph must be the one that we would write, or other runtimes would compute something else.
+fn check_graph(found: &proto::Graph, wanted: &proto::Graph) -> Result<()> {
+    if let Some(index) =
+        (0..found.nodes.len()).find(|&at| found.nodes.get(at) != wanted.nodes.get(at))
+    {
+        let operator = quoted(&found.nodes[index].operator);
+        return Err(damaged(format!("node {index} ({operator}) does not fit the chain")));
+    }
+    let is_whole = found.nodes.len() == wanted.nodes.len()
+        && (&found.inputs, &found.outputs) == (&wanted.inputs, &wanted.outputs)
+        && wanted.initializers.iter().all(|tensor| found.initializers.contains(tensor));
+    is_whole.then_some(()).ok_or_else(|| damaged("its graph is not one chain of layers"))
 }
 
 /// The bytes and the shape of a float tensor that has `RANK` dimensions.

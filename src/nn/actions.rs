@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::categorical::{sample, softmax};
+use super::categorical::{likeliest, sample, softmax};
 use crate::random::Random;
 
 #[cfg(feature = "train")]
@@ -58,11 +58,8 @@ impl ActionSpace {
         for (branch, span) in self.spans().enumerate() {
             let chances = &mut chances[span.clone()];
             softmax(&outputs[span.clone()], &allowed[span], chances);
-            let likeliest =
-                || (0..chances.len()).rev().max_by(|&a, &b| chances[a].total_cmp(&chances[b]));
-            let choice = random
-                .as_deref_mut()
-                .map_or_else(|| likeliest().unwrap_or(0), |it| sample(chances, it));
+            let choice =
+                random.as_deref_mut().map_or_else(|| likeliest(chances), |it| sample(chances, it));
             (draw[branch], draw[branches + continuous + branch]) = (choice as f32, chances[choice]);
         }
         let (means, log_spreads) = outputs[allowed.len()..].split_at(continuous);
@@ -86,7 +83,7 @@ impl ActionSpace {
 }
 
 /// A standard normal number, by the Box-Muller transform.
-fn normal(random: &mut Random) -> f32 {
+pub fn normal(random: &mut Random) -> f32 {
     let radius = (-2.0 * libm::logf(1.0 - random.unit())).sqrt();
     radius * libm::cosf(std::f32::consts::TAU * random.unit())
 }

@@ -28,6 +28,11 @@ impl Adam {
         self.means.len() == parameters && self.squares.len() == parameters
     }
 
+    /// A number that differs at each step, for the first few hundred thousand.
+    pub fn stamp(&self) -> u64 {
+        self.decayed.1.to_bits()
+    }
+
     /// Moves `parameters` against `gradient`. A gradient that is not finite is skipped.
     pub fn step(&mut self, kernel: Kernel, parameters: &mut [f32], gradient: &[f32], rate: f32) {
         kernel.run(Step { adam: self, parameters, gradient, rate });

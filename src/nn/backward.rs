@@ -3,33 +3,30 @@
 use super::floats::Floats;
 use super::inputs::{InputShape, Inputs};
 use super::kernel::{Kernel, Matrix, Vectorised};
-use super::network::{Activations, Network};
+use super::network::{Activations, Layer, Network};
 use crate::random::Random;
 
 impl Network {
-    /// A network whose hidden layers keep the size of their input, and whose outputs are about
+    /// Draws weights with which hidden layers keep the size of their input, and outputs are about
     /// `output_size`.
-    pub fn random(
-        shape: InputShape,
-        hidden: &[usize],
-        outputs: usize,
-        output_size: f32,
-        random: &mut Random,
-    ) -> Self {
-        let mut network = Self::new(&[&[shape.width()], hidden, &[outputs]].concat());
-        for (index, layer) in network.layers().to_vec().into_iter().enumerate() {
-            let active =
-                if index == 0 { shape.most_set.div_ceil(2) + shape.numbers } else { layer.inputs };
-            let gain = if index == hidden.len() { output_size } else { 2_f32.sqrt() };
+    pub fn randomise(&mut self, shape: InputShape, output_size: f32, random: &mut Random) {
+        let layers: Vec<Layer> = self.all_layers().collect();
+        for (index, layer) in layers.iter().enumerate() {
+            let active = match (index, self.stages().first()) {
+                (0, None) => shape.active(),
+                // Most of a grid of flags is zeros.
+                (0, Some(first)) if shape.flags > 0 => first.convolution.kernel.pow(2),
+                _ => layer.inputs,
+            };
+            let gain = if index + 1 == layers.len() { output_size } else { 2_f32.sqrt() };
             let limit = gain * (3.0 / active as f32).sqrt();
-            network.parameters[layer.weights()].fill_with(|| limit * (2.0 * random.unit() - 1.0));
+            self.parameters[layer.weights()].fill_with(|| limit * (2.0 * random.unit() - 1.0));
         }
-        network
     }
 
     /// Writes each layer's weights but the first's, transposed, where they lie in `parameters`.
     pub fn transpose_into(&self, transposed: &mut [f32]) {
-        for layer in &self.layers()[1..] {
+        for layer in self.all_layers().skip(1) {
             let target = &mut transposed[layer.weights()];
             for (input, row) in
                 self.parameters[layer.weights()].chunks_exact(layer.outputs).enumerate()
@@ -67,31 +64,47 @@ impl Pass {
     }
 
     /// Adds the gradient of a loss. `loss` is given each row's number and outputs, and writes the
-    /// slope in each output. `transposed` is from [`Network::transpose_into`].
+    /// slope in each output. `transposed` is from [`Network::transpose_into`]. The share `dropout` of
+    /// the dense hidden units, drawn from `seed`, is left out.
     pub fn run(
         &mut self,
         kernel: Kernel,
-        network: &Network,
-        transposed: &[f32],
+        (network, transposed): (&Network, &[f32]),
+        (dropout, seed): (f32, u64),
         mut loss: impl FnMut(usize, &[f32], &mut [f32]),
     ) {
         let (rows, layers, width) = (self.rows, network.layers(), network.outputs());
-        let outputs = network.forward(kernel, &self.inputs, 0..rows, &mut self.activations);
-        let slopes = self.slopes.0[layers.len() - 1].chunks_exact_mut(width);
+        let (mut random, gain) = (Random::new(seed), 1.0 / (1.0 - dropout));
+        let drop_out = |units: &mut [f32]| {
+            if dropout > 0.0 {
+                units
+                    .iter_mut()
+                    .for_each(|unit| *unit *= if random.chance(dropout) { 0.0 } else { gain });
+            }
+        };
+        let outputs =
+            network.forward_with(kernel, &self.inputs, 0..rows, &mut self.activations, drop_out);
+        let Activations { dense, maps } = &mut self.slopes;
+        let last = dense.last_mut().or(maps.features.last_mut());
+        let slopes = last.into_iter().flat_map(|slopes| slopes.chunks_exact_mut(width));
         for (row, (outputs, slopes)) in outputs.chunks_exact(width).zip(slopes).enumerate() {
             loss(row, outputs, slopes);
         }
         for (index, layer) in layers.iter().enumerate().rev() {
-            let (earlier, later) = self.slopes.0.split_at_mut(index);
+            let (earlier, later) = dense.split_at_mut(index);
             let slopes = &later[0];
             kernel.run(AddRows { rows: slopes, sums: &mut self.gradient[layer.biases()] });
             let mut gradient = &mut self.gradient[layer.weights()];
-            let numbers = if let Some(earlier) = earlier.last_mut() {
-                let activations = &self.activations.0[index - 1];
+            let source = match earlier.last_mut() {
+                Some(earlier) => Some((earlier, &self.activations.dense[index - 1], gain)),
+                None if network.stages().is_empty() => None,
+                None => Some((&mut maps.joined, &self.activations.maps.joined, 1.0)),
+            };
+            let numbers = if let Some((earlier, activations, gain)) = source {
                 earlier.fill(0.0);
                 let slopes = Matrix::new(slopes, rows, layer.outputs);
                 kernel.multiply_add(slopes, &transposed[layer.weights()], layer.inputs, earlier);
-                kernel.run(Gate { slopes: earlier, activations });
+                kernel.run(Gate { slopes: earlier, activations, gain });
                 Matrix::new(activations, rows, layer.inputs)
             } else {
                 let of_flags;
@@ -103,6 +116,53 @@ impl Pass {
                 Matrix::new(self.inputs.numbers(0..rows), rows, self.inputs.shape.numbers)
             };
             kernel.multiply_add(numbers.transposed(), slopes, layer.outputs, gradient);
+        }
+        self.through_convolutions(kernel, network, transposed);
+    }
+
+    fn through_convolutions(&mut self, kernel: Kernel, network: &Network, transposed: &[f32]) {
+        let (seen, maps) = (&self.activations.maps, &mut self.slopes.maps);
+        if let (Some(features), Some(first)) = (maps.features.last_mut(), network.layers().first())
+        {
+            let width = features.len() / self.rows;
+            for (features, joined) in
+                features.chunks_exact_mut(width).zip(maps.joined.chunks_exact(first.inputs))
+            {
+                features.copy_from_slice(&joined[..width]);
+            }
+        }
+        for (index, &stage) in network.stages().iter().enumerate().rev() {
+            let (layer, places) = (stage.layer, self.rows * stage.to.cells());
+            let (earlier, later) = maps.features.split_at_mut(index);
+            kernel.run(AddRows { rows: &later[0], sums: &mut self.gradient[layer.biases()] });
+            // A row at a time, so that its patches are still in cache for each block of the gradient.
+            for (patches, slopes) in seen.patches[index]
+                .chunks_exact(stage.unfolded())
+                .zip(later[0].chunks_exact(stage.to.length()))
+            {
+                let patches = Matrix::new(patches, stage.to.cells(), layer.inputs).transposed();
+                kernel.multiply_add(
+                    patches,
+                    slopes,
+                    layer.outputs,
+                    &mut self.gradient[layer.weights()],
+                );
+            }
+            let Some(earlier) = earlier.last_mut() else { return };
+            let (slopes, patches) =
+                (Matrix::new(&later[0], places, layer.outputs), &mut maps.patches[index]);
+            patches.fill(0.0);
+            kernel.multiply_add(slopes, &transposed[layer.weights()], layer.inputs, patches);
+            earlier.fill(0.0);
+            for (grid, patches) in earlier
+                .chunks_exact_mut(stage.from.length())
+                .zip(patches.chunks_exact(stage.unfolded()))
+            {
+                stage.for_each_run(|run, at| {
+                    grid[run].iter_mut().zip(&patches[at..]).for_each(|(sum, slope)| *sum += slope)
+                });
+            }
+            kernel.run(Gate { slopes: earlier, activations: &seen.features[index - 1], gain: 1.0 });
         }
     }
 }
@@ -126,13 +186,15 @@ impl Vectorised for AddRows<'_> {
 struct Gate<'a> {
     slopes: &'a mut [f32],
     activations: &'a [f32],
+    /// What dropout multiplied the others by.
+    gain: f32,
 }
 
 impl Vectorised for Gate<'_> {
     #[inline(always)]
     fn run<const LANES: usize>(self) {
         for (slope, &activation) in self.slopes.iter_mut().zip(self.activations) {
-            *slope = if activation > 0.0 { *slope } else { 0.0 };
+            *slope = if activation > 0.0 { *slope * self.gain } else { 0.0 };
         }
     }
 }
@@ -140,39 +202,64 @@ impl Vectorised for Gate<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::nn::convolution::{Convolution, Grid, Vision};
 
-    #[test]
-    fn gradients_match_finite_differences() {
-        let (shape, rows) = (InputShape { flags: 6, most_set: 6, numbers: 3 }, 6);
+    fn assert_matches_finite_differences(vision: Option<Vision>, widths: &[usize], dropout: f32) {
+        let (shape, rows) = (InputShape { flags: 44, most_set: 44, numbers: 3 }, 6);
         let (kernel, mut random) = (Kernel::detect(), Random::new(5));
-        let mut network = Network::random(shape, &[17, 9], 3, 1.0, &mut random);
-        network.parameters.iter_mut().for_each(|it| *it += 0.1 * random.unit());
+        let mut network = Network::new(shape.width(), vision.as_ref(), widths).unwrap();
+        network.randomise(shape, 0.3, &mut random);
+        network.parameters.iter_mut().for_each(|it| *it += 0.03 * random.unit());
         let mut pass = Pass::new(&network, shape, rows);
         for row in 0..rows {
             pass.inputs.write(row, |writer| {
-                (0..6).for_each(|flag| writer.flag_if(random.chance(0.5), flag));
+                (0..44).for_each(|flag| writer.flag_if(random.chance(0.5), flag));
                 (0..3).for_each(|_| writer.number(random.unit() - 0.5));
             });
         }
         let mut transposed = network.parameters.clone();
         network.transpose_into(&mut transposed);
         // The loss is half the sum of the squared outputs, whose slope is the outputs themselves.
-        pass.run(kernel, &network, &transposed, |_, outputs, slopes| {
-            slopes.copy_from_slice(outputs)
-        });
-
-        let mut activations = network.activations(rows);
         let mut loss_with = |index: usize, change: f32| {
-            let mut changed = network.clone();
+            let (mut changed, mut loss) = (network.clone(), 0.0);
             changed.parameters[index] += change;
-            let outputs = changed.forward(kernel, &pass.inputs, 0..rows, &mut activations);
-            outputs.iter().map(|&it| f64::from(it).powi(2) / 2.0).sum::<f64>()
+            pass.gradient.fill(0.0);
+            pass.run(kernel, (&changed, &transposed), (dropout, 7), |_, outputs, slopes| {
+                loss += outputs.iter().map(|&it| f64::from(it).powi(2) / 2.0).sum::<f64>();
+                slopes.copy_from_slice(outputs);
+            });
+            (loss, pass.gradient.to_vec())
         };
-        for (index, &slope) in pass.gradient.iter().enumerate() {
-            let estimate = (loss_with(index, 1e-3) - loss_with(index, -1e-3)) / 2e-3;
-            let error = (estimate - f64::from(slope)).abs();
-            assert!(error < 1e-2 + 1e-3 * estimate.abs(), "{index}: {slope} but {estimate}");
+        let gradient = loss_with(0, 0.0).1;
+        let is_wrong = |&index: &usize| {
+            let estimate = (loss_with(index, 2e-4).0 - loss_with(index, -2e-4).0) / 4e-4;
+            (estimate - f64::from(gradient[index])).abs() > 1e-2 + 1e-2 * estimate.abs()
+        };
+        // A difference that straddles a rectifier's kink is itself wrong.
+        let wrong: Vec<usize> = (0..gradient.len()).filter(is_wrong).collect();
+        assert!(wrong.len() <= gradient.len() / 100, "{wrong:?} of {}", gradient.len());
+        for layer in network.all_layers() {
+            assert!(gradient[layer.weights()].iter().any(|slope| slope.abs() > 0.1));
         }
-        assert!(pass.gradient.iter().filter(|it| it.abs() > 0.1).count() > 150);
+    }
+
+    fn vision(is_planar: bool) -> Option<Vision> {
+        let convolution =
+            |filters, kernel, stride, padding| Convolution { filters, kernel, stride, padding };
+        let convolutions =
+            vec![convolution(5, 3, 1, 1), convolution(3, 3, 2, 1), convolution(4, 2, 1, 0)];
+        Some(Vision { grid: Grid { rows: 4, columns: 5, channels: 2, is_planar }, convolutions })
+    }
+
+    #[test]
+    fn dense_gradients_are_right_with_and_without_dropout() {
+        assert_matches_finite_differences(None, &[17, 9, 3], 0.0);
+        assert_matches_finite_differences(None, &[17, 9, 3], 0.3);
+    }
+
+    #[test]
+    fn convolutions_gradients_are_right_with_and_without_dense_layers() {
+        assert_matches_finite_differences(vision(false), &[9, 3], 0.2);
+        assert_matches_finite_differences(vision(true), &[], 0.0);
     }
 }

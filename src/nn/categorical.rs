@@ -21,6 +21,14 @@ pub fn sample(probabilities: &[f32], random: &mut Random) -> usize {
     random.weighted(probabilities.iter().copied()).unwrap_or(0)
 }
 
+/// The first of the likeliest actions.
+pub fn likeliest(probabilities: &[f32]) -> usize {
+    (0..probabilities.len())
+        .rev()
+        .max_by(|&a, &b| probabilities[a].total_cmp(&probabilities[b]))
+        .unwrap_or(0)
+}
+
 /// e to a power of at most zero. Platforms' own `exp` differ in the last bit; this does not.
 fn exp(power: f32) -> f32 {
     // ln 2 in two parts, so that the first one's product with a small whole number is exact.

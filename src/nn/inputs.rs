@@ -17,6 +17,11 @@ impl InputShape {
         Self { flags: 0, most_set: 0, numbers }
     }
 
+    /// About how many inputs of a row are not zero.
+    pub fn active(self) -> usize {
+        self.most_set.div_ceil(2) + self.numbers
+    }
+
     pub fn width(self) -> usize {
         self.flags + self.numbers
     }

@@ -6,6 +6,7 @@ pub mod adam;
 #[cfg(feature = "train")]
 pub mod backward;
 pub mod categorical;
+pub mod convolution;
 pub mod floats;
 pub mod inputs;
 pub mod kernel;

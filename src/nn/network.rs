@@ -1,13 +1,19 @@
-//! A stack of dense layers with a rectifier between each two.
+//! Any convolutions, then dense layers, with a rectifier between each two.
 
 use std::ops::Range;
 
+use super::convolution::{Maps, Stage, Vision};
 use super::floats::Floats;
 use super::inputs::Inputs;
 use super::kernel::{Kernel, Matrix, Vectorised};
 
+/// As many as fit in a model file.
+const MOST_PARAMETERS: usize = 15 << 20;
+
 #[derive(Clone, Debug)]
 pub struct Network {
+    inputs: usize,
+    stages: Vec<Stage>,
     layers: Vec<Layer>,
     /// For each layer in turn: a row of weights for each input, then a row of biases.
     pub parameters: Floats,
@@ -21,6 +27,13 @@ pub struct Layer {
 }
 
 impl Layer {
+    /// A layer whose parameters start at `end`, which is moved past them.
+    pub fn new(inputs: usize, outputs: usize, end: &mut usize) -> Self {
+        let start = *end;
+        *end = inputs.saturating_add(1).saturating_mul(outputs).saturating_add(start);
+        Self { inputs, outputs, start }
+    }
+
     pub fn weights(self) -> Range<usize> {
         self.start..self.start + self.inputs * self.outputs
     }
@@ -31,39 +44,76 @@ impl Layer {
 }
 
 /// Room for each layer's outputs over some rows.
-pub struct Activations(pub(super) Vec<Floats>);
+pub struct Activations {
+    pub(super) dense: Vec<Floats>,
+    pub(super) maps: Maps,
+}
 
 impl Network {
-    /// A network of zeros. `widths` gives the input, each hidden layer, and the output.
-    pub fn new(widths: &[usize]) -> Self {
-        let mut end = 0;
-        let layer = |pair: &[usize]| {
-            let layer = Layer { inputs: pair[0], outputs: pair[1], start: end };
-            end = layer.biases().end;
-            layer
+    /// A network of zeros, or `None` if `vision` does not fit `inputs`. `widths` gives each dense
+    /// layer's outputs. With none, the last convolution gives the network's.
+    pub fn new(inputs: usize, vision: Option<&Vision>, widths: &[usize]) -> Option<Self> {
+        let stages = vision.map_or(Some(Vec::new()), Vision::stages)?;
+        let rest = inputs.checked_sub(vision.map_or(0, |vision| vision.grid.length()))?;
+        let (mut width, mut end) = stages
+            .last()
+            .map_or((rest, 0), |last| (last.to.length() + rest, last.layer.biases().end));
+        let layer = |&outputs: &usize| {
+            Layer::new(std::mem::replace(&mut width, outputs), outputs, &mut end)
         };
-        let layers = widths.windows(2).map(layer).collect();
-        Self { layers, parameters: Floats::zeros(end) }
+        let layers: Vec<Layer> = widths.iter().map(layer).collect();
+        (1..=MOST_PARAMETERS).contains(&end).then(|| Self {
+            inputs,
+            stages,
+            layers,
+            parameters: Floats::zeros(end),
+        })
     }
 
+    pub fn stages(&self) -> &[Stage] {
+        &self.stages
+    }
+
+    pub fn vision(&self) -> Option<Vision> {
+        let convolutions = self.stages.iter().map(|stage| stage.convolution).collect();
+        self.stages.first().map(|first| Vision { grid: first.from, convolutions })
+    }
+
+    /// The dense layers.
     pub fn layers(&self) -> &[Layer] {
         &self.layers
     }
 
+    /// The convolutions' layers, then the dense ones.
+    #[cfg(feature = "train")]
+    pub fn all_layers(&self) -> impl DoubleEndedIterator<Item = Layer> {
+        self.stages.iter().map(|stage| stage.layer).chain(self.layers.iter().copied())
+    }
+
     pub fn inputs(&self) -> usize {
-        self.layers[0].inputs
+        self.inputs
     }
 
     pub fn outputs(&self) -> usize {
-        self.last_layer().outputs
+        let of_cells = || self.stages[self.stages.len() - 1].to.length();
+        self.layers.last().map_or_else(of_cells, |layer| layer.outputs)
     }
 
-    pub fn last_layer(&self) -> Layer {
-        self.layers[self.layers.len() - 1]
+    /// Roughly the multiply-adds of one row, if `active` of its inputs are not zero.
+    pub fn cost(&self, active: usize) -> usize {
+        let convolved: usize = self.stages.iter().map(|it| it.unfolded() * it.layer.outputs).sum();
+        let inputs = |(index, layer): (usize, &Layer)| match index + convolved {
+            0 => active * layer.outputs,
+            _ => layer.inputs * layer.outputs,
+        };
+        convolved + self.layers.iter().enumerate().map(inputs).sum::<usize>()
     }
 
     pub fn activations(&self, rows: usize) -> Activations {
-        Activations(self.layers.iter().map(|layer| Floats::zeros(rows * layer.outputs)).collect())
+        Activations {
+            dense: self.layers.iter().map(|layer| Floats::zeros(rows * layer.outputs)).collect(),
+            maps: Maps::new(&self.stages, self.inputs, rows),
+        }
     }
 
     /// The outputs for some rows of `inputs`. A row's result does not depend on the other rows.
@@ -74,13 +124,35 @@ impl Network {
         rows: Range<usize>,
         activations: &'a mut Activations,
     ) -> &'a [f32] {
-        let mut previous: Option<&'a mut [f32]> = None;
-        for (layer, sums) in self.layers.iter().zip(&mut activations.0) {
+        self.forward_with(kernel, inputs, rows, activations, |_| {})
+    }
+
+    /// `disturb` may change each dense hidden layer's activations.
+    pub(super) fn forward_with<'a>(
+        &self,
+        kernel: Kernel,
+        inputs: &Inputs,
+        rows: Range<usize>,
+        Activations { dense, maps }: &'a mut Activations,
+        mut disturb: impl FnMut(&mut [f32]),
+    ) -> &'a [f32] {
+        let mut previous = (!self.stages.is_empty()).then(|| {
+            maps.forward(
+                kernel,
+                (&self.stages, &self.parameters),
+                (inputs, rows.clone()),
+                self.layers.is_empty(),
+            )
+        });
+        for (index, (layer, sums)) in self.layers.iter().zip(dense).enumerate() {
             let sums = &mut sums[..rows.len() * layer.outputs];
             kernel.repeat(&self.parameters[layer.biases()], sums);
             let mut weights = &self.parameters[layer.weights()];
             let numbers = if let Some(previous) = previous {
-                kernel.run(Rectify(previous));
+                if index > 0 {
+                    kernel.run(Rectify(previous));
+                    disturb(previous);
+                }
                 Matrix::new(previous, rows.len(), layer.inputs)
             } else {
                 let of_flags;
@@ -98,7 +170,7 @@ impl Network {
     }
 }
 
-struct Rectify<'a>(&'a mut [f32]);
+pub(super) struct Rectify<'a>(pub &'a mut [f32]);
 
 impl Vectorised for Rectify<'_> {
     #[inline(always)]

@@ -5,14 +5,16 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use super::breeder::Breeder;
 use super::cast::Cast;
 use super::description::RolePlan;
 use super::{Decisions, RoleStatistics};
 use crate::error::{Error, Result};
 use crate::learn::game::Outcome;
 use crate::learn::ppo::Statistics;
+use crate::learn::settings::Algorithm;
 use crate::model::policy::{check_finite, check_length, check_masks};
-use crate::model::{Model, ROLE_KEY};
+use crate::model::{GREEDY_KEY, Model, ROLE_KEY};
 use crate::nn::inputs::Inputs;
 use crate::nn::kernel::Kernel;
 use crate::nn::network::{Activations, Network};
@@ -33,6 +35,8 @@ struct Weights {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct ActorState {
     pub cast: Cast,
+    /// `None` unless the role evolves.
+    pub breeder: Option<Breeder>,
     latest: Weights,
     /// The highest mean return so far, and what earned it.
     best: Option<(f64, Weights)>,
@@ -68,13 +72,15 @@ pub struct Scratch {
 }
 
 impl Actor {
-    pub fn new(plan: Arc<RolePlan>, network: Network, random: Random) -> Self {
+    pub fn new(plan: Arc<RolePlan>, network: Network, mut random: Random) -> Self {
         let inputs = plan.inputs();
         let scaling = plan
             .is_normalised
             .then(|| Scaling { means: vec![0.0; inputs], factors: vec![1.0; inputs] });
         let state = ActorState {
             cast: Cast::default(),
+            breeder: (plan.settings.algorithm != Algorithm::Ppo)
+                .then(|| Breeder::new(&plan, random.fork())),
             latest: Weights { parameters: network.parameters.to_vec(), scaling },
             best: None,
             moments: Moments::new(inputs),
@@ -106,6 +112,11 @@ impl Actor {
     pub fn restore(&mut self, state: ActorState) -> Option<()> {
         let fits = |weights: &Weights| weights.parameters.len() == self.network.parameters.len();
         let fits = fits(&state.latest) && state.best.iter().all(|best| fits(&best.1));
+        let fits = fits
+            && match (&state.breeder, &self.state.breeder) {
+                (Some(saved), Some(own)) => saved.fits(own),
+                (saved, own) => saved.is_none() && own.is_none(),
+            };
         (fits && state.moments.fits(self.plan.inputs())).then(|| {
             self.network.parameters.copy_from_slice(&state.latest.parameters);
             self.state = state;
@@ -142,14 +153,27 @@ impl Actor {
             )));
         }
 
-        let ActorState { cast, latest, moments, random, is_learning, .. } = &mut self.state;
+        let ActorState { cast, latest, moments, random, is_learning, breeder, .. } =
+            &mut self.state;
         if let Some(scaling) = latest.scaling.as_mut().filter(|_| *is_learning) {
             moments.add(observations);
             moments.write_to(scaling);
         }
         decisions.clear();
         let mut masks = allowed.chunks(logits.max(1));
-        for (agents, observations) in agents.chunks(ROWS).zip(observations.chunks(ROWS * width)) {
+        // In evolution each agent has a network of its own.
+        let breeder = breeder.as_ref().filter(|_| *is_learning);
+        let together = if breeder.is_some() { 1 } else { ROWS };
+        for (agents, observations) in
+            agents.chunks(together).zip(observations.chunks(together * width))
+        {
+            let player = breeder.and_then(|breeder| {
+                let player = cast
+                    .episode_of(agents[0])
+                    .map_or_else(|| breeder.next_player(&self.plan, cast), |it| it.player);
+                self.network.parameters.copy_from_slice(breeder.genes(player));
+                player
+            });
             let rows = 0..agents.len();
             prepare(
                 scratch.kernel,
@@ -171,19 +195,39 @@ impl Actor {
                 actions.draw(
                     outputs,
                     allowed,
-                    Some(random),
+                    (!self.plan.settings.is_greedy()).then_some(&mut *random),
                     &mut scratch.chances,
                     &mut scratch.draw,
                 );
                 actions.deliver(&scratch.draw, &mut decisions.discrete, &mut decisions.continuous);
-                decisions.tickets.push(cast.record(agent, self.plan.credit_delay, |row| {
+                decisions.tickets.push(cast.record(agent, player, self.plan.credit_delay, |row| {
                     row.extend_from_slice(seen);
                     row.extend(allowed.iter().copied().map(f32::from));
                     row.extend_from_slice(&scratch.draw);
                 }));
             }
         }
+        self.breed();
         Ok(())
+    }
+
+    /// In evolution, counts the episodes that are over, and takes up each generation's champion.
+    fn breed(&mut self) {
+        let ActorState { cast, breeder: Some(breeder), latest, best, updates, is_learning, .. } =
+            &mut self.state
+        else {
+            return;
+        };
+        for (player, total) in cast.episodes.results.drain(..).filter(|_| *is_learning) {
+            if breeder.count(&self.plan, player, total) {
+                let fitness = f64::from(breeder.population.fitness.best);
+                latest.parameters.copy_from_slice(breeder.population.champion());
+                *best =
+                    best.take().filter(|best| best.0 > fitness).or(Some((fitness, latest.clone())));
+                *updates += 1;
+            }
+        }
+        self.network.parameters.copy_from_slice(&latest.parameters);
     }
 
     /// Changes nothing unless all of the input is good.
@@ -222,6 +266,7 @@ impl Actor {
         for &agent in agents {
             self.state.cast.finish(agent, outcome, looks.next(), self.plan.credit_delay);
         }
+        self.breed();
         Ok(())
     }
 
@@ -236,9 +281,9 @@ impl Actor {
 
     /// The highest mean return at any update or now, and the policy that earned it.
     fn best(&self) -> Option<(f64, &Weights)> {
-        let ActorState { cast, best, latest, .. } = &self.state;
-        let now =
-            cast.episodes.are_many().then(|| (cast.episodes.mean(|episode| episode.total), latest));
+        let ActorState { cast, best, latest, breeder, .. } = &self.state;
+        let now = (cast.episodes.are_many() && breeder.is_none())
+            .then(|| (cast.episodes.mean(|episode| episode.total), latest));
         best.iter()
             .map(|(score, weights)| (*score, weights))
             .chain(now)
@@ -249,7 +294,12 @@ impl Actor {
         let weights = self.best().filter(|_| best).map_or(&self.state.latest, |best| best.1);
         let mut network = self.network.clone();
         network.parameters.copy_from_slice(&weights.parameters);
-        let metadata = [(ROLE_KEY.to_owned(), json!(self.plan.role).to_string())].into();
+        let greedy =
+            self.plan.settings.is_greedy().then(|| (GREEDY_KEY.to_owned(), "true".to_owned()));
+        let metadata = greedy
+            .into_iter()
+            .chain([(ROLE_KEY.to_owned(), json!(self.plan.role).to_string())])
+            .collect();
         Model { network, scaling: weights.scaling.clone(), metadata }.to_bytes()
     }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use serde::{Deserialize, Serialize};
 
-use super::episodes::{Episode, Episodes};
+use super::episodes::{Episode, Episodes, Player};
 use super::trail::{Segment, Trail};
 use crate::error::{Error, Result};
 use crate::learn::game::Outcome;
@@ -51,15 +51,26 @@ impl Cast {
         self.agents.keys().copied().collect()
     }
 
+    pub fn episode_of(&self, id: u64) -> Option<Episode> {
+        self.agents.get(&id)?.episode
+    }
+
+    /// Those of the episodes that have begun, and have not been counted.
+    pub fn players(&self) -> impl Iterator<Item = Player> {
+        let open = self.agents.values().flat_map(|agent| agent.episode.iter().chain(&agent.over));
+        open.filter_map(|episode| episode.player).chain(self.episodes.results.iter().map(|it| it.0))
+    }
+
     /// Records a decision, whose row `write` appends, and returns its ticket.
     pub fn record(
         &mut self,
         id: u64,
+        player: Option<Player>,
         credit_delay: usize,
         write: impl FnOnce(&mut Vec<f32>),
     ) -> u64 {
         let agent = self.agents.entry(id).or_default();
-        let episode = agent.episode.get_or_insert_with(|| self.episodes.begin());
+        let episode = agent.episode.get_or_insert_with(|| self.episodes.begin(player));
         episode.length += 1;
         self.decisions += 1;
         write(agent.trail.push(self.decisions, episode.number));

@@ -5,9 +5,10 @@ use serde::{Deserialize, Serialize};
 use crate::error::{ErrorKind, Result, quoted};
 use crate::json::{self, Node};
 use crate::learn::game::Spaces;
-use crate::learn::ppo::Settings;
+use crate::learn::settings::{self, Breeding, Settings};
 use crate::model::policy::{Observation, Role};
 use crate::nn::actions::{ActionSpace, MAX_BRANCHES};
+use crate::nn::convolution::Grid;
 use crate::nn::inputs::InputShape;
 use crate::text;
 
@@ -38,9 +39,15 @@ impl RolePlan {
     }
 
     pub fn spaces(&self) -> Spaces {
+        let grid = match self.role.observations.first().map(|first| &first.shape[..]) {
+            Some(&[channels, rows, columns]) => {
+                Some(Grid { rows, columns, channels, is_planar: true })
+            }
+            _ => None,
+        };
         Spaces {
-            observation: InputShape::of_numbers(self.inputs()),
-            actions: self.role.actions.clone(),
+            grid,
+            ..Spaces::new(InputShape::of_numbers(self.inputs()), self.role.actions.clone())
         }
     }
 
@@ -111,7 +118,7 @@ fn role(node: Node) -> Result<RolePlan> {
         let shape = entry
             .whole(1..=MAX_INPUTS)
             .map(|length| vec![length])
-            .or_else(|_| wholes(entry, 1..=3, MAX_INPUTS));
+            .or_else(|_| entry.wholes(1..=3, MAX_INPUTS));
         let shape =
             shape.map_err(|_| entry.expected("a length, or a grid's [channels, rows, columns]"))?;
         Ok(Observation { name: entry.key.to_owned(), shape })
@@ -119,7 +126,7 @@ fn role(node: Node) -> Result<RolePlan> {
     let observations = fields.required("observations")?.entries(64)?.into_iter().map(observation);
     let actions = ActionSpace {
         branches: fields
-            .read("branches", |it| wholes(it, 0..=MAX_BRANCHES, 1024))?
+            .read("branches", |it| it.wholes(0..=MAX_BRANCHES, 1024))?
             .unwrap_or_default(),
         continuous: fields.read("continuous", |it| it.whole(0..=256))?.unwrap_or(0),
     };
@@ -139,6 +146,7 @@ fn role(node: Node) -> Result<RolePlan> {
             learning_rate: 1e-3,
             epochs: 4,
             batch: 256,
+            breeding: Breeding { episodes: 2, is_greedy: true, ..Settings::default().breeding },
             ..Settings::default()
         },
     };
@@ -158,46 +166,17 @@ fn role(node: Node) -> Result<RolePlan> {
             node.error(format!("{name}, with {inputs} inputs, is too large to train. {cure}"))
         );
     }
+    plan.settings
+        .check(&plan.spaces())
+        .map_err(|cause| node.error(format!("in {name}, {cause}")))?;
     Ok(plan)
 }
 
-fn wholes(node: Node, lengths: std::ops::RangeInclusive<usize>, most: usize) -> Result<Vec<usize>> {
-    node.list(lengths)?.into_iter().map(|item| item.whole(1..=most)).collect()
-}
-
 fn learning(node: Node, plan: &mut RolePlan) -> Result<()> {
-    let keys = [
-        "hidden",
-        "learning_rate",
-        "discount",
-        "lambda",
-        "clip",
-        "entropy",
-        "epochs",
-        "batch",
-        "update_every",
-        "steps",
-    ];
-    let (fields, settings) = (node.fields()?.only(&keys)?, &mut plan.settings);
-    for (key, value) in [
-        ("learning_rate", &mut settings.learning_rate),
-        ("discount", &mut settings.discount),
-        ("lambda", &mut settings.lambda),
-        ("clip", &mut settings.clip),
-        ("entropy", &mut settings.entropy),
-    ] {
-        *value = fields.read(key, |it| it.number(0.0..=1.0))?.map_or(*value, |given| given as f32);
-    }
-    if let Some(hidden) = fields.read("hidden", |it| wholes(it, 1..=8, 1024))? {
-        settings.hidden = hidden;
-    }
-    settings.epochs = fields.read("epochs", |it| it.whole(1..=64))?.unwrap_or(settings.epochs);
-    if let Some(batch) = fields.optional("batch") {
-        settings.batch = batch.whole(128..=4096)?;
-        if !settings.are_usable() {
-            return Err(batch.expected("a multiple of 128"));
-        }
-    }
+    let fields =
+        node.fields()?.only(&[&settings::KEYS[..], &["update_every", "steps"]].concat())?;
+    let settings = &mut plan.settings;
+    settings.read(&fields)?;
     plan.update_every = fields
         .read("update_every", |it| it.whole(settings.batch..=1 << 20))?
         .unwrap_or(plan.update_every);

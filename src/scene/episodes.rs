@@ -6,9 +6,17 @@ use serde::{Deserialize, Serialize};
 
 const REMEMBERED: usize = 100;
 
+/// The individual whose fitness an episode counts for, in evolution.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Player {
+    pub generation: u64,
+    pub individual: usize,
+}
+
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Episode {
     pub number: u64,
+    pub player: Option<Player>,
     pub total: f64,
     pub length: u64,
 }
@@ -18,12 +26,14 @@ pub struct Episodes {
     begun: u64,
     pub finished: u64,
     latest: VecDeque<Episode>,
+    /// The returns that evolution has yet to count.
+    pub results: Vec<(Player, f64)>,
 }
 
 impl Episodes {
-    pub fn begin(&mut self) -> Episode {
+    pub fn begin(&mut self, player: Option<Player>) -> Episode {
         self.begun += 1;
-        Episode { number: self.begun, total: 0.0, length: 0 }
+        Episode { number: self.begun, player, total: 0.0, length: 0 }
     }
 
     pub fn finish(&mut self, episode: Episode) {
@@ -31,6 +41,7 @@ impl Episodes {
             self.latest.pop_front();
         }
         self.latest.push_back(episode);
+        self.results.extend(episode.player.map(|player| (player, episode.total)));
         self.finished += 1;
     }
 

@@ -2,6 +2,7 @@
 
 mod actor;
 mod backstage;
+mod breeder;
 mod cast;
 mod description;
 mod episodes;
@@ -221,7 +222,7 @@ impl Scene {
         let segments = state.cast.take_ready();
         if is_behind {
             state.dropped += ready as u64;
-        } else if state.is_learning {
+        } else if state.is_learning && state.breeder.is_none() {
             self.backstage.submit(Task::Update { role, segments, learnt: state.learnt });
             state.learnt += ready as u64;
             *is_updating = true;

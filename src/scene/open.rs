@@ -121,6 +121,9 @@ fn restore(
                 ("continuous", role.actions.continuous.to_string()),
                 ("normalise", plan.is_normalised.to_string()),
                 ("hidden", format!("{:?}", plan.settings.hidden)),
+                ("convolutions", format!("{:?}", plan.settings.convolutions)),
+                ("algorithm", plan.settings.algorithm.name().to_owned()),
+                ("population", plan.settings.breeding.population.to_string()),
             ]
         };
         if let Some(((key, old), (_, new))) =

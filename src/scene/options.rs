@@ -61,7 +61,7 @@ pub struct RoleStatistics {
     pub decisions: u64,
     /// The episodes that are over, and can take no more credit.
     pub episodes: u64,
-    /// The updates that have taken effect.
+    /// The updates that have taken effect; for a role that evolves, its generations.
     pub updates: u64,
     /// The decisions not learnt from because the worker had fallen behind.
     pub dropped: u64,
@@ -73,7 +73,8 @@ pub struct RoleStatistics {
     pub mean_return: f64,
     /// In decisions, over the same episodes.
     pub mean_length: f64,
-    /// The highest `mean_return` at any update or now; NaN before 100 episodes.
+    /// The highest `mean_return` at any update or now; NaN before 100 episodes. For a role that
+    /// evolves, the highest fitness.
     pub best_return: f64,
     /// The policy's mean entropy in the latest update, in nats.
     pub entropy: f32,

@@ -1,6 +1,8 @@
 //! Training a generator for a problem, as a job that runs on its own threads.
 
 pub(crate) mod hosted;
+mod learner;
+mod recipe;
 mod run;
 mod state;
 mod trial;
@@ -18,6 +20,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::generate::{Generator, thread_count};
 use crate::learn::pool::{Pool, no_thread};
 use crate::level::problem::Problem;
+pub use recipe::recipe_names;
 use run::Run;
 
 /// When a run ends. It counts what was done before a resume.
@@ -26,9 +29,11 @@ use run::Run;
 pub enum Budget {
     /// After this much time.
     Time(Duration),
-    /// After this many decisions, rounded up to a multiple of 8,192. Such a run gives the same
+    /// After this many decisions, rounded up to a whole update or generation. Such a run gives the same
     /// weights on any machine and thread count, however often it is stopped and resumed.
     Steps(u64),
+    /// After this many generations of evolution. It is as repeatable as a run by steps.
+    Generations(u64),
 }
 
 /// How to train. Start from `TrainOptions::default()`.
@@ -45,6 +50,9 @@ pub struct TrainOptions {
     pub out: Option<PathBuf>,
     /// Go on from the checkpoint beside `out`, or start afresh if there is none.
     pub resume: bool,
+    /// The editor, the network and the learner: a name from [`recipe_names`], or the contents of a
+    /// recipe file. By default PPO, or on resuming, what the run was started with.
+    pub recipe: Option<Vec<u8>>,
 }
 
 impl TrainOptions {
@@ -72,6 +80,19 @@ pub struct Progress {
     pub diversity: f32,
     /// The yield of the generator that is kept: success times diversity, in its own trial.
     pub best_yield: f32,
+    /// The share of raw attempts with a control set that were valid, in the latest trial. 0 if the
+    /// problem has no controls.
+    pub control: f32,
+    /// The mean reward of an attempt, in the latest trial.
+    pub mean_reward: f32,
+    /// Whether fewer than 60% of the latest trial's valid levels were unlike each other.
+    pub is_collapsing: bool,
+    /// The generations that evolution has judged; 0 for PPO.
+    pub generation: u64,
+    /// The highest fitness in the latest generation.
+    pub best_fitness: f32,
+    /// The mean fitness in the latest generation.
+    pub mean_fitness: f32,
     /// The policy's mean entropy in the latest update, in nats.
     pub entropy: f32,
     /// An estimate of how far that update moved the policy (Kullback-Leibler divergence).
@@ -87,6 +108,8 @@ pub struct Progress {
 struct Shared {
     is_cancelled: AtomicBool,
     progress: Mutex<Progress>,
+    /// The figures after each round, kept only for a report.
+    history: Option<Mutex<Vec<Progress>>>,
     best: Mutex<Option<Generator>>,
     ending: Mutex<Option<Result<()>>>,
 }
@@ -100,7 +123,24 @@ pub struct Training {
 impl Training {
     /// Starts to train. Bad options and unusable checkpoints are reported here.
     pub fn start(problem: &Problem, options: &TrainOptions) -> Result<Self> {
-        let shared = Arc::new(Shared::default());
+        Self::begin(problem, options, Shared::default())
+    }
+
+    /// The same, keeping [`Training::history`].
+    pub(crate) fn recorded(problem: &Problem, options: &TrainOptions) -> Result<Self> {
+        Self::begin(
+            problem,
+            options,
+            Shared { history: Some(Mutex::default()), ..Shared::default() },
+        )
+    }
+
+    pub(crate) fn history(&self) -> Vec<Progress> {
+        self.shared.history.as_ref().map(|history| history.lock().clone()).unwrap_or_default()
+    }
+
+    fn begin(problem: &Problem, options: &TrainOptions, shared: Shared) -> Result<Self> {
+        let shared = Arc::new(shared);
         let start = state::Start::prepare(problem, options)?;
         *shared.progress.lock() = start.progress();
         let (job, threads) = (shared.clone(), thread_count(options.threads));

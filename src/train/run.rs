@@ -6,22 +6,17 @@ use std::time::{Duration, Instant};
 
 use serde_json::json;
 
-use super::state::{Record, SIGNATURE, Snapshot, Start};
+use super::learner::{self, Learner, Stop};
+use super::state::{Record, SIGNATURE, Start};
 use super::trial::{self, Score};
 use super::{Budget, Progress, Shared};
 use crate::error::Result;
-use crate::games::{SavedGame, TileGame};
 use crate::generate::Generator;
 use crate::generate::policy::TilePolicy;
 use crate::learn::checkpoint::{self, save};
-use crate::learn::game::Game;
-use crate::learn::ppo::{Ppo, Statistics};
-use crate::learn::rollout::{self, Rollout};
 use crate::level::problem::Problem;
-use crate::nn::kernel::Kernel;
-use crate::random::Random;
 
-const STEPS_PER_TRIAL: u64 = 32 * rollout::STEPS;
+const STEPS_PER_TRIAL: u64 = 1 << 18;
 const CHECKPOINT_PERIOD: Duration = Duration::from_secs(2);
 /// How long past a time budget the last trial may run.
 const LAST_TRIAL_GRACE: Duration = Duration::from_secs(2);
@@ -31,11 +26,9 @@ pub struct Run<'a> {
     record: Record,
     files: Option<(PathBuf, PathBuf)>,
     shared: &'a Shared,
-    ppo: Ppo,
-    rollout: Rollout<TileGame>,
-    /// The games as they were before the rollout under way, which a stop may leave unfinished.
-    bookmark: Vec<(SavedGame, Random)>,
-    statistics: Statistics,
+    learner: Box<dyn Learner>,
+    /// The fewest steps from one trial to the next.
+    trial_period: u64,
     /// The time, and the run's own time and steps, when this job began.
     began: (Instant, Duration, u64),
 }
@@ -45,26 +38,18 @@ impl<'a> Run<'a> {
         let Start { problem, record, snapshot, files } = start;
         let began = (Instant::now(), record.elapsed, record.steps);
         let damaged = || files.iter().fold(checkpoint::damaged(), |error, it| error.in_file(&it.1));
-        let new_game = || TileGame::new(&problem, record.layout).ok_or_else(damaged);
-        let mut random = Random::new(record.seed);
-        let mut ppo = Ppo::new(
-            &new_game()?.spaces(),
-            record.settings.clone(),
-            Kernel::detect(),
-            random.fork(),
-        );
-        let games = (0..rollout::GAMES).map(|_| new_game()).collect::<Result<_>>()?;
-        let mut rollout = Rollout::new(&ppo, games, &mut random);
+        let mut learner = learner::new(&problem, &record.recipe, record.seed)?;
         if let Some(snapshot) = snapshot {
-            restore(&mut ppo, &mut rollout, snapshot).ok_or_else(damaged)?;
+            learner.restore(snapshot).ok_or_else(damaged)?;
         }
-        let bookmark = vec![(SavedGame::default(), random); rollout::GAMES];
-        let statistics = Statistics::default();
-        Ok(Self { problem, record, files, shared, ppo, rollout, bookmark, statistics, began })
+        let mut run = Self { problem, record, files, shared, learner, trial_period: 0, began };
+        let policy = run.policy(None);
+        run.trial_period = STEPS_PER_TRIAL / policy.slowness(&policy.game(&run.problem)?) as u64;
+        Ok(run)
     }
 
     pub fn train(mut self) -> Result<()> {
-        self.mark();
+        self.report();
         self.save_checkpoint()?;
         if let Some((_, model)) = &self.record.best {
             self.publish(Generator::from_bytes(model)?)?;
@@ -72,16 +57,18 @@ impl<'a> Run<'a> {
         let (mut saved_at, should_stop) = (Instant::now(), self.stop_signal(Duration::ZERO));
         while !self.record.is_spent() && !should_stop() {
             // A trial that a stop cuts short is held again on resuming.
-            if self.record.steps.is_multiple_of(STEPS_PER_TRIAL) {
+            // Trials grow rarer, so that they take a small share of a long run.
+            let last_trial = self.record.latest.unwrap_or_default().steps;
+            if self.record.steps >= last_trial + self.trial_period.max(last_trial / 16) {
                 self.hold_trial(&should_stop)?;
             }
-            // After a cancel, a host's metric goes unanswered, so the last steps may be false.
-            if self.rollout.collect(&self.ppo, &should_stop).is_none() || should_stop() {
+            let Some(steps) =
+                self.learner.advance(self.record.done(), self.record.edit_cost, &should_stop)
+            else {
                 break;
-            }
-            self.statistics = self.ppo.update(&self.rollout.experience, self.record.done());
-            self.record.steps += rollout::STEPS;
-            self.mark();
+            };
+            (self.record.steps, self.record.rounds) =
+                (self.record.steps + steps, self.record.rounds + 1);
             self.report();
             if saved_at.elapsed() >= CHECKPOINT_PERIOD {
                 self.save_checkpoint()?;
@@ -111,7 +98,7 @@ impl<'a> Run<'a> {
             Budget::Time(time) => {
                 began.checked_add(time.saturating_sub(earlier).saturating_add(grace))
             }
-            Budget::Steps(_) => None,
+            Budget::Steps(_) | Budget::Generations(_) => None,
         };
         move || {
             shared.is_cancelled.load(Ordering::Relaxed)
@@ -119,36 +106,47 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn mark(&mut self) {
-        for ((game, random), saved) in self.rollout.players().zip(&mut self.bookmark) {
-            game.save(&mut saved.0);
-            saved.1 = random.clone();
-        }
-    }
-
     fn policy(&self, score: Option<Score>) -> TilePolicy {
         let percent = |share: f32| (f64::from(share) * 1000.0).round() / 10.0;
+        let (layout, settings) = (self.record.recipe.layout, &self.record.recipe.settings);
         let training = json!({
-            "algorithm": "ppo",
+            "algorithm": settings.algorithm.name(),
             "seed": self.record.seed,
             "steps": self.record.steps,
             "success": score.map(|score| percent(score.success())),
             "yield": score.map(|score| percent(score.yielded())),
+            "control": score.and_then(Score::control).map(percent),
+            "reward": score.map(|score| percent(score.reward / 100.0)),
         });
-        TilePolicy::new(&self.problem, self.record.layout, self.ppo.policy().clone(), &training)
+        TilePolicy::new(
+            &self.problem,
+            layout,
+            self.learner.policy().clone(),
+            settings.is_greedy(),
+            &training,
+        )
     }
 
     /// Tries the policy unless that has been done, and keeps it if it is the best yet.
-    fn hold_trial(&mut self, should_stop: &(impl Fn() -> bool + Sync)) -> Result<()> {
+    fn hold_trial(&mut self, should_stop: Stop) -> Result<()> {
         let steps = self.record.steps;
         if steps == self.record.latest.unwrap_or_default().steps {
             return Ok(());
         }
-        let Some(score) = trial::run(&self.problem, &self.policy(None), steps, should_stop)? else {
+        let controls = if self.record.recipe.learns_controls() {
+            &self.problem.rules.controls[..]
+        } else {
+            &[]
+        };
+        let Some(score) =
+            trial::run(&self.problem, &self.policy(None), controls, steps, should_stop)?
+        else {
             return Ok(());
         };
         self.record.latest = Some(score);
-        if self.record.best.as_ref().is_none_or(|(best, _)| score.replaces(*best)) {
+        self.record.steer_edit_cost(score);
+        let is_by_reward = self.record.recipe.layout.editor.is_wangs();
+        if self.record.best.as_ref().is_none_or(|(best, _)| score.replaces(*best, is_by_reward)) {
             let policy = self.policy(Some(score));
             self.record.best = Some((score, policy.model.to_bytes()));
             self.publish(Generator::trained(&self.problem, policy))?;
@@ -168,31 +166,18 @@ impl<'a> Run<'a> {
     fn report(&mut self) {
         let (began, earlier, earlier_steps) = self.began;
         self.record.elapsed = earlier.saturating_add(began.elapsed());
-        let Statistics { entropy, divergence, clipped_share, explained_variance } = self.statistics;
-        *self.shared.progress.lock() = Progress {
-            steps_per_second: (self.record.steps - earlier_steps) as f64
-                / began.elapsed().as_secs_f64(),
-            entropy,
-            divergence,
-            clipped_share,
-            explained_variance,
-            ..self.record.progress()
-        };
+        let steps_per_second =
+            (self.record.steps - earlier_steps) as f64 / began.elapsed().as_secs_f64();
+        let mut progress = Progress { steps_per_second, ..self.record.progress() };
+        self.learner.report(&mut progress);
+        *self.shared.progress.lock() = progress;
+        self.shared.history.iter().for_each(|history| history.lock().push(progress));
     }
 
     fn save_checkpoint(&self) -> Result<()> {
         let Some((_, path)) = &self.files else { return Ok(()) };
-        let snapshot = Snapshot { ppo: self.ppo.save(), games: self.bookmark.clone() };
-        save(path, &checkpoint::encode(SIGNATURE, &(&self.record, snapshot))?)
+        save(path, &checkpoint::encode(SIGNATURE, &(&self.record, self.learner.save()))?)
     }
-}
-
-fn restore(ppo: &mut Ppo, rollout: &mut Rollout<TileGame>, snapshot: Snapshot) -> Option<()> {
-    ppo.restore(snapshot.ppo).filter(|()| snapshot.games.len() == rollout::GAMES)?;
-    rollout.players().zip(snapshot.games).try_for_each(|(player, (saved, random))| {
-        player.1 = random;
-        player.0.restore(&saved)
-    })
 }
 
 #[cfg(test)]
@@ -207,16 +192,15 @@ mod tests {
         let options = TrainOptions { out: Some(path.clone()), ..TrainOptions::default() };
         let start = Start::prepare(&Problem::builtin("binary").unwrap(), &options).unwrap();
         let mut run = Run::new(start, &shared).unwrap();
-        let untrained = run.ppo.save();
+        let untrained = run.learner.save();
         for _ in 0..30 {
-            run.rollout.collect(&run.ppo, &|| false).unwrap();
-            run.ppo.update(&run.rollout.experience, 0.0);
+            run.learner.advance(0.0, 0.05, &|| false).unwrap();
         }
         run.record.steps = 1;
         run.hold_trial(&|| false).unwrap();
         let good = std::fs::read(&path).unwrap();
 
-        run.ppo.restore(untrained).unwrap();
+        run.learner.restore(untrained).unwrap();
         (run.record.steps, run.record.budget) = (2, Budget::Steps(2));
         run.finish().unwrap();
         let progress = *shared.progress.lock();

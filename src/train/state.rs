@@ -5,27 +5,33 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::learner::Snapshot;
+use super::recipe::Recipe;
 use super::trial::Score;
 use super::{Budget, Progress, TrainOptions};
 use crate::error::{Error, Result};
-use crate::games::{Layout, SavedGame};
 use crate::learn::checkpoint;
-use crate::learn::ppo::{PpoState, Settings};
+use crate::learn::settings::Algorithm;
 use crate::level::problem::Problem;
-use crate::random::Random;
 
 pub const SIGNATURE: &[u8; 8] = b"LSMCHECK";
 const DEFAULT_BUDGET: Budget = Budget::Time(Duration::from_secs(60));
+
+/// The least and the most that an edit costs, and the diversity that the cost is steered towards.
+const EDIT_COSTS: (f32, f32) = (0.01, 0.4);
+const WANTED_DIVERSITY: f32 = 0.95;
 
 /// What a run is, and how far it has come.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Record {
     pub problem: String,
-    pub layout: Layout,
-    pub settings: Settings,
+    pub recipe: Recipe,
     pub seed: u64,
     pub budget: Budget,
     pub steps: u64,
+    /// Updates, or generations.
+    pub rounds: u64,
+    pub edit_cost: f32,
     pub elapsed: Duration,
     /// The latest trial.
     pub latest: Option<Score>,
@@ -39,14 +45,25 @@ impl Record {
         let share = match self.budget {
             Budget::Time(time) => self.elapsed.as_secs_f64() / time.as_secs_f64(),
             Budget::Steps(steps) => self.steps as f64 / steps as f64,
+            Budget::Generations(count) => self.rounds as f64 / count as f64,
         };
         share.min(1.0) as f32
+    }
+
+    /// A policy that repeats itself is charged more for each edit, so that it spares its random start.
+    pub fn steer_edit_cost(&mut self, score: Score) {
+        if let Some(diversity) = score.known_diversity().filter(|_| self.recipe.edit_cost.is_none())
+        {
+            let factor = 1.0 + 2.0 * (WANTED_DIVERSITY - diversity);
+            self.edit_cost = (self.edit_cost * factor).clamp(EDIT_COSTS.0, EDIT_COSTS.1);
+        }
     }
 
     pub fn is_spent(&self) -> bool {
         match self.budget {
             Budget::Time(time) => self.elapsed >= time,
             Budget::Steps(steps) => self.steps >= steps,
+            Budget::Generations(count) => self.rounds >= count,
         }
     }
 
@@ -59,16 +76,12 @@ impl Record {
             success: latest.success(),
             diversity: latest.diversity(),
             best_yield: self.best.as_ref().map_or(0.0, |(score, _)| score.yielded()),
+            control: latest.control().unwrap_or(0.0),
+            mean_reward: latest.reward,
+            is_collapsing: latest.is_collapsing(),
             ..Progress::default()
         }
     }
-}
-
-/// The learner and its games between two updates.
-#[derive(Serialize, Deserialize)]
-pub struct Snapshot {
-    pub ppo: PpoState,
-    pub games: Vec<(SavedGame, Random)>,
 }
 
 /// A run that has been checked and is ready to begin.
@@ -82,10 +95,14 @@ pub struct Start {
 
 impl Start {
     pub fn prepare(problem: &Problem, options: &TrainOptions) -> Result<Self> {
-        if matches!(options.budget, Some(Budget::Steps(0) | Budget::Time(Duration::ZERO))) {
+        if matches!(
+            options.budget,
+            Some(Budget::Steps(0) | Budget::Generations(0) | Budget::Time(Duration::ZERO))
+        ) {
             return Err(Error::argument("the training budget is 0. Give some seconds or steps."));
         }
         problem.require_host()?;
+        let recipe = Recipe::new(problem, options.recipe.as_deref())?;
         let files = options.out.clone().zip(options.checkpoint());
         let found = match &files {
             Some((out, _)) if out.is_dir() || out.file_name().is_none() => {
@@ -94,7 +111,7 @@ impl Start {
                 );
             }
             Some((_, path)) if options.resume => {
-                load(path, problem, options).map_err(|it| it.in_file(path))?
+                load(path, problem, options, &recipe).map_err(|it| it.in_file(path))?
             }
             None if options.resume => {
                 return Err(Error::argument(
@@ -106,8 +123,9 @@ impl Start {
         let (record, snapshot) = found.unzip();
         let mut record = record.unwrap_or_else(|| Record {
             problem: problem.source().to_owned(),
-            layout: Layout::default_for(problem),
-            settings: Settings::default(),
+            edit_cost: recipe.edit_cost.unwrap_or(EDIT_COSTS.0),
+            recipe,
+            rounds: 0,
             seed: options.seed.unwrap_or(0),
             budget: DEFAULT_BUDGET,
             steps: 0,
@@ -116,6 +134,13 @@ impl Start {
             best: None,
         });
         record.budget = options.budget.unwrap_or(record.budget);
+        if matches!(record.budget, Budget::Generations(_))
+            && record.recipe.settings.algorithm == Algorithm::Ppo
+        {
+            return Err(Error::argument(
+                "PPO has no generations. Give seconds or steps, or evolve.",
+            ));
+        }
         Ok(Self { problem: problem.clone(), record, snapshot, files })
     }
 
@@ -128,13 +153,11 @@ fn load(
     path: &Path,
     problem: &Problem,
     options: &TrainOptions,
+    recipe: &Recipe,
 ) -> Result<Option<(Record, Snapshot)>> {
     let Some((record, snapshot)) = checkpoint::read::<(Record, Snapshot)>(SIGNATURE, path)? else {
         return Ok(None);
     };
-    if !record.settings.are_usable() {
-        return Err(checkpoint::damaged());
-    }
     let earlier = Problem::parse(&record.problem).map_err(|_| checkpoint::damaged())?;
     if earlier != *problem {
         let cause = format!(
@@ -142,6 +165,10 @@ fn load(
             earlier.name()
         );
         return Err(checkpoint::unusable(&cause));
+    }
+    record.recipe.spaces(problem).map_err(|_| checkpoint::damaged())?;
+    if options.recipe.is_some() && record.recipe != *recipe {
+        return Err(checkpoint::unusable("the checkpoint was trained with another recipe"));
     }
     if let Some(seed) = options.seed.filter(|&seed| seed != record.seed) {
         return Err(checkpoint::unusable(&format!(

@@ -1,5 +1,8 @@
 //! The Rust API, as a user calls it.
 
+mod briefs;
+#[cfg(feature = "train")]
+mod evolving_scenes;
 mod generation;
 mod level_files;
 mod metrics;
@@ -10,6 +13,8 @@ mod onnxruntime;
 mod pictures;
 mod problems;
 mod public_data;
+#[cfg(feature = "train")]
+mod recipes;
 #[cfg(feature = "train")]
 mod scenes;
 mod sokoban;
@@ -69,7 +74,7 @@ fn evaluate(problem: &Problem, rows: &str) -> Evaluation {
 }
 
 fn trained_builtins() -> impl Iterator<Item = Generator> {
-    ["binary", "tower-defense", "zelda"].into_iter().map(|name| Generator::builtin(name).unwrap())
+    levelsmith::builtin_names().map(|name| Generator::builtin(name).unwrap())
 }
 
 #[track_caller]

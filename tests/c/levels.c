@@ -40,6 +40,47 @@ static LsmEvaluation evaluate_text(LsmProblem problem, const char *text) {
     return evaluation;
 }
 
+void test_a_brief_shapes_levels(void) {
+    LsmGenerator zelda, aimed, pinned, mender, remaker, random;
+    LsmProblem problem;
+    LsmGenerated made;
+    uint8_t pins[40], tiles[40], again[40];
+    uint32_t width, height;
+    const char *text = "A???????\n????????\n????????\n????????\n????????";
+    OK(lsm_generator_builtin("zelda", &zelda));
+    OK(lsm_generator_get_problem(zelda, &problem));
+    OK(lsm_pins_parse(problem, text, strlen(text), pins, sizeof pins, &width, &height));
+    OK(lsm_generator_with_pins(zelda, pins, sizeof pins, width, height, &pinned));
+    OK(lsm_generator_get_size(pinned, &width, &height));
+    OK(lsm_generator_generate(pinned, NULL, 1, tiles, sizeof tiles, NULL, 0));
+    CHECK(pins[1] == LSM_FREE && tiles[0] == 2 && width == 8 && height == 5);
+
+    OK(lsm_generator_with_control(pinned, "path", 3, &aimed));
+    FAILS(lsm_generator_generate(aimed, NULL, 1, again, sizeof again, &made, sizeof made), LSM_GOALS_NOT_MET, "at least 16");
+    CHECK(made.missed_controls == 1 << 3);
+
+    OK(lsm_generator_with_region(zelda, tiles, sizeof tiles, 8, 5, 0, 1, 8, 4, &remaker));
+    OK(lsm_generator_generate(remaker, NULL, 2, again, sizeof again, NULL, 0));
+    CHECK(memcmp(tiles, again, 8) == 0 && memcmp(tiles, again, sizeof tiles) != 0);
+    tiles[0] = 0;
+    OK(lsm_generator_with_repair(zelda, tiles, sizeof tiles, 8, 5, &mender));
+    OK(lsm_generator_generate(mender, NULL, 1, again, sizeof again, &made, sizeof made));
+    CHECK(made.origin == LSM_ORIGIN_REPAIR && memchr(again, 2, sizeof again) != NULL);
+
+    LsmReport report;
+    uint32_t is_finished;
+    OK(lsm_generator_random(problem, &random));
+    OK(lsm_report_judge(random, NULL, &report));
+    OK(lsm_report_poll(report, NULL, &is_finished));
+    CHECK(!is_finished);
+    FAILS(lsm_report_get_html(report, NULL, 0, NULL), LSM_ERROR_UNAVAILABLE, "not finished");
+    OK(lsm_report_free(report));
+    FAILS(lsm_report_study("racing", NULL, &report), LSM_ERROR_ARGUMENT, "tower-defense");
+    LsmTraining job;
+    FAILS(lsm_training_start_recipe(problem, "wang-snn-snake", NULL, NULL, &job), LSM_ERROR_ARGUMENT, "lays a trail");
+    OK(lsm_library_shutdown());
+}
+
 void test_evaluation_gives_metrics_goals_and_evidence(void) {
     enum { MOVES = 2 };
     LsmProblem problem;

@@ -90,7 +90,7 @@ void test_jobs_can_be_cancelled_or_freed_while_busy(const char *folder) {
 
     OK(lsm_training_start(problem, &options, NULL, &job));
     options.steps = 1;
-    FAILS(lsm_training_start(problem, &options, NULL, &job), LSM_ERROR_ARGUMENT, "both");
+    FAILS(lsm_training_start(problem, &options, NULL, &job), LSM_ERROR_ARGUMENT, "two of");
     options.seconds = -1;
     FAILS(lsm_training_start(problem, &options, NULL, &job), LSM_ERROR_ARGUMENT, "`seconds` is -1");
     OK(lsm_library_shutdown());

@@ -49,7 +49,7 @@ fn a_missing_old_or_wrong_library_is_a_clear_error() {
     refused("cut short");
     assert_eq!(run(here, "backends --ort-library ."), "builtin\n");
     assert_refused(here, "generate zelda --backend cdua", &["\"cuda\"?"]);
-    assert_refused(here, "generate sokoban --backend cpu", &["no model"]);
+    assert_refused(Path::new("."), "generate problems/sokoban.json --backend cpu", &["no model"]);
 }
 
 #[cfg(target_os = "linux")]

@@ -37,10 +37,10 @@ fn every_format_holds_the_same_levels() {
 #[test]
 fn a_seed_gives_the_same_level_on_every_path_and_thread_count() {
     let pinned = [
-        ("binary", 0x3e5f_04e4),
-        ("sokoban", 0x7394_f2f6),
-        ("tower-defense", 0x3309_b554),
-        ("zelda", 0x5f18_51e7),
+        ("binary", 0xd411_2d2a),
+        ("sokoban", 0x2747_7738),
+        ("tower-defense", 0x5a94_06a8),
+        ("zelda", 0xbccd_96b7),
     ];
     for (simd, threads) in [("scalar", 1), ("avx2", 2), ("avx512", 5)] {
         let hashes = pinned.map(|(name, _)| {
@@ -82,7 +82,10 @@ fn missed_goals_exit_with_1_unless_raw() {
     let small = "generate binary --size 3x3 --effort 1 --format jsonl";
     let (stdout, stderr) = finish(&mut command(Path::new("."), small), 1);
     assert_eq!(json_lines(&stdout)[0]["valid"], false);
-    assert!(stderr.contains("seed 0: path: 6 (wanted at least 28)"), "{stderr}");
+    assert!(
+        stderr.contains("seed 0 misses path (at least 28)") && stderr.contains("path: 6"),
+        "{stderr}"
+    );
     assert_eq!(json_lines(&run(Path::new("."), &format!("{small} --raw")))[0]["valid"], false);
 }
 
@@ -101,7 +104,8 @@ fn bad_input_exits_with_2_and_leaves_the_old_file() {
     assert_refused(here, "inspect cut.onnx", &["cut.onnx: ", "cut short"]);
     assert_refused(here, "generate zelda --size 300x2 --out old.png", &["1 to 256"]);
     assert_refused(here, "generate zelda --size big", &["like 20x12"]);
-    assert_refused(here, "generate sokoban --raw --out old.png", &["trained model"]);
+    fs::copy("problems/sokoban.json", here.join("untrained.json")).unwrap();
+    assert_refused(here, "generate untrained.json --raw --out old.png", &["trained model"]);
     assert_refused(here, "generate zelda --count 99999999 --out old.png", &["Lower --count"]);
     assert_refused(
         here,
@@ -109,7 +113,7 @@ fn bad_input_exits_with_2_and_leaves_the_old_file() {
         &["absent/levels.txt: cannot write"],
     );
     assert_eq!(fs::read_to_string(here.join("old.png")).unwrap(), "kept");
-    assert_eq!(fs::read_dir(here).unwrap().count(), 3);
+    assert_eq!(fs::read_dir(here).unwrap().count(), 4);
 }
 
 #[test]
@@ -146,5 +150,5 @@ fn inspect_describes_a_model_and_gives_back_its_problem() {
         run(here, "inspect zelda --problem"),
         fs::read_to_string("problems/zelda.json").unwrap()
     );
-    assert!(run(here, "inspect sokoban").contains("found by search"));
+    assert!(run(here, "inspect problems/sokoban.json").contains("found by search"));
 }

@@ -1,6 +1,7 @@
 //! The command, as a user runs it.
 
 mod backends;
+mod designer;
 mod evaluate;
 mod generate;
 mod train;

@@ -9,7 +9,7 @@ import pytest
 @pytest.fixture
 def levelsmith():
     def run(*arguments, check=True):
-        command = [os.environ.get("LEVELSMITH", "target/debug/levelsmith"), *map(str, arguments)]
+        command = [os.environ.get("LEVELSMITH", "target/release/levelsmith"), *map(str, arguments)]
         return subprocess.run(command, check=check, capture_output=True, text=True)
 
     return run

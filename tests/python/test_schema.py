@@ -17,6 +17,7 @@ SETTINGS = {
     "player": "lift",
     "max_crates": 2,
     "budget": 10,
+    "measure": "landed",
 }
 
 

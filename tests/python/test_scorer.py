@@ -25,4 +25,10 @@ def test_metrics_and_verdicts_agree(levelsmith, tmp_path, name):
 
     reports = levelsmith("evaluate", name, path, "--format", "jsonl").stdout.splitlines()
     for rows, report in zip(levels, map(json.loads, reports), strict=True):
-        assert report["metrics"] | {"valid": report["valid"]} == score_levels.GOALS[name](rows), rows
+        found, wanted = report["metrics"] | {"valid": report["valid"]}, score_levels.GOALS[name](rows)
+        if name == "tower-defense":
+            # The scorer knows only the geometry.
+            difficulty, landed = found.pop("difficulty"), found.pop("landed")
+            assert (difficulty is None) == (landed is None or landed > 10)
+            wanted["valid"] &= difficulty is not None
+        assert found == wanted, rows

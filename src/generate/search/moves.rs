@@ -4,6 +4,7 @@
 use super::any_scale;
 use super::tunnels::Tunnels;
 use crate::level::draft::Draft;
+use crate::level::goal::Goal;
 use crate::level::metric::{Gap, MetricKind};
 use crate::level::problem::{Editor, Problem};
 use crate::level::tiles::TileSet;
@@ -15,6 +16,8 @@ pub struct Moves {
     problem: Problem,
     /// Tiles that only the snake's own move may lay or remove.
     reserved: TileSet,
+    /// The cells that are not pinned.
+    free: Vec<u32>,
     evidence: Vec<usize>,
     tunnels: Tunnels,
 }
@@ -28,18 +31,21 @@ impl Moves {
         Self {
             problem: problem.clone(),
             reserved,
-            evidence: Vec::new(),
-            tunnels: Tunnels::default(),
+            free: (0..problem.size.cells() as u32)
+                .filter(|&it| problem.brief.pin(it as usize).is_none())
+                .collect(),
+            evidence: Vec::with_capacity(problem.size.cells()),
+            tunnels: Tunnels::new(problem.size.cells()),
         }
     }
 
     /// Edits a measured draft.
     pub fn make_one(&mut self, draft: &mut Draft, random: &mut Random) {
-        let repeats = any_scale(self.problem.size.cells() / 16, random);
+        let repeats = any_scale(self.free.len() / 16, random);
         let was_joined = self.joined_tiles(draft);
-        let goal = draft.missed_goals().nth(random.below(draft.missed_goals().count()));
+        let goal = draft.missed_goals().nth(random.below(draft.missed_goals().count())).cloned();
         match goal.filter(|_| random.chance(AIMED_SHARE)) {
-            Some(goal) => self.aim(goal, repeats, draft, random),
+            Some(goal) => self.aim(&goal, repeats, draft, random),
             None => self.stir(repeats, draft, random),
         }
         draft.meter.work += 8 * repeats as u64;
@@ -52,7 +58,7 @@ impl Moves {
     /// The tiles that are in one region because a goal wants them so.
     fn joined_tiles(&self, draft: &Draft) -> Option<TileSet> {
         let rules = &self.problem.rules;
-        rules.goals.iter().find_map(|goal| match rules.metrics[goal.metric].kind {
+        draft.goals().iter().find_map(|goal| match rules.metrics[goal.metric].kind {
             MetricKind::Regions(tiles)
                 if goal.max == Some(1.0) && goal.is_met(draft.readings()) =>
             {
@@ -62,10 +68,9 @@ impl Moves {
         })
     }
 
-    fn aim(&mut self, goal: usize, repeats: usize, draft: &mut Draft, random: &mut Random) {
+    fn aim(&mut self, goal: &Goal, repeats: usize, draft: &mut Draft, random: &mut Random) {
         use MetricKind::*;
         let problem = self.problem.clone();
-        let goal = &problem.rules.goals[goal];
         let kind = &problem.rules.metrics[goal.metric].kind;
         let excess = goal.excess(draft.readings());
         let is_low = excess.is_ok_and(|excess| excess < 0.0);
@@ -117,11 +122,11 @@ impl Moves {
             _ if !kind.landmarks().is_empty() && random.chance(0.3) => {
                 let tiles = random.pick(kind.landmarks()).unwrap_or_default();
                 if let Some(cell) = cell_of(tiles, draft, random) {
-                    self.swap(cell, random.below(problem.size.cells()), draft);
+                    self.swap(cell, self.any_cell(random), draft);
                 }
             }
             // Solving a puzzle again to see its path would cost as much as another try.
-            (Sokoban(_) | Host { .. }, _) => self.stir(repeats, draft, random),
+            (Sokoban(_) | Defense(_) | Host { .. }, _) => self.stir(repeats, draft, random),
             _ => {
                 draft.evidence(goal.metric, &mut self.evidence);
                 self.disturb_evidence(repeats, draft, random);
@@ -130,9 +135,8 @@ impl Moves {
     }
 
     fn stir(&self, repeats: usize, draft: &mut Draft, random: &mut Random) {
-        let cells = self.problem.size.cells();
         for _ in 0..repeats {
-            self.disturb(random.below(cells), draft, random);
+            self.disturb(self.any_cell(random), draft, random);
         }
     }
 
@@ -151,7 +155,7 @@ impl Moves {
     /// Gives a cell another tile, or swaps it with another cell, which keeps every count.
     fn disturb(&self, cell: usize, draft: &mut Draft, random: &mut Random) {
         match random.below(4) {
-            0 => self.swap(cell, random.below(self.problem.size.cells()), draft),
+            0 => self.swap(cell, self.any_cell(random), draft),
             1 => self.swap(cell, self.beside(cell, random), draft),
             _ => self.paint(
                 cell,
@@ -213,10 +217,13 @@ impl Moves {
             self.problem.rules.tile_among(over.without(stops).without(self.reserved), random);
         if let (Some(start), Some(paving)) = (start, paving) {
             draft.meter.work += 2 * self.problem.size.cells() as u64;
-            let cells =
-                self.tunnels.plan(draft.board(), start, over, stops.with(self.reserved), joins);
+            let cells = self.tunnels.plan(draft, start, over, stops.with(self.reserved), joins);
             cells.iter().for_each(|&cell| draft.set(cell as usize, paving));
         }
+    }
+
+    fn any_cell(&self, random: &mut Random) -> usize {
+        random.pick(&self.free).unwrap_or(0) as usize
     }
 
     fn beside(&self, cell: usize, random: &mut Random) -> usize {
@@ -231,6 +238,9 @@ impl Moves {
     }
 
     fn swap(&self, one: usize, other: usize, draft: &mut Draft) {
+        if draft.is_pinned(one) || draft.is_pinned(other) {
+            return;
+        }
         let tiles = (draft.board().tile(one), draft.board().tile(other));
         self.put(one, tiles.1, draft);
         self.put(other, tiles.0, draft);

@@ -1,13 +1,12 @@
 //! Short tunnels that join regions.
 
-use crate::level::board::Board;
+use crate::level::draft::Draft;
 use crate::level::tiles::TileSet;
 
 const UNSEEN: u32 = u32::MAX;
 /// Marks a cell that can be walked to from the start, once the tunnels are dug.
 const JOINED: u32 = u32::MAX - 1;
 
-#[derive(Default)]
 pub struct Tunnels {
     /// For a solid cell, the one that digging reached it from.
     came_from: Vec<u32>,
@@ -17,16 +16,22 @@ pub struct Tunnels {
 }
 
 impl Tunnels {
+    pub fn new(cells: usize) -> Self {
+        let room = || Vec::with_capacity(cells);
+        Self { came_from: room(), walking: room(), digging: room(), dug: room() }
+    }
+
     /// The cells to dig so that up to `joins` more places can be reached from `start`. A place is a
-    /// region of `over`, or a cell of `stops`, which is never dug.
+    /// region of `over`, or a cell of `stops`, which is never dug. Nor is a pin.
     pub fn plan(
         &mut self,
-        board: &Board,
+        draft: &Draft,
         start: usize,
         over: TileSet,
         stops: TileSet,
         mut joins: usize,
     ) -> &[u32] {
+        let board = draft.board();
         self.came_from.clear();
         self.came_from.resize(board.size().cells(), UNSEEN);
         self.came_from[start] = JOINED;
@@ -47,7 +52,7 @@ impl Tunnels {
                 }
                 if !over.with(stops).contains(tile) {
                     self.came_from[near] = cell;
-                    self.digging.push(near as u32);
+                    self.digging.extend((!draft.is_pinned(near)).then_some(near as u32));
                     continue;
                 }
                 if self.came_from[cell as usize] != JOINED {

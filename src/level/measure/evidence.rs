@@ -45,7 +45,7 @@ impl Meter {
             | MetricKind::Openness(_)
             | MetricKind::Symmetry { .. } => cells.extend(layout.cells(&self.counted)),
             MetricKind::Sokoban(_) => self.solver.solution(cells),
-            MetricKind::Host { .. } => {}
+            MetricKind::Defense(_) | MetricKind::Host { .. } => {}
         }
         Ok(value)
     }
@@ -61,8 +61,13 @@ pub struct Tracer {
 impl Tracer {
     const UNSEEN: u32 = u32::MAX;
 
+    pub fn reserve(&mut self, cells: usize) {
+        self.came_from.reserve(cells);
+        self.queue.reserve(cells);
+    }
+
     /// Appends the path from `start` to the nearest end, both included.
-    fn trace(
+    pub fn trace(
         &mut self,
         board: &Board,
         start: usize,

@@ -1,13 +1,14 @@
 //! Computes metrics. After its first use a [`Meter`] allocates nothing.
 
+mod defense;
 mod evidence;
-mod flood;
+pub mod flood;
 mod sokoban;
 
 use super::bits::{self, BitLayout};
 use super::board::Board;
 use super::host::Host;
-use super::metric::{Gap, MetricKind, Mirror, Reading, SokobanRules};
+use super::metric::{DefenseRules, Gap, MetricKind, Mirror, Reading, SokobanRules};
 use super::tiles::TileSet;
 use flood::{Flood, Reach};
 
@@ -18,6 +19,8 @@ pub struct Meter {
     flood: Flood,
     solver: sokoban::Solver,
     tracer: evidence::Tracer,
+    round: defense::Round,
+    road: Vec<usize>,
     /// The cells that a flood may still enter.
     open: Vec<u64>,
     other: Vec<u64>,
@@ -35,11 +38,21 @@ impl Meter {
             flood: Flood::new(layout),
             solver: sokoban::Solver::default(),
             tracer: evidence::Tracer::default(),
+            round: defense::Round::default(),
+            road: Vec::new(),
             open: layout.empty(),
             other: layout.empty(),
             counted: layout.empty(),
             work: 0,
         }
+    }
+
+    /// A map's first round may come long after its first measurement, and must not allocate either.
+    pub fn reserve_for_rounds(&mut self) {
+        let cells = self.layout.size.cells();
+        self.round.reserve(cells);
+        self.road.reserve(cells);
+        self.tracer.reserve(cells);
     }
 
     pub fn measure(&mut self, metric: &MetricKind, board: &Board) -> Reading {
@@ -84,6 +97,7 @@ impl Meter {
                 return Ok(fraction(size.cells() - unlike, size.cells(), 1.0));
             }
             MetricKind::Sokoban(rules) => self.sokoban(board, rules)?,
+            MetricKind::Defense(rules) => return self.defense(board, rules),
             MetricKind::Host { ref name, .. } => {
                 self.work += size.cells() as u64;
                 return self
@@ -97,7 +111,7 @@ impl Meter {
     }
 
     /// The cells of `tiles` that lie outside their largest region.
-    pub fn stranded(&mut self, board: &Board, tiles: TileSet) -> &[u64] {
+    fn stranded(&mut self, board: &Board, tiles: TileSet) -> &[u64] {
         // With one region or none, this has left `open` empty.
         if let (2.., Some(largest)) = self.regions(board, tiles) {
             board.select(tiles, &mut self.open);
@@ -209,6 +223,31 @@ impl Meter {
         }
         self.work += board.size().cells() as u64;
         bits::count(&self.counted)
+    }
+
+    fn defense(&mut self, board: &Board, rules: DefenseRules) -> Reading {
+        require(board, [(rules.from, 1, 1), (rules.to, 1, 1)])?;
+        let is_base = |cell| rules.to.contains(board.tile(cell));
+        self.road.clear();
+        self.tracer.trace(
+            board,
+            board.nth(rules.from, 0).ok_or(Gap::Unreachable)?,
+            rules.over,
+            is_base,
+            &mut self.road,
+        );
+        if self.road.len() < 2 {
+            return Err(Gap::Unreachable);
+        }
+        self.round.start(board, &self.road, rules.sites);
+        self.round.play(usize::MAX);
+        let reading = match self.round.score {
+            score if rules.counts_landings => Ok(score.landed.into()),
+            score if score.is_lost() => Err(Gap::Unwinnable),
+            _ => Ok(self.round.difficulty()),
+        };
+        self.work += self.round.work + board.size().cells() as u64;
+        reading
     }
 
     fn sokoban(&mut self, board: &Board, rules: SokobanRules) -> Result<usize, Gap> {

@@ -4,8 +4,10 @@ mod parse;
 mod parse_metrics;
 mod parse_tiles;
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::brief::{Brief, Control};
 use super::goal::Goal;
 use super::grid::Size;
 use super::host::Host;
@@ -25,6 +27,8 @@ pub struct Problem {
     pub(crate) rules: Arc<Rules>,
     pub(crate) size: Size,
     pub(crate) host: Option<Host>,
+    /// Empty, except in the problem that a generator makes for one call.
+    pub(crate) brief: Brief,
 }
 
 /// Problems are equal if their files differ only in comments and layout.
@@ -63,10 +67,13 @@ pub struct Rules {
     pub tiles: Vec<Tile>,
     pub metrics: Vec<Metric>,
     pub goals: Vec<Goal>,
+    pub controls: Vec<Control>,
     pub editor: Editor,
     pub variety: Variety,
     /// The metrics that goals depend on, one bit each.
     pub judged: u64,
+    /// Those that are measured only when every other goal is met.
+    pub costly: u64,
     /// The tiles that the goals most need to be connected.
     pub walkable: Option<TileSet>,
     /// For each pair of tiles, the metrics that tell them apart.
@@ -89,6 +96,13 @@ impl PartialEq for Source {
 impl Rules {
     pub fn affected(&self, old: u8, new: u8) -> u64 {
         self.affected[usize::from(old) * self.tiles.len() + usize::from(new)]
+    }
+
+    /// The first of the tiles of highest frequency.
+    pub fn commonest_tile(&self) -> u8 {
+        let by_frequency =
+            |a: &(u8, &Tile), b: &(u8, &Tile)| b.1.frequency.total_cmp(&a.1.frequency);
+        (0..).zip(&self.tiles).min_by(by_frequency).map_or(0, |commonest| commonest.0)
     }
 
     /// A tile, drawn by frequency.
@@ -144,6 +158,11 @@ impl Problem {
     /// The kinds of tile. A level stores each one's place in this list.
     pub fn tiles(&self) -> &[Tile] {
         &self.rules.tiles
+    }
+
+    /// The metrics that training teaches a generator to aim, each with its range.
+    pub fn controls(&self) -> impl Iterator<Item = (&str, RangeInclusive<f64>)> {
+        self.rules.controls.iter().map(|it| (&*self.rules.metrics[it.metric].name, it.min..=it.max))
     }
 
     /// The text of its file.

@@ -6,6 +6,7 @@ use super::parse_tiles::{Palette, checked_name};
 use super::{Editor, Problem, Rules, SnakeTiles, Source, parse_metrics};
 use crate::error::Result;
 use crate::json::{self, Node};
+use crate::level::brief::Brief;
 use crate::level::grid::{MAX_SIDE, Size};
 use crate::level::metric::{Metric, MetricKind};
 use crate::level::tiles::{MAX_TILES, Tile, TileSet};
@@ -13,7 +14,7 @@ use crate::level::variety::Variety;
 
 const VERSION: usize = 1;
 
-const KEYS: [&str; 11] = [
+const KEYS: [&str; 12] = [
     "$schema",
     "version",
     "name",
@@ -23,6 +24,7 @@ const KEYS: [&str; 11] = [
     "groups",
     "metrics",
     "goals",
+    "controls",
     "editor",
     "variety",
 ];
@@ -37,6 +39,7 @@ pub fn problem(text: &str) -> Result<Problem> {
     let palette = Palette::parse(file.required("tiles")?, file.optional("groups"))?;
     let metrics = parse_metrics::metrics(file.required("metrics")?, &palette)?;
     let goals = parse_metrics::goals(file.required("goals")?, &metrics)?;
+    let controls = file.read("controls", |node| parse_metrics::controls(node, &metrics, &goals))?;
     let editor = file.read("editor", |node| editor(node, &palette))?.unwrap_or(Editor::Scan);
     let variety = file.read("variety", |node| variety(node, &palette))?.unwrap_or_default();
     let tiles = scattered_tiles(palette.tiles, editor, file.required("tiles")?)?;
@@ -50,6 +53,10 @@ pub fn problem(text: &str) -> Result<Problem> {
     };
     let rules = Rules {
         judged: used.clone().fold(0, |set, metric| set | 1 << metric),
+        costly: (0..).zip(&metrics).fold(0, |set, (at, it)| {
+            set | u64::from(matches!(it.kind, MetricKind::Defense(_))) << at
+        }),
+        controls: controls.unwrap_or_default(),
         walkable: regions.chain(kinds()).find_map(MetricKind::walkable),
         affected: affected(&metrics, tiles.len() as u8),
         cumulative: tiles.iter().scan(0.0, running_total).collect(),
@@ -61,7 +68,7 @@ pub fn problem(text: &str) -> Result<Problem> {
         editor,
         variety,
     };
-    Ok(Problem { rules: Arc::new(rules), size, host: None })
+    Ok(Problem { rules: Arc::new(rules), size, host: None, brief: Brief::default() })
 }
 
 fn size(node: Node) -> Result<Size> {

@@ -3,16 +3,17 @@
 use super::parse_tiles::{Palette, checked_name};
 use crate::error::{Result, quoted, suggestion};
 use crate::json::Node;
+use crate::level::brief::Control;
 use crate::level::goal::Goal;
 use crate::level::grid::MAX_SIDE;
-use crate::level::metric::{MAX_METRICS, Metric, MetricKind, Mirror, SokobanRules};
+use crate::level::metric::{DefenseRules, MAX_METRICS, Metric, MetricKind, Mirror, SokobanRules};
 
 const DEFAULT_SOLVER_BUDGET: usize = 1_000_000;
 const MAX_SOLVER_BUDGET: usize = 10_000_000;
 const MAX_WAYPOINTS: usize = 16;
 
 /// Each type of metric, and the keys that it takes.
-const TYPES: [(&str, &[&str]); 13] = [
+const TYPES: [(&str, &[&str]); 14] = [
     ("count", &["type", "tiles"]),
     ("share", &["type", "tiles"]),
     ("regions", &["type", "tiles"]),
@@ -25,6 +26,7 @@ const TYPES: [(&str, &[&str]); 13] = [
     ("openness", &["type", "tiles"]),
     ("symmetry", &["type", "mirror", "tiles"]),
     ("sokoban", &["type", "over", "player", "crates", "targets", "max_crates", "budget"]),
+    ("tower_defense", &["type", "from", "to", "over", "sites", "measure"]),
     ("host", &["type", "tiles"]),
 ];
 
@@ -65,6 +67,18 @@ fn kind(node: Node, palette: &Palette) -> Result<MetricKind> {
             name: node.key.to_owned(),
             tiles: fields.read("tiles", |it| palette.set(it))?,
         },
+        "tower_defense" => {
+            let measure = fields
+                .read("measure", |it| it.choice("measure", ["difficulty", "landed"].into_iter()))?;
+            let (from, to, over, sites) = (set("from")?, set("to")?, set("over")?, set("sites")?);
+            MetricKind::Defense(DefenseRules {
+                from,
+                to,
+                over,
+                sites,
+                counts_landings: measure == Some(1),
+            })
+        }
         "symmetry" => {
             let names = ["left_right", "top_bottom", "half_turn"].into_iter();
             let mirrors = [Mirror::LeftRight, Mirror::TopBottom, Mirror::HalfTurn];
@@ -97,29 +111,59 @@ pub fn goals(node: Node, metrics: &[Metric]) -> Result<Vec<Goal>> {
     entries.into_iter().map(|entry| goal(entry, metrics)).collect()
 }
 
-fn goal(node: Node, metrics: &[Metric]) -> Result<Goal> {
+/// The metric that an entry's key names.
+fn metric_of(node: Node, metrics: &[Metric]) -> Result<usize> {
     let (name, names) = (quoted(node.key), metrics.iter().map(|metric| &*metric.name));
-    let metric = names.clone().position(|known| known == node.key).ok_or_else(|| {
+    let lack = || {
         node.key_error(format!(
             "there is no metric {name}. {}",
             suggestion(node.key, names.clone())
         ))
-    })?;
-    let is_fraction = metrics[metric].kind.is_fraction();
-    let bound = |node: Node| match is_fraction {
-        _ if matches!(metrics[metric].kind, MetricKind::Host { .. }) => node.number(-1e9..=1e9),
-        true => node.number(0.0..=1.0),
-        false => node.whole(0..=1_000_000_000).map(|whole| whole as f64),
     };
+    names.clone().position(|known| known == node.key).ok_or_else(lack)
+}
+
+fn value_of(node: Node, kind: &MetricKind) -> Result<f64> {
+    match kind {
+        MetricKind::Host { .. } => node.number(-1e9..=1e9),
+        _ if kind.is_fraction() => node.number(0.0..=1.0),
+        _ => node.whole(0..=1_000_000_000).map(|whole| whole as f64),
+    }
+}
+
+pub fn controls(node: Node, metrics: &[Metric], goals: &[Goal]) -> Result<Vec<Control>> {
+    let control = |entry: Node| {
+        let (metric, name) = (metric_of(entry, metrics)?, quoted(entry.key));
+        let fields = entry.fields_like(r#"like {"min": 30, "max": 80}"#)?.only(&["min", "max"])?;
+        let bound = |key| value_of(fields.required(key)?, &metrics[metric].kind);
+        let (min, max) = (bound("min")?, bound("max")?);
+        let allowed = goals.iter().find(|goal| goal.metric == metric).map(Goal::range);
+        if min > max {
+            return Err(entry.error(format!(
+                "the control {name} has \"min\" {min} above \"max\" {max}. Swap them."
+            )));
+        }
+        if allowed.is_some_and(|(least, most)| min < least || max > most) {
+            return Err(entry.error(format!(
+                "the control {name} goes outside its goal. Narrow it, or widen the goal."
+            )));
+        }
+        Ok(Control { metric, min, max })
+    };
+    node.entries(MAX_METRICS)?.into_iter().map(control).collect()
+}
+
+fn goal(node: Node, metrics: &[Metric]) -> Result<Goal> {
+    let (name, names) = (quoted(node.key), metrics.iter().map(|metric| &*metric.name));
+    let metric = metric_of(node, metrics)?;
+    let bound = |node: Node| value_of(node, &metrics[metric].kind);
     let example = r#"like {"min": 2, "max": 5} or {"equals": 1}"#;
     let fields = node.fields_like(example)?.only(&["min", "max", "equals", "weight"])?;
     let mut goal = Goal {
-        metric,
         min: fields.read("min", bound)?,
         max: fields.read("max", bound)?,
-        equals: None,
         weight: fields.read("weight", |it| it.number(0.001..=1000.0))?.unwrap_or(1.0),
-        is_fraction,
+        ..Goal::idle(metric, &metrics[metric].kind)
     };
     let has_range = goal.min.or(goal.max).is_some();
     match fields.optional("equals") {

@@ -60,14 +60,7 @@ impl Graph {
             }
             let of_node = node.and_then(|node| node.attributes.first()?.tensor.as_ref());
             let tensor = of_node.or_else(|| self.initializers.iter().find(|it| it.name == name))?;
-            let values = tensor
-                .bytes
-                .as_chunks()
-                .0
-                .iter()
-                .copied()
-                .map(f32::from_le_bytes)
-                .chain(tensor.floats.clone());
+            let values = crate::model::read::floats(&tensor.bytes).chain(tensor.floats.clone());
             let count = |value: f32| {
                 (value.fract() == 0.0 && (0.0..=MAX_LENGTH as f32).contains(&value))
                     .then_some(value as usize)

@@ -153,7 +153,8 @@ impl Policy {
         let branches =
             if info.wiring.choices.is_none() { info.branches.clone() } else { Vec::new() };
         let drawn = ActionSpace { branches, continuous: if is_ours { info.continuous } else { 0 } };
-        let random = (!options.deterministic).then(|| Mutex::new(Random::new(options.seed)));
+        let random = (!options.deterministic && !info.wiring.is_greedy)
+            .then(|| Mutex::new(Random::new(options.seed)));
         Ok(Self { info, engine, drawn, random })
     }
 

@@ -38,7 +38,11 @@ pub fn describe(bytes: &[u8]) -> Result<PolicyInfo> {
         takes_masks: !actions.branches.is_empty(),
         branches: actions.branches.clone(),
         continuous: actions.continuous,
-        wiring: Wiring { numbers: Some(OUTPUT.to_owned()), ..Wiring::default() },
+        wiring: Wiring {
+            numbers: Some(OUTPUT.to_owned()),
+            is_greedy: model.is_greedy(),
+            ..Wiring::default()
+        },
         ..blank(Tool::Levelsmith)
     };
     let fits =

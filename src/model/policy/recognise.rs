@@ -21,6 +21,8 @@ pub struct Wiring {
     /// actions.
     pub numbers: Option<String>,
     pub takes_one_agent: bool,
+    /// It was trained to take its likeliest action.
+    pub is_greedy: bool,
 }
 
 pub fn policy(bytes: &[u8], options: &PolicyOptions) -> Result<PolicyInfo> {

@@ -1,0 +1,206 @@
+//! The editors that replace tiles of a random level: narrow, turtle and wide.
+
+use super::senses::{Window, squash};
+use super::survey::Survey;
+use super::{Cursor, Representation};
+use crate::learn::game::Spaces;
+use crate::level::bits;
+use crate::level::draft::Draft;
+use crate::level::grid::{DIRECTIONS, Size};
+use crate::level::problem::Problem;
+use crate::level::tiles::TileSet;
+use crate::nn::actions::ActionSpace;
+use crate::nn::inputs::{InputShape, RowWriter};
+use crate::random::Random;
+
+/// The ways along a row and from row to row. The policy sees the level mirrored so that each looks
+/// like the first, and so cannot favour one side of it.
+const SWEEPS: [(isize, isize); 4] = [(1, 1), (-1, 1), (1, -1), (-1, -1)];
+/// Counts of a tile below this each have a flag.
+const COUNTED: usize = 4;
+const MAX_LANDMARKS: usize = 8;
+/// A level of more cells is not measured after every edit, so that a pass stays affordable.
+const MEASURED_CELLS: usize = 4096;
+
+pub struct Painter {
+    editor: Representation,
+    window: Window,
+    kinds: usize,
+    measure_every: usize,
+    /// The sets of tiles of which the goals need exactly one.
+    landmarks: Vec<TileSet>,
+    survey: Survey,
+    is_survey_stale: bool,
+}
+
+impl Painter {
+    pub fn new(problem: &Problem, editor: Representation, window: u8) -> Option<Self> {
+        let (rules, mut landmarks) = (&problem.rules, Vec::new());
+        for &tiles in bits::ones_of(rules.judged).flat_map(|it| rules.metrics[it].kind.landmarks())
+        {
+            if !landmarks.contains(&tiles) && landmarks.len() < MAX_LANDMARKS {
+                landmarks.push(tiles);
+            }
+        }
+        let window = match editor {
+            Representation::Wide => Window::of_all(problem)?,
+            _ => Window::new(problem, window, true)?,
+        };
+        Some(Self {
+            editor,
+            window,
+            kinds: rules.tiles.len(),
+            measure_every: problem.size.cells().div_ceil(MEASURED_CELLS).pow(2),
+            landmarks,
+            survey: Survey::new(problem),
+            is_survey_stale: true,
+        })
+    }
+
+    /// The actions before those that place a tile: keeping it, or the turtle's steps.
+    fn moves(&self) -> usize {
+        match self.editor {
+            Representation::Narrow => 1,
+            Representation::Turtle => DIRECTIONS.len(),
+            _ => 0,
+        }
+    }
+
+    pub fn spaces(&self) -> Spaces {
+        let (grid, is_wide) = (self.window.grid, self.editor == Representation::Wide);
+        let observation = InputShape {
+            flags: grid.length() + COUNTED * self.kinds,
+            most_set: 2 * grid.cells() + self.kinds,
+            numbers: if is_wide { 0 } else { 3 * self.landmarks.len() + self.survey.numbers() },
+        };
+        let places = if is_wide { grid.cells() } else { 1 };
+        let actions = ActionSpace::one_of(self.moves() + places * self.kinds);
+        Spaces { observation, actions, grid: Some(grid), acts_on_cells: is_wide }
+    }
+
+    pub fn start(&mut self, draft: &mut Draft, random: &mut Random) -> Cursor {
+        self.resume(draft);
+        // A fixed first cell would tempt the policy to put the same things in the same places.
+        let (cell, heading) =
+            (random.below(draft.problem.size.cells()), random.below(SWEEPS.len()));
+        let cursor = Cursor { cell, heading, ..Cursor::default() };
+        Cursor { cell: next_free_cell(draft, cursor), ..cursor }
+    }
+
+    /// Takes up a draft that has been filled anew.
+    pub fn resume(&mut self, draft: &mut Draft) {
+        self.is_survey_stale = true;
+        self.measure(draft);
+    }
+
+    pub fn measure(&mut self, draft: &mut Draft) {
+        draft.measure();
+        if std::mem::take(&mut self.is_survey_stale) {
+            self.survey.update(draft.board());
+        }
+        draft.meter.work += std::mem::take(&mut self.survey.work);
+    }
+
+    pub fn observe(
+        &mut self,
+        draft: &Draft,
+        cursor: Cursor,
+        observation: &mut RowWriter,
+        allowed: &mut [bool],
+    ) {
+        let (board, is_wide) = (draft.board(), self.editor == Representation::Wide);
+        let (size, (across, down)) =
+            (board.size(), if is_wide { SWEEPS[0] } else { SWEEPS[cursor.heading] });
+        let (x, y) =
+            if is_wide { (size.width / 2, size.height / 2) } else { size.position(cursor.cell) };
+        self.window.observe(
+            board.level(),
+            (x, y),
+            [(0, -down), (across, 0)],
+            |at| self.survey.marks(at),
+            observation,
+        );
+        for tile in 0..self.kinds {
+            let count = board.count(TileSet::of(tile as u8));
+            observation
+                .flag_if(count < COUNTED, self.window.grid.length() + COUNTED * tile + count);
+        }
+        self.mask(draft, cursor, allowed);
+        if is_wide {
+            return;
+        }
+        for &tiles in &self.landmarks {
+            let (to_x, to_y) = board.only(tiles).map_or((x, y), |cell| size.position(cell));
+            let (dx, dy) =
+                ((to_x as isize - x as isize) * across, (to_y as isize - y as isize) * down);
+            [dx, dy, dx.abs() + dy.abs()].into_iter().for_each(|it| observation.number(squash(it)));
+        }
+        let goal = draft
+            .observed_goals()
+            .iter()
+            .find(|goal| Some(goal.metric) == self.survey.route_metric());
+        self.survey.observe((x, y), goal.map_or(1.0, |goal| goal.scale()) as f32, observation);
+    }
+
+    /// Pinned cells, and the tile that a cell already holds, cannot be placed.
+    fn mask(&self, draft: &Draft, cursor: Cursor, allowed: &mut [bool]) {
+        let (moves, placings) = allowed.split_at_mut(self.moves());
+        for (way, allowed) in moves.iter_mut().enumerate() {
+            *allowed = self.editor == Representation::Narrow
+                || step(draft.problem.size, cursor, way).is_some();
+        }
+        let first = if self.editor == Representation::Wide { 0 } else { cursor.cell };
+        for (cell, allowed) in (first..).zip(placings.chunks_exact_mut(self.kinds)) {
+            allowed.fill(!draft.is_pinned(cell));
+            allowed[usize::from(draft.board().tile(cell))] = false;
+        }
+        allowed[0] |= !allowed.contains(&true);
+    }
+
+    /// Returns whether the action replaced a tile.
+    pub fn act(&mut self, draft: &mut Draft, cursor: &mut Cursor, action: usize) -> bool {
+        let placing = action.checked_sub(self.moves());
+        if let Some(placing) = placing {
+            let cell = if self.editor == Representation::Wide {
+                placing / self.kinds
+            } else {
+                cursor.cell
+            };
+            let tile = (placing % self.kinds) as u8;
+            self.is_survey_stale |= self.survey.tells_apart(draft.board().tile(cell), tile);
+            draft.set(cell, tile);
+        }
+        cursor.cell = match self.editor {
+            Representation::Narrow => next_free_cell(draft, *cursor),
+            Representation::Turtle if placing.is_none() => {
+                step(draft.problem.size, *cursor, action).unwrap_or(cursor.cell)
+            }
+            _ => cursor.cell,
+        };
+        if cursor.steps.is_multiple_of(self.measure_every) {
+            self.measure(draft);
+        }
+        placing.is_some()
+    }
+}
+
+/// The turtle's step, in the mirror in which it sees the level.
+fn step(size: Size, cursor: Cursor, way: usize) -> Option<usize> {
+    let (across, down) = SWEEPS[cursor.heading];
+    size.step(cursor.cell, (DIRECTIONS[way].0 * across, DIRECTIONS[way].1 * down))
+}
+
+/// The next cell of the sweep that is not pinned. The sweep wraps round at the edges.
+fn next_free_cell(draft: &Draft, cursor: Cursor) -> usize {
+    let (size, (across, down)) = (draft.problem.size, SWEEPS[cursor.heading]);
+    let next = |&cell: &usize| {
+        let (x, y) = size.position(cell);
+        let wrapped = || {
+            (y as isize + down).rem_euclid(size.height as isize) as usize * size.width
+                + (size.width - 1 - x)
+        };
+        Some(size.cell_at(x as isize + across, y as isize).unwrap_or_else(wrapped))
+    };
+    let mut sweep = std::iter::successors(next(&cursor.cell), next).take(size.cells());
+    sweep.find(|&cell| !draft.is_pinned(cell)).unwrap_or(cursor.cell)
+}

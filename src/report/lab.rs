@@ -1,0 +1,179 @@
+//! What reports measure with: training runs and samples of levels, which can be cancelled.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use serde_json::{Value, json};
+
+use super::ReportOptions;
+use super::document::{Cell, Gallery, Series, mean};
+use crate::error::{Error, Result};
+use crate::generate::{GenerateOptions, Generator};
+use crate::level::evaluation::Evaluation;
+use crate::level::grid::Level;
+use crate::level::problem::Problem;
+use crate::train::{Budget, Progress, TrainOptions, Training};
+
+pub const SEEDS: [u64; 3] = [1, 2, 3];
+/// A level that resists must not hold a report up.
+pub const EFFORT: u32 = 30;
+const POINTS: usize = 60;
+
+pub fn cancelled() -> Error {
+    Error::argument("the report was cancelled.")
+}
+
+pub struct Lab {
+    pub options: ReportOptions,
+    pub is_cancelled: AtomicBool,
+    planned: AtomicUsize,
+    finished: AtomicUsize,
+}
+
+pub struct Made {
+    pub level: Level,
+    pub evaluation: Evaluation,
+    /// Controls included.
+    pub is_valid: bool,
+    pub milliseconds: f64,
+}
+
+pub struct Sample {
+    pub problem: Problem,
+    pub levels: Vec<Made>,
+}
+
+pub struct Run {
+    pub history: Vec<Progress>,
+    pub last: Progress,
+    /// Raw attempts by the generator that was kept.
+    pub sample: Sample,
+}
+
+/// The runs of one recipe, on each seed.
+pub struct Runs {
+    pub name: String,
+    pub runs: Vec<Run>,
+}
+
+impl Lab {
+    pub fn new(options: &ReportOptions) -> Self {
+        Self {
+            options: options.clone(),
+            is_cancelled: false.into(),
+            planned: 1.into(),
+            finished: 0.into(),
+        }
+    }
+
+    /// Says how many samples will be taken; each run takes one.
+    pub fn plan(&self, samples: usize) {
+        self.planned.store(samples, Relaxed);
+    }
+
+    pub fn done(&self) -> f32 {
+        (self.finished.load(Relaxed) as f32 / self.planned.load(Relaxed) as f32).min(1.0)
+    }
+
+    pub fn sample(&self, generator: &Generator, raw: bool, count: usize) -> Result<Sample> {
+        let (options, problem) = (
+            GenerateOptions { raw, effort: EFFORT, ..GenerateOptions::default() },
+            generator.problem(),
+        );
+        let make = |seed: u64| {
+            if self.is_cancelled.load(Relaxed) {
+                return Err(cancelled());
+            }
+            let began = Instant::now();
+            let made = generator.generate(seed, &options)?;
+            let milliseconds = began.elapsed().as_secs_f64() * 1e3;
+            Ok(Made {
+                evaluation: problem.evaluate(&made.level)?,
+                is_valid: made.is_valid(),
+                level: made.level,
+                milliseconds,
+            })
+        };
+        let levels = (0..count as u64).map(make).collect::<Result<_>>()?;
+        self.finished.fetch_add(1, Relaxed);
+        Ok(Sample { problem: problem.clone(), levels })
+    }
+
+    /// `recipe` needs no version.
+    pub fn train(
+        &self,
+        name: &str,
+        problem: &Problem,
+        mut recipe: Value,
+        budget: Budget,
+    ) -> Result<Runs> {
+        recipe["version"] = json!(1);
+        let run = |seed: u64| {
+            let recipe = Some(recipe.to_string().into_bytes());
+            let options = TrainOptions {
+                budget: Some(budget),
+                seed: Some(seed),
+                threads: self.options.threads,
+                recipe,
+                ..TrainOptions::default()
+            };
+            let training = Training::recorded(problem, &options)?;
+            while !training.is_finished() {
+                if self.is_cancelled.load(Relaxed) {
+                    return Err(cancelled());
+                }
+                std::thread::sleep(Duration::from_millis(10));
+            }
+            let sample = self.sample(&training.wait()?, true, self.options.count)?;
+            Ok(Run { history: training.history(), last: training.progress(), sample })
+        };
+        Ok(Runs { name: name.to_owned(), runs: SEEDS.into_iter().map(run).collect::<Result<_>>()? })
+    }
+}
+
+impl Made {
+    /// NaN if it has no value.
+    pub fn value(&self, metric: &str) -> f64 {
+        self.evaluation.metric(metric).and_then(|metric| metric.value).unwrap_or(f64::NAN)
+    }
+}
+
+impl Sample {
+    pub fn percent(&self, test: impl Fn(&Made) -> bool) -> f64 {
+        mean(self.levels.iter().map(|made| if test(made) { 100.0 } else { 0.0 }))
+    }
+
+    /// How many of 100 levels pass a test and are unlike each other.
+    pub fn distinct(&self, test: impl Fn(&Made) -> bool) -> f64 {
+        let count = |round: &[Made]| {
+            self.problem.count_distinct(round.iter().filter(|it| test(it)).map(|it| &it.level))
+        };
+        mean(self.levels.chunks_exact(100).map(|round| count(round) as f64))
+    }
+
+    /// The first levels, as they came.
+    pub fn gallery(&self, name: &str, count: usize) -> Gallery {
+        let levels = self.levels.iter().take(count).map(|made| made.level.clone()).collect();
+        Gallery { name: name.to_owned(), problem: self.problem.clone(), levels }
+    }
+}
+
+impl Runs {
+    pub fn cell(&self, of: impl Fn(&Run) -> f64) -> Cell {
+        Cell::Numbers(self.runs.iter().map(of).collect())
+    }
+
+    /// `point` may give `None` for figures that are not known yet.
+    pub fn series(&self, point: impl Fn(&Progress) -> Option<[f64; 2]>) -> Series {
+        let thinned = |run: &Run| {
+            let points: Vec<[f64; 2]> = run.history.iter().filter_map(&point).collect();
+            let every = points.len().div_ceil(POINTS).max(1);
+            points.iter().step_by(every).chain(points.last()).copied().collect()
+        };
+        Series { name: self.name.clone(), runs: self.runs.iter().map(thinned).collect() }
+    }
+
+    pub fn gallery(&self, count: usize) -> Gallery {
+        self.runs[0].sample.gallery(&self.name, count)
+    }
+}

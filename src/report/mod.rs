@@ -1,0 +1,151 @@
+//! Reports: a generator judged beside search and chance, and the papers' experiments run again.
+
+mod charts;
+mod document;
+mod evolution;
+mod html;
+mod judge;
+mod lab;
+mod tower_defense;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use parking_lot::Mutex;
+
+use crate::error::{Error, Result, quoted, suggestion};
+use crate::generate::Generator;
+use crate::learn::pool::no_thread;
+use document::Document;
+use lab::Lab;
+
+type Study = fn(&Lab) -> Result<Document>;
+const STUDIES: [(&str, Study); 2] =
+    [("evolution", evolution::study), ("tower-defense", tower_defense::study)];
+
+/// The names that [`Report::study`] accepts.
+pub fn study_names() -> impl Iterator<Item = &'static str> + Clone {
+    STUDIES.iter().map(|study| study.0)
+}
+
+/// How much a report is to measure. Start from `ReportOptions::default()`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReportOptions {
+    /// For a study, the length of each timed training run. The default is 30 seconds.
+    pub time: Duration,
+    /// The levels that each generator is judged on, from 100 to 100,000. The default is 500.
+    pub count: usize,
+    /// For a study's training, or 0 for one on each core.
+    pub threads: usize,
+}
+
+impl Default for ReportOptions {
+    fn default() -> Self {
+        Self { time: Duration::from_secs(30), count: 500, threads: 0 }
+    }
+}
+
+/// A finished report, in three forms.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Findings {
+    /// Every table, curve and level.
+    pub json: String,
+    /// One page that needs no other file.
+    pub html: String,
+    /// The tables, for a terminal.
+    pub text: String,
+}
+
+/// A job that makes a report on its own thread. Dropping it cancels it and waits for that thread.
+pub struct Report {
+    lab: Arc<Lab>,
+    worker: Mutex<Option<JoinHandle<()>>>,
+    ending: Arc<Mutex<Option<Result<Findings>>>>,
+}
+
+impl Report {
+    /// Starts to measure yield, control error, time and expressive range, for a generator's policy,
+    /// for search and for chance.
+    pub fn judge(generator: &Generator, options: &ReportOptions) -> Result<Self> {
+        let generator = generator.clone();
+        generator.problem().require_host()?;
+        Self::start(options, move |lab| judge::judge(lab, &generator))
+    }
+
+    /// Starts one of the studies in [`study_names`]. Each trains many generators, on three seeds.
+    pub fn study(name: &str, options: &ReportOptions) -> Result<Self> {
+        let lack = || {
+            Error::argument(format!(
+                "there is no study {}. {}",
+                quoted(name),
+                suggestion(name, study_names())
+            ))
+        };
+        Self::start(options, STUDIES.iter().find(|study| study.0 == name).ok_or_else(lack)?.1)
+    }
+
+    fn start(
+        options: &ReportOptions,
+        work: impl FnOnce(&Lab) -> Result<Document> + Send + 'static,
+    ) -> Result<Self> {
+        if !(100..=100_000).contains(&options.count) {
+            return Err(Error::argument(format!(
+                "a report cannot judge {} levels. Use 100 to 100000.",
+                options.count
+            )));
+        }
+        if options.time.is_zero() {
+            return Err(Error::argument("the training time is 0. Give some seconds."));
+        }
+        let (lab, ending) = (Arc::new(Lab::new(options)), Arc::new(Mutex::new(None)));
+        let (theirs, result) = (lab.clone(), ending.clone());
+        let run = move || {
+            let write = |it: Document| Findings {
+                json: it.to_json(),
+                html: html::page(&it),
+                text: it.to_text(),
+            };
+            let findings = catch_unwind(AssertUnwindSafe(|| work(&theirs).map(write)));
+            *result.lock() = Some(findings.unwrap_or_else(|panic| Err(Error::from_panic(&*panic))));
+        };
+        let worker =
+            thread::Builder::new().name("levelsmith".to_owned()).spawn(run).map_err(no_thread)?;
+        Ok(Self { lab, worker: Mutex::new(Some(worker)), ending })
+    }
+
+    /// The share of the work that is done, from 0 to 1. It never waits.
+    pub fn done(&self) -> f32 {
+        if self.is_finished() { 1.0 } else { self.lab.done() }
+    }
+
+    /// Asks the job to stop, with no findings. It returns at once.
+    pub fn cancel(&self) {
+        self.lab.is_cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether the job has stopped, for any reason, so that [`Report::wait`] will not wait.
+    pub fn is_finished(&self) -> bool {
+        self.ending.lock().is_some()
+    }
+
+    /// Waits for the job to stop, and returns its findings, or what stopped it.
+    pub fn wait(&self) -> Result<Findings> {
+        // The lock is held while joining, so that a second caller waits too.
+        let mut worker = self.worker.lock();
+        worker.take().map(JoinHandle::join);
+        self.ending.lock().clone().unwrap_or_else(|| Err(lab::cancelled()))
+    }
+}
+
+impl Drop for Report {
+    fn drop(&mut self) {
+        self.cancel();
+        // An owner who wanted the outcome would have waited for it.
+        let _ = self.wait();
+    }
+}

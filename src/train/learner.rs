@@ -1,0 +1,204 @@
+//! The two ways in which a run improves its policy: PPO, and evolution.
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::Progress;
+use super::recipe::Recipe;
+use crate::error::Result;
+use crate::games::{SavedGame, TileGame};
+use crate::generate::policy::Player;
+use crate::learn::evolution::Population;
+use crate::learn::game::{Game, Outcome, Spaces};
+use crate::learn::ppo::{Ppo, PpoState, Statistics};
+use crate::learn::rollout::{self, Rollout};
+use crate::learn::settings::{Algorithm, Settings};
+use crate::level::problem::Problem;
+use crate::nn::kernel::Kernel;
+use crate::nn::network::Network;
+use crate::random::Random;
+
+pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
+
+/// A learner between two rounds, as a checkpoint holds it.
+#[derive(Serialize, Deserialize)]
+pub enum Snapshot {
+    Gradient(Box<PpoState>, Vec<(SavedGame, Random)>),
+    Evolution(Population),
+}
+
+pub trait Learner: Send {
+    /// Plays and learns for one round, and returns its decisions. `done` is the share of the run that is
+    /// behind us. `None` if it was told to stop, in which case it has learnt nothing.
+    fn advance(&mut self, done: f32, edit_cost: f32, should_stop: Stop) -> Option<u64>;
+    fn policy(&self) -> &Network;
+    /// Fills in its own figures.
+    fn report(&self, progress: &mut Progress);
+    fn save(&self) -> Snapshot;
+    /// `None` if it is of another shape.
+    fn restore(&mut self, snapshot: Snapshot) -> Option<()>;
+}
+
+pub fn new(problem: &Problem, recipe: &Recipe, seed: u64) -> Result<Box<dyn Learner>> {
+    let (spaces, settings, mut random) =
+        (recipe.spaces(problem)?, recipe.settings.clone(), Random::new(seed));
+    let games = |count: usize| {
+        let practice = |mut game: TileGame| {
+            game.is_practice = recipe.learns_controls();
+            game
+        };
+        let sized = |index: usize| match recipe.sizes.get(index / 8 % recipe.sizes.len().max(1)) {
+            Some(&(width, height)) if index.is_multiple_of(8) => problem.resized(width, height),
+            _ => Ok(problem.clone()),
+        };
+        (0..count)
+            .map(|index| recipe.game(&sized(index)?).map(practice))
+            .collect::<Result<Vec<_>>>()
+    };
+    if settings.algorithm != Algorithm::Ppo {
+        let network = settings.policy(&spaces, 0.0, &mut random);
+        let (population, games) =
+            (Population::new(&spaces, &settings, random), games(rayon::current_num_threads() * 4)?);
+        let mut evolution =
+            Evolution { spaces, settings, seed, population, champion: network, games };
+        evolution.crown();
+        return Ok(Box::new(evolution));
+    }
+    let ppo = Ppo::new(&spaces, settings, Kernel::detect(), random.fork());
+    let rollout = Rollout::new(&ppo, games(rollout::GAMES)?, &mut random);
+    let bookmark = vec![(SavedGame::default(), random); rollout::GAMES];
+    let mut gradient = Gradient { ppo, rollout, bookmark, statistics: Statistics::default() };
+    gradient.mark();
+    Ok(Box::new(gradient))
+}
+
+struct Gradient {
+    ppo: Ppo,
+    rollout: Rollout<TileGame>,
+    /// The games as they were before the rollout under way, which a stop may leave unfinished.
+    bookmark: Vec<(SavedGame, Random)>,
+    statistics: Statistics,
+}
+
+impl Gradient {
+    fn mark(&mut self) {
+        for ((game, random), saved) in self.rollout.players().zip(&mut self.bookmark) {
+            game.save(&mut saved.0);
+            saved.1 = random.clone();
+        }
+    }
+}
+
+impl Learner for Gradient {
+    fn advance(&mut self, done: f32, edit_cost: f32, should_stop: Stop) -> Option<u64> {
+        self.rollout.players().for_each(|player| player.0.edit_cost = edit_cost);
+        // After a cancel, a host's metric goes unanswered, so the last steps may be false.
+        self.rollout.collect(&self.ppo, &should_stop).filter(|()| !should_stop())?;
+        self.statistics = self.ppo.update(&self.rollout.experience, done);
+        self.mark();
+        Some(rollout::STEPS)
+    }
+
+    fn policy(&self) -> &Network {
+        self.ppo.policy()
+    }
+
+    fn report(&self, progress: &mut Progress) {
+        let Statistics { entropy, divergence, clipped_share, explained_variance } = self.statistics;
+        *progress =
+            Progress { entropy, divergence, clipped_share, explained_variance, ..*progress };
+    }
+
+    fn save(&self) -> Snapshot {
+        Snapshot::Gradient(Box::new(self.ppo.save()), self.bookmark.clone())
+    }
+
+    fn restore(&mut self, snapshot: Snapshot) -> Option<()> {
+        let Snapshot::Gradient(ppo, games) = snapshot else { return None };
+        self.ppo.restore(*ppo).filter(|()| games.len() == rollout::GAMES)?;
+        self.rollout.players().zip(games).try_for_each(|(player, (saved, random))| {
+            player.1 = random;
+            player.0.restore(&saved)
+        })?;
+        self.mark();
+        Some(())
+    }
+}
+
+struct Evolution {
+    spaces: Spaces,
+    settings: Settings,
+    seed: u64,
+    population: Population,
+    champion: Network,
+    /// One for each share of the population that a thread takes. None remembers an episode.
+    games: Vec<TileGame>,
+}
+
+impl Evolution {
+    fn crown(&mut self) {
+        self.champion.parameters.copy_from_slice(self.population.champion());
+    }
+}
+
+impl Learner for Evolution {
+    fn advance(&mut self, _: f32, _: f32, should_stop: Stop) -> Option<u64> {
+        let (episodes, is_greedy) = (self.settings.breeding.episodes, self.settings.is_greedy());
+        // All play the same starts, so that luck does not rank them.
+        let mut seeds = Random::new(self.seed ^ self.population.generation.rotate_left(32));
+        let starts: Vec<Random> = (0..episodes).map(|_| seeds.fork()).collect();
+        let (individuals, champion) = (&self.population.individuals, &self.champion);
+        let judge = |(share, game): (&[Vec<f32>], &mut TileGame)| {
+            let (mut network, mut results) = (champion.clone(), Vec::new());
+            let mut player = Player::new(&network, &game.spaces(), is_greedy);
+            for genes in share {
+                network.parameters.copy_from_slice(genes);
+                let (mut total, mut steps) = (0.0, 0);
+                for mut random in starts.iter().cloned() {
+                    game.reset(&mut random);
+                    loop {
+                        player.think(&network, game);
+                        steps += 1;
+                        if player.act(game, &mut random) != Outcome::Continues {
+                            break;
+                        }
+                    }
+                    total += (!should_stop()).then_some(game.score)?;
+                }
+                results.push((total / episodes as f32, steps));
+            }
+            Some(results)
+        };
+        let shares = individuals
+            .par_chunks(individuals.len().div_ceil(self.games.len()))
+            .zip(&mut self.games);
+        let results: Vec<Vec<(f32, u64)>> =
+            shares.with_max_len(1).map(judge).collect::<Option<_>>()?;
+        let (fitness, steps): (Vec<f32>, Vec<u64>) = results.into_iter().flatten().unzip();
+        self.population.breed(&self.spaces, &self.settings, &fitness);
+        self.crown();
+        Some(steps.into_iter().sum())
+    }
+
+    fn policy(&self) -> &Network {
+        &self.champion
+    }
+
+    fn report(&self, progress: &mut Progress) {
+        let Population { generation, fitness, .. } = self.population;
+        (progress.generation, progress.best_fitness, progress.mean_fitness) =
+            (generation, fitness.best, fitness.mean);
+    }
+
+    fn save(&self) -> Snapshot {
+        Snapshot::Evolution(self.population.clone())
+    }
+
+    fn restore(&mut self, snapshot: Snapshot) -> Option<()> {
+        let Snapshot::Evolution(population) = snapshot else { return None };
+        population.has_shape_of(&self.population).then(|| {
+            self.population = population;
+            self.crown();
+        })
+    }
+}
