@@ -5,6 +5,7 @@ extends SceneTree
 func _initialize() -> void:
 	await _tower_defense(_open("tower_defense/game"))
 	await _gallery(_open("gallery/gallery"))
+	await _evolution(_open("gallery/gallery"))
 	await _drones(_open("drones/drones"))
 	quit()
 
@@ -48,6 +49,18 @@ func _gallery(scene: Control) -> void:
 		scene.exhibits[index].speed = 12.0 if index == 2 else 20.0
 	await _frames(6)
 	await _save(scene, "gallery")
+
+
+func _evolution(scene: Control) -> void:
+	seed(1)
+	root.add_child(scene)
+	scene.choose_page(1)
+	scene.evolution.trainer.time_scale = 100.0
+	while scene.evolution.trainer.get_statistics("agent").get("updates", 0) < 150:
+		await physics_frame
+	scene.evolution.trainer.time_scale = 5.0
+	await _frames(4)
+	await _save(scene, "evolution")
 
 
 func _drones(scene: Control) -> void:

@@ -14,7 +14,7 @@ const NOTES: Array[String] = [
 
 var drones: Array[Drone] = []
 
-var _plot := RewardPlot.new()
+var _plot := Plot.new(Rect2(0, -1, 10_000, 6), 5, 500.0)
 var _figures: Label
 var _note: Label
 

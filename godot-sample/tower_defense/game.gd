@@ -2,6 +2,7 @@ extends Control
 ## The tower-defence game: each round is played on a newly generated map.
 
 const MAP_CORNER := Vector2(16, 72)
+const DIFFICULTIES: Array[float] = [0.15, 0.5, 0.85]
 ## A frame that came late is not caught up on beyond this.
 const MOST_SECONDS_A_FRAME: float = 0.1
 
@@ -16,6 +17,7 @@ var verdict: Label
 var _generator := LevelGenerator.from_builtin("tower-defense")
 var _hud := DefenseHud.new()
 var _caption: Label
+var _difficulty: float = DIFFICULTIES[1]
 var _speed: int = 1
 var _owed_ticks: float = 0.0
 
@@ -23,6 +25,7 @@ var _owed_ticks: float = 0.0
 func _ready() -> void:
 	var bar: HBoxContainer = Look.title_bar(self, "Tower defence")
 	_caption = Look.label(bar, "", 15, Look.FAINT_INK)
+	Look.switch(bar, ["Easy", "Normal", "Hard"], 1, choose_difficulty)
 	Look.button(bar, "New map", next_round, KEY_N)
 	board.position = MAP_CORNER
 	board.clicked.connect(_on_clicked)
@@ -55,10 +58,15 @@ func next_round() -> void:
 	_start_round(map_seed + 1)
 
 
+func choose_difficulty(index: int) -> void:
+	_difficulty = DIFFICULTIES[index]
+	next_round()
+
+
 func _start_round(level_seed: int) -> void:
 	map_seed = level_seed
 	var began: int = Time.get_ticks_usec()
-	var level: LevelGrid = _generator.generate(level_seed)
+	var level: LevelGrid = _generator.with_control("difficulty", _difficulty).generate(level_seed)
 	var milliseconds: float = (Time.get_ticks_usec() - began) / 1000.0
 	game = DefenseRound.new(level)
 	board.game = game

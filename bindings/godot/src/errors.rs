@@ -103,6 +103,12 @@ impl Levelsmith {
         levelsmith::builtin_names().map(GString::from).collect()
     }
 
+    /// The presets that [member LevelTraining.recipe] accepts.
+    #[func]
+    fn get_recipe_names() -> PackedStringArray {
+        levelsmith::recipe_names().map(GString::from).collect()
+    }
+
     /// The library's version, such as `0.1.0`.
     #[func]
     fn get_version() -> GString {

@@ -45,7 +45,8 @@ func test_a_cancelled_job_resumes():
 	var training = job(LevelProblem.from_builtin("zelda"), 1000000000)
 	training.model_path = "user://new/zelda.onnx"
 	training.start()
-	await training.progressed
+	while training.get_progress().steps == 0:
+		await training.progressed
 	training.cancel()
 	check(await training.finished is LevelGenerator)
 	var steps = training.get_progress().steps

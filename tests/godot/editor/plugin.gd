@@ -53,5 +53,16 @@ func _ready():
 	dock.choose("binary")
 	dock.copy_problem("res://rooms.problem.json")
 	check(dock.training.problem.problem_name == "binary", "a copy replaces what was loaded")
+	dock.preview.controls.rows.path[1].value = 75
+	while not dock.preview.levels.any(has_long_path):
+		await get_tree().process_frame
+	dock.report.count = 100
+	dock.judge_button.pressed.emit()
+	await dock.report.finished
+	check("Expressive range" in FileAccess.get_file_as_string(dock.REPORT_PATH), dock.status.text)
 	print("RAN the dock")
 	get_tree().quit()
+
+
+func has_long_path(level):
+	return level.evaluate().metrics.get("path", 0) >= 67

@@ -71,6 +71,7 @@ func test_a_round_is_won_and_the_next_is_lost_on_a_new_map():
 	var first = scene.game.map.road
 	await play_out(scene, [KEY_B, KEY_SPACE])
 	same([scene.verdict.text, scene.game.wave], ["The base is safe!", 8])
+	same(float(scene.game.landed_count), scene.game.map.level.evaluate().metrics.landed)
 	press(KEY_ENTER)
 	check(scene.game.map.road != first)
 	await get_tree().process_frame

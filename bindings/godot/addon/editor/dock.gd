@@ -5,14 +5,28 @@ extends ScrollContainer
 const Plot := preload("curve.gd")
 const Preview := preload("preview.gd")
 const SUFFIX: String = ".problem.json"
+const REPORT_PATH: String = "user://levelsmith-report.html"
+## Beside the presets. A script can give LevelTraining any other.
+const RECIPES: Dictionary = {
+	"Default recipe": "",
+	"Turtle editor": '{"version": 1, "editor": "turtle"}',
+	"Wide editor": '{"version": 1, "editor": "wide", "network": "convolutional"}',
+	"Deep network": '{"version": 1, "network": "deep"}',
+	"Convolutional network": '{"version": 1, "network": "convolutional"}',
+	"Genetic algorithm": '{"version": 1, "algorithm": "genetic", "network": "shallow"}',
+	"Mu/lambda evolution": '{"version": 1, "algorithm": "mu_lambda", "network": "shallow"}',
+}
 
 var problems := OptionButton.new()
+var recipes := OptionButton.new()
 var seconds := SpinBox.new()
 var train_button := Button.new()
 var status := Label.new()
 var curve := Plot.new()
 var preview := Preview.new()
 var training := LevelTraining.new()
+var report := LevelReport.new()
+var judge_button := Button.new()
 var replace_dialog := ConfirmationDialog.new()
 
 var _edit_button := Button.new()
@@ -30,7 +44,8 @@ func _init() -> void:
 	column.size_flags_horizontal = SIZE_EXPAND_FILL
 	for control: Control in [
 		_row(problems, [_edit_button]),
-		_row(_model_path, []),
+		_row(_model_path, [judge_button]),
+		_row(recipes, []),
 		_row(seconds, [_resume, train_button]),
 		_progress,
 		curve,
@@ -38,7 +53,7 @@ func _init() -> void:
 		preview,
 	]:
 		column.add_child(control)
-	for node: Node in [column, training, replace_dialog, _copy_dialog]:
+	for node: Node in [column, training, report, replace_dialog, _copy_dialog]:
 		add_child(node)
 	_set_up_controls()
 
@@ -87,6 +102,13 @@ func _set_up_controls() -> void:
 	problems.item_selected.connect(_on_problem_chosen.unbind(1))
 	_edit_button.pressed.connect(_on_edit_pressed)
 	_model_path.tooltip_text = "Where the trained generator is saved."
+	for recipe: String in RECIPES.keys() + Array(Levelsmith.get_recipe_names()):
+		recipes.add_item(recipe)
+	recipes.fit_to_longest_item = false
+	judge_button.text = "Judge"
+	judge_button.tooltip_text = "Open a report on this generator, beside search and chance."
+	judge_button.pressed.connect(_on_judge_pressed)
+	report.finished.connect(_on_judged)
 	seconds.min_value = 1
 	seconds.max_value = 86400
 	seconds.value = 60
@@ -208,6 +230,7 @@ func _replace() -> void:
 
 func _start() -> void:
 	EditorInterface.get_editor_settings().set_project_metadata(name, _chosen(), _model_path.text)
+	training.recipe = RECIPES.get(recipes.text, recipes.text)
 	training.seconds = seconds.value
 	training.model_path = _model_path.text
 	training.resume = _can_resume()
@@ -229,6 +252,8 @@ func _on_progressed(progress: Dictionary) -> void:
 	_progress.value = 100.0 * progress.done
 	curve.add(progress)
 	status.text = "%.1f million steps in %d s" % [progress.steps / 1e6, progress.seconds]
+	if progress.is_collapsing:
+		status.text += ". It is collapsing: many of its levels are alike. The best model is kept."
 	if progress.best_yield > _previewed_yield:
 		_previewed_yield = progress.best_yield
 		preview.generator = training.get_generator()
@@ -248,3 +273,18 @@ func _on_finished(generator: LevelGenerator) -> void:
 		EditorInterface.get_resource_filesystem().update_file(path)
 		if ResourceLoader.has_cached(path):
 			load(path).data = generator.data
+
+
+func _on_judge_pressed() -> void:
+	judge_button.disabled = report.judge(preview.generator) == OK
+	status.text = "Judging..." if judge_button.disabled else Levelsmith.get_last_error()
+
+
+func _on_judged(findings: Dictionary) -> void:
+	judge_button.disabled = false
+	if findings.is_empty() or report.save_page(REPORT_PATH) != OK:
+		status.text = Levelsmith.get_last_error()
+		return
+	status.text = "Saved %s." % ProjectSettings.globalize_path(REPORT_PATH)
+	if DisplayServer.get_name() != "headless":
+		OS.shell_open(ProjectSettings.globalize_path(REPORT_PATH))

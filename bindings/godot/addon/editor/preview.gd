@@ -2,6 +2,7 @@
 extends VBoxContainer
 ## Some levels of a generator, each with its metrics. They are made in the background.
 
+const Controls := preload("controls.gd")
 const COUNT: int = 4
 ## A problem that cannot be met must not keep the editor's user waiting.
 const EFFORT: int = 30
@@ -10,7 +11,9 @@ const PICTURE_SIDE: float = 640.0
 var generator: LevelGenerator:
 	set(value):
 		generator = value
+		controls.show_for(null if value == null else value.problem)
 		refresh()
+var controls := Controls.new()
 var levels: Array[LevelGrid] = []
 
 var _seed := SpinBox.new()
@@ -34,9 +37,10 @@ func _init() -> void:
 	more.pressed.connect(func() -> void: _seed.value += COUNT)
 	_note.autowrap_mode = TextServer.AUTOWRAP_WORD_SMART
 	_cards.columns = 2
+	controls.changed.connect(refresh)
 	for control: Control in [_seed, _raw, more]:
 		bar.add_child(control)
-	for control: Control in [bar, _note, _cards]:
+	for control: Control in [bar, controls, _note, _cards]:
 		add_child(control)
 
 
@@ -49,7 +53,7 @@ func refresh() -> void:
 		return
 	var is_trained: bool = generator.describe().model != null
 	_raw.disabled = not is_trained
-	var source: LevelGenerator = generator.with_effort(EFFORT)
+	var source: LevelGenerator = controls.apply_to(generator.with_effort(EFFORT))
 	if is_trained and _raw.button_pressed:
 		source = source.with_raw_output()
 	_request = source.generate_in_background(int(_seed.value), COUNT)
@@ -91,7 +95,9 @@ func _card(level: LevelGrid) -> Control:
 	caption.clip_text = true
 	if not evaluation.valid:
 		caption.text += " misses " + ", ".join(evaluation.missed_goals)
-		caption.modulate = Color("ff8a80")
+	elif not level.valid:
+		caption.text += " misses its control"
+	caption.modulate = Color.WHITE if level.valid else Color("ff8a80")
 	var card := VBoxContainer.new()
 	card.size_flags_horizontal = SIZE_EXPAND_FILL
 	card.tooltip_text = _describe(evaluation)

@@ -1,6 +1,7 @@
 //! `LevelGenerator`.
 
 use godot::classes::Json;
+use godot::global::push_warning;
 use godot::prelude::*;
 use godot::register::info::{PropertyInfo, PropertyUsageFlags};
 use levelsmith::{GenerateOptions, Generated, Generator, Problem};
@@ -39,8 +40,11 @@ impl Recipe {
     }
 
     pub fn grids(&self, levels: Vec<Generated>) -> Array<Gd<LevelGrid>> {
-        if !self.options.raw {
-            self.rules.warn_of_misses(&levels);
+        // A game may never ask whether a level is valid.
+        if let Some(shortfall) =
+            levels.iter().filter(|_| !self.options.raw).find_map(|it| self.core.shortfall(it))
+        {
+            push_warning(vslice![format!("Levelsmith: {shortfall}")]);
         }
         levels.into_iter().map(|made| LevelGrid::generated(&self.rules, made)).collect()
     }
@@ -111,6 +115,14 @@ impl LevelGenerator {
         })
     }
 
+    /// The baseline that others are judged against: random tiles, and for a snake problem a random
+    /// trail. Nothing is retried or repaired.
+    #[func]
+    fn from_random(problem: Option<Gd<LevelProblem>>) -> Option<Gd<Self>> {
+        let rules = reported(|| LevelProblem::rules(&required(problem, "problem")?))?;
+        Self::sharing(Generator::random(&rules.core), rules).bind().with_raw_output()
+    }
+
     /// The level of one seed. If the goals cannot be met, it warns and returns the nearest level,
     /// whose [member LevelGrid.valid] is false.
     #[func(gd_self)]
@@ -159,6 +171,45 @@ impl LevelGenerator {
         reported(|| {
             let recipe = Self::recipe(&this)?.hosted();
             Ok(LevelAnimation::of(&recipe, recipe.core.animate(seed as u64, &recipe.options)?))
+        })
+    }
+
+    /// A generator that aims a metric within 10% of `value`; the goals still hold. A model has learnt
+    /// to aim its [member LevelProblem.controls], and search sees to any other metric.
+    #[func]
+    fn with_control(&self, metric: String, value: f64) -> Option<Gd<Self>> {
+        self.brief(|core| Ok(core.with_control(&metric, value)?))
+    }
+
+    /// A generator whose levels keep every cell of `rows` that is not `?`, and are of that size.
+    #[func]
+    fn with_pins(&self, rows: PackedStringArray) -> Option<Gd<Self>> {
+        let rows: Vec<String> = rows.as_slice().iter().map(String::from).collect();
+        let file = serde_json::json!({ "rows": rows }).to_string();
+        self.brief(|core| Ok(core.with_pins(&core.problem().read_pins(file)?)?))
+    }
+
+    /// A generator that makes one rectangle of `level` anew, and keeps the rest. It replaces any pins.
+    #[func]
+    fn with_region(&self, level: Option<Gd<LevelGrid>>, rect: Rect2i) -> Option<Gd<Self>> {
+        self.brief(|core| {
+            let pair = |it: Vector2i| {
+                Ok::<_, Failure>((
+                    within(it.x, 0, 256, "the rect's x")?,
+                    within(it.y, 0, 256, "the rect's y")?,
+                ))
+            };
+            let level = required(level, "level")?.bind().level_for(core.problem())?;
+            Ok(core.with_region(&level, pair(rect.position)?, pair(rect.size)?)?)
+        })
+    }
+
+    /// A generator that mends `level` with as few edits as search can find. Each seed is another try.
+    /// Pins and controls hold as ever.
+    #[func]
+    fn with_repair(&self, level: Option<Gd<LevelGrid>>) -> Option<Gd<Self>> {
+        self.brief(|core| {
+            Ok(core.with_repair(&required(level, "level")?.bind().level_for(core.problem())?)?)
         })
     }
 
@@ -307,8 +358,12 @@ impl LevelGenerator {
     }
 
     /// A copy, so that the generator is not borrowed while a metric callback runs.
-    fn recipe(this: &Gd<Self>) -> Result<Recipe> {
+    pub(super) fn recipe(this: &Gd<Self>) -> Result<Recipe> {
         this.bind().own_recipe()
+    }
+
+    fn brief(&self, change: impl FnOnce(&Generator) -> Result<Generator>) -> Option<Gd<Self>> {
+        self.derive(|recipe| change(&recipe.core).map(|core| recipe.core = core))
     }
 
     fn derive(&self, change: impl FnOnce(&mut Recipe) -> Result) -> Option<Gd<Self>> {

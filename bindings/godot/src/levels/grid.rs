@@ -3,7 +3,7 @@
 use godot::classes::{GridMap, Image, TileMapLayer};
 use godot::global::Error;
 use godot::prelude::*;
-use levelsmith::{Evaluation, Generated, Level, Origin};
+use levelsmith::{Evaluation, Generated, Level, Origin, Problem};
 
 use super::evaluation::LevelEvaluation;
 use super::problem::LevelProblem;
@@ -26,7 +26,7 @@ pub struct LevelGrid {
     /// Its columns and rows.
     #[var(no_set, get)]
     size: PhantomVar<Vector2i>,
-    /// Whether it meets every goal.
+    /// Whether it meets every goal and, until it is changed, the controls that it was made for.
     #[var(no_set, get = is_valid)]
     valid: PhantomVar<bool>,
     /// The problem that it belongs to.
@@ -35,7 +35,7 @@ pub struct LevelGrid {
     /// The seed that gave it, or 0 if it was not generated.
     #[var(no_set)]
     seed: i64,
-    /// What made it: `policy` (the network alone), `repair` (the network, then search) or `search`.
+    /// What made it: `policy` (the network alone), `repair` (the network, then search), `search` or `random`.
     /// Empty if it was not generated.
     #[var(no_set)]
     origin: GString,
@@ -185,6 +185,7 @@ impl LevelGrid {
         let origin = match made.origin {
             Origin::Policy => "policy",
             Origin::Repair => "repair",
+            Origin::Random => "random",
             _ => "search",
         };
         Gd::from_object(Self {
@@ -193,6 +194,11 @@ impl LevelGrid {
             verdict: Some(made.is_valid()),
             ..Self::new(rules.clone(), made.level)
         })
+    }
+
+    /// The same cells as a level of `problem`, which must have their symbols.
+    pub(super) fn level_for(&self, problem: &Problem) -> Result<Level> {
+        Ok(problem.level_from_rows(&self.rules.core.rows(&self.level)?)?)
     }
 
     pub(super) fn replace(&mut self, level: Level) {

@@ -5,6 +5,7 @@ mod evaluation;
 mod generator;
 mod grid;
 mod problem;
+mod report;
 mod request;
 mod rules;
 mod training;

@@ -31,6 +31,10 @@ pub struct LevelProblem {
     /// The kinds of tile. [member LevelGrid.tiles] holds places in this list.
     #[var(no_set, get)]
     tile_names: PhantomVar<PackedStringArray>,
+    /// The metrics that training teaches a generator to aim, each with its least and greatest value as
+    /// a [Vector2]. See [method LevelGenerator.with_control].
+    #[var(no_set, get)]
+    controls: PhantomVar<VarDictionary>,
     /// Computes the metrics of type `host`, as `func(metric: String, level: LevelGrid) -> float`.
     /// Return `NAN` where there is no value. It is called after most edits, and never from one of
     /// Levelsmith's own threads.
@@ -172,6 +176,15 @@ impl LevelProblem {
     }
 
     #[func]
+    fn get_controls(&self) -> VarDictionary {
+        let mut controls = VarDictionary::new();
+        for (name, range) in self.parsed.iter().flat_map(Problem::controls) {
+            controls.set(name, Vector2::new(*range.start() as f32, *range.end() as f32));
+        }
+        controls
+    }
+
+    #[func]
     fn get_tile_names(&self) -> PackedStringArray {
         self.parsed.iter().flat_map(Problem::tiles).map(|tile| GString::from(&tile.name)).collect()
     }
@@ -200,6 +213,7 @@ impl LevelProblem {
             problem_name: PhantomVar::default(),
             size: PhantomVar::default(),
             tile_names: PhantomVar::default(),
+            controls: PhantomVar::default(),
             metric_callback: Callable::invalid(),
             parsed,
             base,

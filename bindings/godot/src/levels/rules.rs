@@ -1,8 +1,7 @@
 //! A problem as it was when something was made from it, and the script that measures for it.
 
-use godot::global::push_warning;
 use godot::prelude::*;
-use levelsmith::{Evaluation, Generated, Level, Problem};
+use levelsmith::{Evaluation, Level, Problem};
 
 use super::grid::LevelGrid;
 use super::problem::LevelProblem;
@@ -52,19 +51,5 @@ impl Rules {
         let lack = || format!("there is no tile {name:?}. Use one of: {}.", names.join(", "));
         let place = names.iter().position(|known| *known == name);
         place.map(|place| place as u8).ok_or_else(|| Failure::argument(lack()))
-    }
-
-    /// Warns of the first level that misses its goals, since a game may never ask.
-    pub fn warn_of_misses(&self, levels: &[Generated]) {
-        let Some(made) = levels.iter().find(|made| !made.is_valid()) else { return };
-        let Ok(evaluation) = self.evaluate(&made.level) else { return };
-        let missed = evaluation.goals.iter().filter(|goal| !goal.met);
-        let missed: Vec<String> = missed
-            .map(|goal| format!("{} must be {}", evaluation.metrics[goal.metric].name, goal.wanted))
-            .collect();
-        let (seed, missed) = (made.seed as i64, missed.join("; "));
-        push_warning(vslice![format!(
-            "Levelsmith: seed {seed} gave no valid level, so this is the nearest: {missed}."
-        )]);
     }
 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::time::Duration;
 
-use godot::global::Error;
+use godot::global::{Error, push_warning};
 use godot::prelude::*;
 use levelsmith::{Budget, Generator, Progress, Relay, TrainOptions, Training};
 
@@ -54,6 +54,10 @@ pub struct LevelTraining {
     /// What to train for.
     #[export]
     problem: Option<Gd<LevelProblem>>,
+    /// The editor, the network and the learner: a name from [method Levelsmith.get_recipe_names], or a
+    /// recipe's JSON. If it is empty, PPO is used, or on resuming what the run was started with.
+    #[export(multiline)]
+    recipe: GString,
     /// How long to train, counting time before a resume.
     #[export(range = (1.0, 3600.0, or_greater, suffix = "s"))]
     #[init(val = 60.0)]
@@ -62,6 +66,9 @@ pub struct LevelTraining {
     /// same model on every machine.
     #[export]
     steps: i64,
+    /// If above 0, evolve for this many generations, and not by [member seconds] or [member steps].
+    #[export]
+    generations: i64,
     /// On resuming, 0 accepts the checkpoint's seed.
     #[export]
     seed: i64,
@@ -126,7 +133,9 @@ impl LevelTraining {
     /// The latest figures: `done` (the share of the budget spent), `steps`, `seconds`,
     /// `steps_per_second`, `success` (the share of raw attempts that were valid, in the latest trial),
     /// `diversity` (the share of those that were unlike each other), `best_yield` (their product, for
-    /// the generator that is kept), and of the latest update `entropy`, `divergence`,
+    /// the generator that is kept), `control` (the share of attempts with a control set that were
+    /// valid), `mean_reward`, and `is_collapsing` (many valid levels are alike). For evolution there are
+    /// `generation`, `best_fitness` and `mean_fitness`; and for the latest update by PPO `entropy`, `divergence`,
     /// `clipped_share` and `explained_variance`. Shares are from 0 to 1.
     #[func]
     fn get_progress(&self) -> VarDictionary {
@@ -142,6 +151,12 @@ impl LevelTraining {
     fn options(&self) -> Result<TrainOptions> {
         let mut options = TrainOptions::default();
         options.budget = Some(match self.steps {
+            _ if self.generations != 0 => Budget::Generations(within(
+                self.generations,
+                0,
+                u32::MAX as usize,
+                "the generations",
+            )? as u64),
             0 => Budget::Time(Duration::try_from_secs_f64(self.seconds).map_err(|_| {
                 Failure::argument(format!(
                     "training cannot take {} seconds. Give more than 0.",
@@ -156,6 +171,8 @@ impl LevelTraining {
             threads => threads,
         };
         (options.out, options.resume) = (paths::writable(&self.model_path)?, self.resume);
+        options.recipe =
+            (!self.recipe.strip_edges().is_empty()).then(|| self.recipe.to_string().into_bytes());
         paths::make_folder_of(&self.model_path);
         Ok(options)
     }
@@ -170,6 +187,12 @@ fn figures(progress: Progress) -> VarDictionary {
         "success" => progress.success,
         "diversity" => progress.diversity,
         "best_yield" => progress.best_yield,
+        "control" => progress.control,
+        "mean_reward" => progress.mean_reward,
+        "is_collapsing" => progress.is_collapsing,
+        "generation" => progress.generation as i64,
+        "best_fitness" => progress.best_fitness,
+        "mean_fitness" => progress.mean_fitness,
         "entropy" => progress.entropy,
         "divergence" => progress.divergence,
         "clipped_share" => progress.clipped_share,
@@ -187,7 +210,13 @@ impl INode for LevelTraining {
             job.relay.serve(measure);
         }
         let (is_finished, progress) = (job.training.is_finished(), job.training.progress());
-        if std::mem::replace(&mut this.bind_mut().reported, progress) != progress {
+        let earlier = std::mem::replace(&mut this.bind_mut().reported, progress);
+        if progress.is_collapsing && !earlier.is_collapsing {
+            push_warning(vslice![
+                "Levelsmith: the generator is collapsing: many of its valid levels are alike."
+            ]);
+        }
+        if earlier != progress {
             this.signals().progressed().emit(&figures(progress));
         }
         if is_finished && this.is_instance_valid() {
