@@ -19,7 +19,7 @@ from stable_baselines3 import PPO
 from stable_baselines3.common.vec_env import VecEnv
 
 GAMES, HORIZON = 128, 64
-OUR_UPDATES, PEER_UPDATES, ROUNDS = 256, 12, 3
+OUR_UPDATES, PEER_UPDATES, ROUNDS = 128, 8, 3
 
 
 class Nothing(VecEnv):

@@ -43,11 +43,14 @@ def main() -> None:
             found = yields(name, model, "--raw")
         print(f"| {name} | {cost.seconds:.0f} | {found} | {target} | {cost.peak_megabytes:.0f} |", flush=True)
 
-    print("\n| Built in | Valid of 10,000 | Raw yield (least) | Search's yield (least) |\n|---|---|---|---|")
+    print("\n| Built in | Valid | Raw yield (least) | Search's yield (least) |\n|---|---|---|---|")
     for name, score in score_levels.GOALS.items():
-        valid = sum(bool(score(rows)["valid"]) for rows in levels(name, "--count", 10_000))
+        count = 2000 if name == "sokoban" else 10_000  # The scorer's solver is slow.
+        valid = sum(bool(score(rows)["valid"]) for rows in levels(name, "--count", count))
         raw = yields(name, name, "--raw")
-        print(f"| {name} | {valid} | {raw} | {yields(name, f'problems/{name}.json')} |", flush=True)
+        print(
+            f"| {name} | {valid} of {count} | {raw} | {yields(name, f'problems/{name}.json')} |", flush=True
+        )
 
     print("\n| Built in | Paths asked for | Raw on target, % | Checked, % |\n|---|---|---|---|")
     for name, values in CONTROLS.items():

@@ -137,8 +137,12 @@ impl Agent {
         let float = |(x, y): (usize, usize)| (x as f32, y as f32);
         let ((x, y), to) =
             (float(size.position(cursor.cell)), float(size.position(base.unwrap_or(cursor.cell))));
-        for number in [x, y, to.0 - x, to.1 - y, size.width as f32, size.height as f32] {
-            observation.number(number / 10.0);
+        // Centred, so that a fresh network's turns lie within the map, where evolution can move them.
+        let (width, height) = float((size.width, size.height));
+        let place = [(2.0 * x + 1.0) / width - 1.0, (2.0 * y + 1.0) / height - 1.0];
+        let offset = [(to.0 - x) / width, (to.1 - y) / height];
+        for number in [place, offset, [width / 256.0, height / 256.0]].into_iter().flatten() {
+            observation.number(number);
         }
     }
 

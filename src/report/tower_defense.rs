@@ -96,8 +96,17 @@ fn evolution(lab: &Lab, problem: &Problem) -> Result<(Section, Runs)> {
     )?;
     let large =
         evolve("Population 30", json!({ "preset": preset }), hundred, "11,160 in 90 minutes")?;
-    let ours = json!({ "preset": preset, "population": 300, "crossover": 0.7 });
-    let mut best = evolve("Population 300", ours, Budget::Time(lab.options.time / 4), "-")?;
+    // One parent, whose equals replace it, drifts off the plateaus on which a larger elite stays.
+    let ours = json!({
+        "preset": preset, "hidden": [16], "elite": 0.03, "crossover": 0.87,
+        "mutation_rate": 0.01, "mutation_size": 0.5,
+    });
+    let mut best = evolve(
+        "Population 30, one parent",
+        ours,
+        Budget::Time(lab.options.time.saturating_mul(3)),
+        "-",
+    )?;
     let by_generation = |it: &Progress| {
         (it.generation > 0).then_some([it.generation as f64, it.best_fitness.into()])
     };
