@@ -96,6 +96,35 @@
 
 #define LSM_LEARNING_FROZEN 2
 
+// The platformer's square block.
+#define LSM_SHAPE_BLOCK 0
+
+// A stretch of the racing game's road.
+#define LSM_SHAPE_ROAD 1
+
+// The motorbike's platforms.
+#define LSM_SHAPE_RECTANGLE 2
+
+#define LSM_SHAPE_CIRCLE 3
+
+#define LSM_SHAPE_SQUARE 4
+
+#define LSM_SHAPE_RAMP 5
+
+// The steps of a session's built-in physics in one second.
+#define LSM_SESSION_STEPS_PER_SECOND 30
+
+#define LSM_MISHAP_NONE 0
+
+// It fell from the track, or left the road.
+#define LSM_MISHAP_FELL 1
+
+// The rider's head hit a platform.
+#define LSM_MISHAP_CRASHED 2
+
+// The solver passed no piece for some seconds.
+#define LSM_MISHAP_STALLED 3
+
 // What a call did. Errors are negative.
 typedef int32_t LsmStatus;
 
@@ -386,6 +415,93 @@ typedef struct {
   float clipped_share;
   float explained_variance;
 } LsmRoleStatistics;
+
+// A generator for `platformer`, `racing` or `motorbike`, with its solver. It never changes, so
+// threads may share one.
+typedef struct {
+  uint64_t id;
+} LsmTrackGenerator;
+
+// A whole track.
+typedef struct {
+  uint64_t id;
+} LsmTrack;
+
+// One piece of a track. `y` is up, and `z` is to the right of `x`.
+typedef struct {
+  // One of `LSM_SHAPE_*`.
+  uint32_t shape;
+  // Where the way over it begins. For a block, the middle of the block before.
+  float start_x;
+  float start_y;
+  float start_z;
+  // Where that way ends. For a block, the middle of its top.
+  float end_x;
+  float end_y;
+  float end_z;
+  // In radians: its heading at the end, from `x` towards `z`; for the motorbike, its slope at the start.
+  float angle;
+  // Its side, length or diameter.
+  float extent;
+  // The floats in its outline: an `x`, `y` and `z` for each point.
+  uint32_t outline_length;
+} LsmPiece;
+
+// An endless track. With physics of your own, call `lsm_session_next_piece` and
+// `lsm_session_report`; with the game's built-in physics, only `lsm_session_step`. Threads that
+// share one take turns.
+typedef struct {
+  uint64_t id;
+} LsmSession;
+
+// The player's state. To give one, zero it, set `size`, and fill in what your game has.
+typedef struct {
+  uint32_t size;
+  // The runner's feet, the ground under the car, or the middle of the bike's frame.
+  float x;
+  float y;
+  float z;
+  float velocity_x;
+  float velocity_y;
+  float velocity_z;
+  // In radians, from `x` towards `z`.
+  float heading;
+  // Positive with the front raised.
+  float pitch;
+  // Positive with the right side lowered.
+  float roll;
+  // How fast the car's heading or the bike's pitch changes.
+  float spin;
+  // Whether the bike's rider sits forward.
+  uint32_t leans_forward;
+  uint32_t is_grounded;
+  // The bike's wheels.
+  float rear_x;
+  float rear_y;
+  float rear_angle;
+  float front_x;
+  float front_y;
+  float front_angle;
+} LsmPlayer;
+
+typedef struct {
+  // The pieces so far, with those that open every track.
+  uint32_t piece_count;
+  // How many of them the player in the built-in physics has got past.
+  uint32_t passed;
+} LsmSessionInfo;
+
+// What the player does. Zero it, and set `size`.
+typedef struct {
+  uint32_t size;
+  // From -1, braking or backing, to 1.
+  float throttle;
+  // From -1, left or leaning back, to 1.
+  float steer;
+  uint32_t jump;
+  // Not 0: the solver plays, and the rest is passed over.
+  uint32_t by_solver;
+} LsmPlayerInput;
 
 // Done.
 #define LSM_OK 0
@@ -921,6 +1037,164 @@ LsmStatus lsm_scene_save(LsmScene scene);
 // Saves a scene if it has a folder, waits for its threads, and frees it. If saving fails it is
 // still freed, and the error is returned. Any thread.
 LsmStatus lsm_scene_free(LsmScene scene);
+
+// Writes the auxiliary inputs of an agent's episode, in the description's order. They are drawn at
+// its first decision. Any thread.
+LsmStatus lsm_scene_get_auxiliary(LsmScene scene,
+                                  uint32_t role,
+                                  uint64_t agent,
+                                  float *values,
+                                  uint64_t capacity,
+                                  uint64_t *needed);
+
+// Gives an agent's later episodes these auxiliary inputs, each from -1 to 1, until it is removed.
+// With NULL and 0, they are drawn again. Any thread.
+LsmStatus lsm_scene_set_auxiliary(LsmScene scene,
+                                  uint32_t role,
+                                  uint64_t agent,
+                                  const float *values,
+                                  uint64_t length);
+
+// Reports an amount of a signal, such as one failure of the solver. The decision with that ticket, or
+// for 0 the latest, is credited with what the episode's auxiliary inputs make it worth. `reward` is
+// NULL, or gets that. Any thread.
+LsmStatus lsm_scene_signal(LsmScene scene,
+                           uint32_t role,
+                           uint64_t agent,
+                           const char *name,
+                           float amount,
+                           uint64_t ticket,
+                           float *reward);
+
+// Credits a decision for how unlike the role's recent transitions this one is. A transition is some
+// measures, and then the values that name its kinds. `reward` is NULL, or gets the credit. Any thread.
+LsmStatus lsm_scene_reward_variety(LsmScene scene,
+                                   uint32_t role,
+                                   uint64_t agent,
+                                   const float *transition,
+                                   uint64_t length,
+                                   uint64_t ticket,
+                                   float *reward);
+
+// Ask this when the solver has passed a piece. `wanted` gets 1 if you should now send a ghost over
+// that piece from rest: by the role's chance, and only while the role learns. Any thread.
+LsmStatus lsm_scene_wants_ghost(LsmScene scene, uint32_t role, uint32_t *wanted);
+
+// Says how a ghost fared. If `has_passed` is 0, the piece needs momentum, and the decision with that
+// ticket gets the ghost's reward. `reward` is NULL, or gets the credit. Any thread.
+LsmStatus lsm_scene_report_ghost(LsmScene scene,
+                                 uint32_t role,
+                                 uint64_t agent,
+                                 uint32_t has_passed,
+                                 uint64_t ticket,
+                                 float *reward);
+
+// A game's trained generator and solver. Any thread.
+LsmStatus lsm_track_generator_builtin(const char *game, LsmTrackGenerator *generator);
+
+// Loads the bytes of a generator's model, and of its solver's. With NULL and 0 for that, the game's
+// built-in solver serves. Any thread.
+LsmStatus lsm_track_generator_load(const void *bytes,
+                                   uint64_t length,
+                                   const void *solver,
+                                   uint64_t solver_length,
+                                   LsmTrackGenerator *generator);
+
+// Makes another generator, with a control such as `difficulty` set. Free both. Any thread.
+LsmStatus lsm_track_generator_with_control(LsmTrackGenerator generator,
+                                           const char *name,
+                                           double value,
+                                           LsmTrackGenerator *changed);
+
+// Makes another generator, bound for the goals and round the obstacles of a site's JSON. Free both.
+// Any thread.
+LsmStatus lsm_track_generator_with_site(LsmTrackGenerator generator,
+                                        const void *site,
+                                        uint64_t length,
+                                        LsmTrackGenerator *changed);
+
+// Makes the track of a seed, which the solver has finished. If there is none, the last try is
+// written and `LSM_GOALS_NOT_MET` returned. Free the track in either case. Any thread.
+LsmStatus lsm_track_generator_generate(LsmTrackGenerator generator, uint64_t seed, LsmTrack *track);
+
+// Has the generator's solver ride each track of a JSON file `runs` times, and writes a report as
+// JSON. The same seed gives the same report, so a short buffer costs only the time. Any thread.
+LsmStatus lsm_track_generator_playtest(LsmTrackGenerator generator,
+                                       const void *tracks,
+                                       uint64_t length,
+                                       uint32_t runs,
+                                       uint64_t seed,
+                                       char *text,
+                                       uint64_t capacity,
+                                       uint64_t *needed);
+
+// Frees a generator. Its tracks and sessions stay good. Any thread.
+LsmStatus lsm_track_generator_free(LsmTrackGenerator generator);
+
+// Writes a track as one line of JSON. Any thread.
+LsmStatus lsm_track_get_json(LsmTrack track, char *text, uint64_t capacity, uint64_t *needed);
+
+// The number of a track's pieces, with those that open every track of its game. Any thread.
+LsmStatus lsm_track_count_pieces(LsmTrack track, uint32_t *count);
+
+// Writes a piece. `outline` is NULL, or gets points to make its mesh from: the four corners of a
+// block's top; a road's left and right edge in turn; or a platform's polygon, clockwise. Any thread.
+LsmStatus lsm_track_get_piece(LsmTrack track,
+                              uint32_t index,
+                              LsmPiece *piece,
+                              uint32_t piece_size,
+                              float *outline,
+                              uint64_t outline_capacity);
+
+// Frees a track. Any thread.
+LsmStatus lsm_track_free(LsmTrack track);
+
+// Starts an endless track, with a generator's controls. Any thread.
+LsmStatus lsm_session_start(LsmTrackGenerator generator, uint64_t seed, LsmSession *session);
+
+// Lays one more piece, for a player in this state; it is the last of `lsm_session_get_piece`. Keep
+// about five ahead of the player. Any thread.
+LsmStatus lsm_session_next_piece(LsmSession session, const LsmPlayer *player);
+
+// Counts a session's pieces. Any thread.
+LsmStatus lsm_session_get_info(LsmSession session, LsmSessionInfo *info, uint32_t info_size);
+
+// As `lsm_track_get_piece`. Any thread.
+LsmStatus lsm_session_get_piece(LsmSession session,
+                                uint32_t index,
+                                LsmPiece *piece,
+                                uint32_t piece_size,
+                                float *outline,
+                                uint64_t outline_capacity);
+
+// Changes a control such as `difficulty`, from the next piece on. Any thread.
+LsmStatus lsm_session_set_control(LsmSession session, const char *name, double value);
+
+// A control's present value. Any thread.
+LsmStatus lsm_session_get_control(LsmSession session, const char *name, double *value);
+
+// If `follows` is not 0, `difficulty` rises by 0.01 with each piece that is passed, and falls by 0.15
+// with each failure. Any thread.
+LsmStatus lsm_session_follow_player(LsmSession session,
+                                    uint32_t follows);
+
+// Says that the player has passed a piece or, for 0, has failed one. Any thread.
+LsmStatus lsm_session_report(LsmSession session, uint32_t has_passed);
+
+// Runs the built-in physics for one step, and lays pieces as needed. `mishap` is NULL, or gets one of
+// `LSM_MISHAP_*`; after one, the player is back on the track. Any thread.
+LsmStatus lsm_session_step(LsmSession session,
+                           const LsmPlayerInput *input,
+                           uint32_t *mishap);
+
+// Puts the player back on the track as a mishap does: for a person who is stuck. Any thread.
+LsmStatus lsm_session_give_up(LsmSession session);
+
+// Writes the state of the player in the built-in physics. Any thread.
+LsmStatus lsm_session_get_player(LsmSession session, LsmPlayer *player, uint32_t player_size);
+
+// Frees a session. Any thread.
+LsmStatus lsm_session_free(LsmSession session);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -7,6 +7,9 @@ func _initialize() -> void:
 	await _gallery(_open("gallery/gallery"))
 	await _evolution(_open("gallery/gallery"))
 	await _drones(_open("drones/drones"))
+	for game: String in ["platformer", "racing", "motorbike"]:
+		await _track(_open("tracks/" + game))
+	await _academy(_open("academy/academy"))
 	quit()
 
 
@@ -70,3 +73,24 @@ func _drones(scene: Control) -> void:
 	while scene.trainer.get_statistics("pilot").decisions < 120_000:
 		await process_frame
 	await _save(scene, "drones")
+
+
+func _track(scene: Control) -> void:
+	scene.track_seed = 2
+	root.add_child(scene)
+	await _frames(1)
+	scene.slider.value = 0.6
+	scene.solver_switch.button_pressed = true
+	for _step: int in 400:
+		scene.session.step_solver()
+	await _frames(45)
+	await _save(scene, scene.game)
+
+
+func _academy(scene: Control) -> void:
+	root.add_child(scene)
+	await _frames(1)
+	scene.trainer.time_scale = 100.0
+	while scene.trainer.get_statistics("solver").decisions < 150_000:
+		await process_frame
+	await _save(scene, "academy")

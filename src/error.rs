@@ -66,6 +66,20 @@ impl Error {
         Self { kind: self.kind, message: format!("{place}: {}", self.message) }
     }
 
+    /// For an error in a line that was read by itself.
+    pub(crate) fn on_line(self, number: usize) -> Self {
+        Self { message: self.message.replacen("line 1,", &format!("line {number},"), 1), ..self }
+    }
+
+    /// Without the line and column, for text that the user never saw.
+    #[cfg(feature = "train")]
+    pub(crate) fn placeless(self) -> Self {
+        match self.message.split_once(": ") {
+            Some((place, cause)) if place.starts_with("line ") => Self::new(self.kind, cause),
+            _ => self,
+        }
+    }
+
     /// The same error, naming the file that the bad input came from.
     #[must_use]
     pub fn in_file(self, path: impl AsRef<Path>) -> Self {
@@ -107,4 +121,15 @@ pub(crate) fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str
         Some(_) => format!("Use one of: {}.", known.join(", ")),
         None => "None is defined.".to_owned(),
     }
+}
+
+/// The place of `name` among `known`, or a message. `what` says what they are names of.
+pub(crate) fn find<'a>(
+    what: &str,
+    name: &str,
+    known: impl Iterator<Item = &'a str> + Clone,
+) -> Result<usize, String> {
+    let lack =
+        || format!("there is no {what} {}. {}", quoted(name), suggestion(name, known.clone()));
+    known.clone().position(|other| other == name).ok_or_else(lack)
 }

@@ -6,7 +6,7 @@ use jsonc_parser::ast::Value;
 use jsonc_parser::common::Ranged;
 use jsonc_parser::{CollectOptions, ParseOptions};
 
-use crate::error::{Error, ErrorKind, Result, quoted, suggestion};
+use crate::error::{Error, ErrorKind, Result, find, quoted, suggestion};
 
 pub fn parse(text: &str) -> Result<Value<'_>> {
     let options = ParseOptions {
@@ -94,9 +94,35 @@ impl<'a> Node<'a> {
         what: &str,
         names: impl Iterator<Item = &'n str> + Clone,
     ) -> Result<usize> {
-        let name = self.text()?;
-        names.clone().position(|known| known == name).ok_or_else(|| {
-            self.error(format!("there is no {what} {}. {}", quoted(name), suggestion(name, names)))
+        find(what, self.text()?, names).map_err(|message| self.error(message))
+    }
+
+    /// The same for its key.
+    #[cfg(feature = "train")]
+    pub fn key_choice<'n>(
+        self,
+        what: &str,
+        names: impl Iterator<Item = &'n str> + Clone,
+    ) -> Result<usize> {
+        find(what, self.key, names).map_err(|message| self.key_error(message))
+    }
+
+    /// A copy that can be changed, and no longer knows its place.
+    #[cfg(feature = "train")]
+    pub fn to_value(self) -> Result<serde_json::Value> {
+        Ok(match self.value {
+            Value::Object(_) => {
+                let member = |entry: Self| Ok((entry.key.to_owned(), entry.to_value()?));
+                serde_json::Value::Object(
+                    self.entries(100)?.into_iter().map(member).collect::<Result<_>>()?,
+                )
+            }
+            Value::Array(_) => {
+                self.list(0..=1000)?.into_iter().map(Self::to_value).collect::<Result<_>>()?
+            }
+            Value::StringLit(text) => (*text.value).into(),
+            Value::BooleanLit(flag) => flag.value.into(),
+            _ => self.as_number().into(),
         })
     }
 
@@ -149,7 +175,6 @@ impl<'a> Node<'a> {
         Ok(file)
     }
 
-    #[cfg(feature = "train")]
     pub fn boolean(self) -> Result<bool> {
         self.value.as_boolean_lit().map(|it| it.value).ok_or_else(|| self.expected("true or false"))
     }

@@ -32,6 +32,7 @@ mod report;
 #[cfg(feature = "train")]
 mod scene;
 mod text;
+mod track;
 #[cfg(feature = "train")]
 mod train;
 
@@ -48,5 +49,11 @@ pub use model::runtime::{Backend, RuntimeOptions};
 pub use report::{Findings, Report, ReportOptions, study_names};
 #[cfg(feature = "train")]
 pub use scene::{Decisions, Resume, RoleStatistics, Scene, SceneOptions};
+pub use track::{
+    Mishap, Piece, Player, PlayerInput, Playtest, Shape, Solver, Track, TrackGenerator,
+    TrackSession, track_names,
+};
+#[cfg(feature = "train")]
+pub use track::{TrackProgress, TrackTraining};
 #[cfg(feature = "train")]
 pub use train::{Budget, Progress, TrainOptions, Training, recipe_names};

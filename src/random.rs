@@ -16,7 +16,6 @@ impl Random {
     }
 
     /// An independent stream.
-    #[cfg(feature = "train")]
     pub fn fork(&mut self) -> Self {
         Self::new(self.0.next_u64())
     }
@@ -29,6 +28,11 @@ impl Random {
     /// A number in `0.0..1.0`.
     pub fn unit(&mut self) -> f32 {
         (self.0.next_u64() >> 40) as f32 / (1 << 24) as f32
+    }
+
+    /// A number from `least` up to `most`.
+    pub fn between(&mut self, least: f32, most: f32) -> f32 {
+        least + (most - least) * self.unit()
     }
 
     pub fn chance(&mut self, probability: f32) -> bool {

@@ -5,7 +5,7 @@ use std::fs;
 use regex::Regex;
 
 /// The modules of `src/ffi` that export something, in the header's order.
-const MODULES: [&str; 14] = [
+const MODULES: [&str; 17] = [
     "mod",
     "status",
     "problem",
@@ -20,6 +20,9 @@ const MODULES: [&str; 14] = [
     "policy",
     "host",
     "scene",
+    "adversary",
+    "track",
+    "session",
 ];
 
 fn header() -> String {

@@ -69,6 +69,40 @@ static func switch(parent: Node, texts: Array[String], chosen: int, action: Call
 	parent.add_child(row)
 
 
+static func toggle(parent: Node, text: String, action: Callable = Callable()) -> CheckButton:
+	var made := CheckButton.new()
+	made.text = text
+	made.focus_mode = Control.FOCUS_NONE
+	if action.is_valid():
+		made.toggled.connect(action)
+	parent.add_child(made)
+	return made
+
+
+## From 0 to 1, after its name.
+static func slider(parent: Node, text: String, action: Callable) -> HSlider:
+	label(parent, text)
+	var made := HSlider.new()
+	made.max_value = 1.0
+	made.step = 0.01
+	made.focus_mode = Control.FOCUS_NONE
+	made.custom_minimum_size.x = 220
+	made.size_flags_vertical = Control.SIZE_SHRINK_CENTER
+	made.value_changed.connect(action)
+	parent.add_child(made)
+	return made
+
+
+static func bottom_bar(scene: Control) -> HBoxContainer:
+	var panel := PanelContainer.new()
+	var bar := HBoxContainer.new()
+	panel.position = Vector2(16, 638)
+	panel.custom_minimum_size.x = 1248
+	panel.add_child(bar)
+	scene.add_child(panel)
+	return bar
+
+
 ## Themes a sample, and gives it a title and a way back. Returns the rest of that bar.
 static func title_bar(scene: Control, title: String) -> HBoxContainer:
 	scene.theme = make_theme()

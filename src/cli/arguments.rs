@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::{Args, Parser, ValueEnum};
 
 fn footer() -> String {
-    let names: Vec<&str> = levelsmith::builtin_names().collect();
+    let names: Vec<&str> = levelsmith::builtin_names().chain(levelsmith::track_names()).collect();
     format!(
         "Built-in names: {}\nExit status: 0 done, 1 goals not met, 2 bad input",
         names.join(", ")
@@ -26,6 +26,8 @@ pub enum Command {
     /// Train a generator for a problem
     #[command(after_help = footer())]
     Train(Train),
+    /// Run a solver over generated tracks or your own, and say how often and where it fails
+    Playtest(Playtest),
     /// Report a generator's yield, control, speed and range, beside search and chance
     #[command(after_help = footer())]
     Judge(Judge),
@@ -59,7 +61,7 @@ pub struct Generate {
     /// A size other than the problem's; the goals stay as they are
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub size: Option<(usize, usize)>,
-    /// Aim a metric within 10% of a value; may be repeated
+    /// Aim a metric within 10% of a value, or set a track's difficulty; may be repeated
     #[arg(long, value_name = "CONTROL=VALUE", value_parser = setting)]
     pub set: Vec<(String, f64)>,
     /// A level in which ? is free and every other cell is kept
@@ -74,7 +76,13 @@ pub struct Generate {
     /// The rectangle to make anew, by its top left cell and its size
     #[arg(long, value_name = "X,Y,WxH", value_parser = region, requires = "remake")]
     pub region: Option<Region>,
-    /// The baseline: random tiles, with no model, retry or repair
+    /// For tracks: the solver that checks them [default: the one beside MODEL, or the built-in one]
+    #[arg(long, value_name = "MODEL")]
+    pub solver: Option<PathBuf>,
+    /// For tracks: a JSON file of goals and obstacles
+    #[arg(long, value_name = "FILE")]
+    pub site: Option<PathBuf>,
+    /// The baseline: random tiles, with no model, retry or repair; or tracks laid by rules
     #[arg(long, conflicts_with = "repair")]
     pub random: bool,
     /// One attempt by the policy, with no retry and no repair
@@ -145,7 +153,7 @@ pub struct Train {
     /// Where to keep the best model so far; the checkpoint is MODEL.checkpoint
     #[arg(long, value_name = "MODEL")]
     pub out: PathBuf,
-    /// Stop after this long, counting time before a resume [default: 60]
+    /// Stop after this long, counting time before a resume [default: 60; for tracks, the recipe's steps]
     #[arg(long, value_name = "N", value_parser = seconds, conflicts_with = "steps")]
     pub seconds: Option<Duration>,
     /// Stop after this many decisions; the same seed then gives the same model
@@ -154,10 +162,10 @@ pub struct Train {
     /// Stop after this many generations of evolution
     #[arg(long, value_name = "N", conflicts_with_all = ["seconds", "steps"])]
     pub generations: Option<u64>,
-    /// A recipe file, or a preset: wang-snn-snake, wang-dnn-snake, wang-cnn-snake, wang-cnn-turtle or altieri
+    /// A recipe file, or a preset: wang-snn-snake, wang-dnn-snake, wang-cnn-snake, wang-cnn-turtle, altieri, gisslen-platformer, gisslen-racing or wolff-motorbike
     #[arg(long, value_name = "NAME|FILE")]
     pub recipe: Option<PathBuf>,
-    /// One key of a recipe, such as editor=turtle, network=deep or algorithm=genetic; may be repeated
+    /// One key of a recipe, such as editor=turtle, algorithm=genetic or solver.sticky=0.3; may be repeated
     #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
     pub with: Vec<(String, String)>,
     /// The seed of the run [default: 0]
@@ -169,6 +177,39 @@ pub struct Train {
     /// Go on from the checkpoint, with its budget and seed unless others are given
     #[arg(long)]
     pub resume: bool,
+}
+
+#[derive(Args)]
+pub struct Playtest {
+    /// platformer, racing or motorbike
+    pub name: String,
+    /// Your own tracks, as JSON; - is standard input [default: unchecked tracks from the generator]
+    #[arg(value_name = "FILE", conflicts_with_all = ["generator", "set", "site", "random"])]
+    pub files: Vec<PathBuf>,
+    /// [default: the built-in one]
+    #[arg(long, value_name = "MODEL", conflicts_with = "random")]
+    pub generator: Option<PathBuf>,
+    /// [default: the one beside the generator, or the built-in one]
+    #[arg(long, value_name = "MODEL")]
+    pub solver: Option<PathBuf>,
+    /// Set a control, such as difficulty=0.8; may be repeated
+    #[arg(long, value_name = "CONTROL=VALUE", value_parser = setting)]
+    pub set: Vec<(String, f64)>,
+    /// A JSON file of goals and obstacles
+    #[arg(long, value_name = "FILE")]
+    pub site: Option<PathBuf>,
+    /// The baseline: tracks laid by rules
+    #[arg(long)]
+    pub random: bool,
+    /// The tracks to generate, each ridden once; or the rides on each of your own
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u64).range(1..=100_000))]
+    pub count: u64,
+    /// The first track's seed, and the solver's
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    /// A report to read, or one JSON object
+    #[arg(long, default_value = "text")]
+    pub format: ReportFormat,
 }
 
 #[derive(Args)]
@@ -195,7 +236,7 @@ pub struct Judge {
 
 #[derive(Args)]
 pub struct Study {
-    /// evolution or tower-defense
+    /// adversarial, evolution, momentum or tower-defense
     pub name: String,
     /// The length of each timed training run [default: 30]
     #[arg(long, value_name = "N", value_parser = seconds)]

@@ -7,14 +7,22 @@ use levelsmith::{GenerateOptions, Generated, Generator, RuntimeOptions};
 
 use crate::arguments::{Generate, LevelFormat};
 use crate::picture::Sheet;
-use crate::{Ending, Result, files, source, tell, terminal};
+use crate::{Ending, Result, files, source, tell, terminal, tracks};
 
 /// Levels made before they are written, which bounds a long run's memory.
-const LEVELS_AT_ONCE: u64 = 1024;
+pub const LEVELS_AT_ONCE: u64 = 1024;
 /// Levels whose missed goals are spelt out.
 const MOST_EXPLAINED: u64 = 10;
 
 pub fn run(arguments: &Generate) -> Result<Ending> {
+    if let Some(generator) = tracks::open(&arguments.source)? {
+        return tracks::generate(&generator, arguments);
+    }
+    if arguments.solver.is_some() || arguments.site.is_some() {
+        return Err(
+            "--solver and --site are for tracks, and this makes tiles. Leave them out.".into()
+        );
+    }
     let mut runtime = RuntimeOptions::default();
     (runtime.backend, runtime.fallback) = (arguments.backend, arguments.fallback);
     (runtime.library, runtime.threads) = (arguments.library.ort_library.clone(), arguments.threads);
@@ -32,11 +40,7 @@ pub fn run(arguments: &Generate) -> Result<Ending> {
     // An empty batch checks the options before any file is touched.
     generator.generate_batch(0, 0, &options)?;
     let problem = generator.problem();
-    let format = arguments.format.map_or_else(|| implied_format(arguments.out.as_deref()), Ok)?;
-    arguments.out.iter().try_for_each(|out| source::protect(out, false))?;
-    if format == LevelFormat::Png && arguments.out.is_none() && io::stdout().is_terminal() {
-        return Err("a picture cannot go to the terminal. Add --out levels.png.".into());
-    }
+    let format = checked_format(arguments)?;
     let size = arguments.size.unwrap_or(generator.size());
     let sheet = (format == LevelFormat::Png)
         .then(|| Sheet::new(problem, size, arguments.count))
@@ -44,12 +48,7 @@ pub fn run(arguments: &Generate) -> Result<Ending> {
     let in_color = arguments.out.is_none() && terminal::has_color();
     let mut job =
         Job { arguments, generator: &generator, options, format, sheet, in_color, missed: 0 };
-    match &arguments.out {
-        Some(path) => {
-            files::write_atomically(path, |file| job.write_all(file).map_err(io::Error::other))?
-        }
-        None => job.write_all(&mut terminal::stdout())?,
-    }
+    write_to(arguments.out.as_deref(), |out| job.write_all(out))?;
     if job.missed == 0 {
         return Ok(Ending::Done);
     }
@@ -81,6 +80,29 @@ fn briefed(arguments: &Generate) -> Result<Generator> {
         generator = generator.with_region(&source::one_level(&problem, path)?, corner, size)?;
     }
     Ok(generator)
+}
+
+/// The format to write in, once it is known that it can go where it is sent.
+pub fn checked_format(arguments: &Generate) -> Result<LevelFormat> {
+    let format = arguments.format.map_or_else(|| implied_format(arguments.out.as_deref()), Ok)?;
+    arguments.out.iter().try_for_each(|out| source::protect(out, false))?;
+    if format == LevelFormat::Png && arguments.out.is_none() && io::stdout().is_terminal() {
+        return Err("a picture cannot go to the terminal. Add --out levels.png.".into());
+    }
+    Ok(format)
+}
+
+/// Has `write` write to a file, atomically, or to standard output.
+pub fn write_to(
+    out: Option<&Path>,
+    write: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
+    match out {
+        Some(path) => {
+            Ok(files::write_atomically(path, |file| write(file).map_err(io::Error::other))?)
+        }
+        None => write(&mut terminal::stdout()),
+    }
 }
 
 fn implied_format(out: Option<&Path>) -> Result<LevelFormat> {

@@ -2,14 +2,17 @@
 
 use std::io::{self, Write};
 
-use levelsmith::{ErrorKind, PolicyInfo, Tool};
-use serde_json::Value;
+use levelsmith::{ErrorKind, PolicyInfo, Tool, TrackGenerator};
+use serde_json::{Map, Value, json};
 
 use crate::arguments::{Inspect, ReportFormat};
-use crate::{Ending, Result, source};
+use crate::{Ending, Result, source, tracks};
 
 pub fn run(arguments: &Inspect) -> Result<Ending> {
     let (path, mut out) = (&arguments.source, io::stdout().lock());
+    if let Some(generator) = tracks::open(path)?.filter(|_| !arguments.problem) {
+        return write(&mut out, arguments.format, &describe_tracks(&generator)?, track_lines);
+    }
     let (description, lines): (String, fn(&Value) -> Lines) = match source::open(path) {
         Ok(generator) if arguments.problem => {
             write!(out, "{}", generator.problem().source())?;
@@ -23,10 +26,19 @@ pub fn run(arguments: &Inspect) -> Result<Ending> {
         }
         Err(error) => return Err(error),
     };
-    if arguments.format == ReportFormat::Jsonl {
+    write(&mut out, arguments.format, &description, lines)
+}
+
+fn write(
+    out: &mut impl Write,
+    format: ReportFormat,
+    description: &str,
+    lines: fn(&Value) -> Lines,
+) -> Result<Ending> {
+    if format == ReportFormat::Jsonl {
         writeln!(out, "{description}")?;
     } else {
-        for (label, text) in lines(&serde_json::from_str(&description)?) {
+        for (label, text) in lines(&serde_json::from_str(description)?) {
             writeln!(out, "{label:9} {text}")?;
         }
     }
@@ -70,6 +82,39 @@ fn policy_lines(about: &Value) -> Lines {
     ]
 }
 
+fn describe_tracks(generator: &TrackGenerator) -> Result<String> {
+    let policy = |model: Vec<u8>| -> Result<Value> {
+        Ok(serde_json::from_str(&PolicyInfo::from_bytes(model)?.to_json())?)
+    };
+    let controls = generator
+        .controls()
+        .map(|(name, it)| (name.to_owned(), json!({ "min": it.start(), "max": it.end() })));
+    let (own, solver) =
+        (generator.to_bytes().map(policy).transpose()?, policy(generator.solver().to_bytes())?);
+    Ok(json!({ "game": generator.game(), "controls": controls.collect::<Map<_, _>>(), "generator": own, "solver": solver }).to_string())
+}
+
+fn track_lines(about: &Value) -> Lines {
+    let role = |name| {
+        let lines = policy_lines(&about[name]);
+        (name, format!("{} > {}", lines[1].1, lines[2].1))
+    };
+    [
+        vec![("game", plain(&about["game"]))],
+        control_lines(about),
+        vec![role("generator"), role("solver")],
+    ]
+    .concat()
+}
+
+fn control_lines(about: &Value) -> Lines {
+    let line = |(index, (name, range)): (usize, (&String, &Value))| {
+        let [min, max] = ["min", "max"].map(|key| range[key].as_f64().unwrap_or(0.0));
+        (if index == 0 { "controls" } else { "" }, format!("{name}: {min} to {max}"))
+    };
+    about["controls"].as_object().into_iter().flatten().enumerate().map(line).collect()
+}
+
 fn generator_lines(about: &Value) -> Lines {
     let tile = |tile: &Value| format!("{} {}", plain(&tile["symbol"]), plain(&tile["name"]));
     let mut lines = vec![
@@ -82,10 +127,7 @@ fn generator_lines(about: &Value) -> Lines {
     for (index, (name, wanted)) in about["goals"].as_object().into_iter().flatten().enumerate() {
         lines.push((if index == 0 { "goals" } else { "" }, format!("{name}: {}", plain(wanted))));
     }
-    for (index, (name, range)) in about["controls"].as_object().into_iter().flatten().enumerate() {
-        let [min, max] = ["min", "max"].map(|key| range[key].as_f64().unwrap_or(0.0));
-        lines.push((if index == 0 { "controls" } else { "" }, format!("{name}: {min} to {max}")));
-    }
+    lines.extend(control_lines(about));
     let model = &about["model"];
     if model.is_null() {
         lines.push(("model", "none; levels are found by search".to_owned()));

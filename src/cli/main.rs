@@ -8,9 +8,11 @@ mod files;
 mod generate;
 mod inspect;
 mod picture;
+mod playtest;
 mod report;
 mod source;
 mod terminal;
+mod tracks;
 mod train;
 
 use std::io::{self, Write};
@@ -34,6 +36,7 @@ fn main() -> ExitCode {
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Evaluate(arguments) => evaluate::run(&arguments),
         Command::Train(arguments) => train::run(&arguments),
+        Command::Playtest(arguments) => playtest::run(&arguments),
         Command::Judge(arguments) => report::judge(&arguments),
         Command::Study(arguments) => report::study(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),

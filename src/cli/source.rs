@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use levelsmith::{Generator, Level, Problem};
+use levelsmith::{Generator, Level, PolicyInfo, Problem, TrackGenerator};
 
 use crate::Result;
 
@@ -35,10 +35,20 @@ pub fn open(source: &Path) -> Result<Generator> {
         )
         .into());
     }
+    if levelsmith::track_names().any(|game| game == name) {
+        return Err(format!(
+            "{name} has tracks, not tiles. Use generate, playtest or train with it."
+        )
+        .into());
+    }
     let could_be_name = !source.is_file() && !name.contains(['.', '/', '\\']) && name != "-";
     if could_be_name || levelsmith::builtin_names().any(|builtin| builtin == name) {
-        return Ok(Generator::builtin(&name)
-            .map_err(|error| format!("{error} For a file, give its whole name."))?);
+        let track = TrackGenerator::builtin(&name)
+            .err()
+            .filter(|it| it.to_string().contains("Did you mean"));
+        let complaint =
+            |error| format!("{} For a file, give its whole name.", track.unwrap_or(error));
+        return Ok(Generator::builtin(&name).map_err(complaint)?);
     }
     let bytes = read(source)?;
     // An ONNX file starts with the tag of its version, a character that no text does.
@@ -68,7 +78,11 @@ pub fn protect(out: &Path, writes_model: bool) -> Result<()> {
     };
     let kind = match (Problem::parse(&bytes), writes_model) {
         (Ok(_), _) => "problem file",
-        (_, false) if Generator::from_bytes(&bytes).is_ok() => "model",
+        (_, false)
+            if Generator::from_bytes(&bytes).is_ok() || PolicyInfo::from_bytes(&bytes).is_ok() =>
+        {
+            "model"
+        }
         _ => return Ok(()),
     };
     Err(format!(

@@ -1,12 +1,12 @@
 //! `levelsmith train`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use levelsmith::{Budget, Progress, TrainOptions, Training};
+use levelsmith::{Budget, Progress, TrackTraining, TrainOptions, Training};
 use serde_json::json;
 
 use crate::arguments::Train;
@@ -16,10 +16,14 @@ const POLL_PERIOD: Duration = Duration::from_millis(50);
 /// How often a line is written where there is no terminal to draw a bar on.
 const LOG_PERIOD: Duration = Duration::from_secs(5);
 
+const SPENT: &str =
+    "This run has spent its budget. Give more --seconds or --steps to train further.";
+const STOPPED: &str = "Stopped early. Run the same command with --resume to go on.";
 const COLLAPSE: &str = "warning: the generator is collapsing: many of its valid levels are alike. The model with the best yield is kept. If this lasts, raise edit_cost or entropy, or loosen the goals.";
 
 pub fn run(arguments: &Train) -> Result<Ending> {
-    let generator = source::open(&arguments.source)?;
+    let game = levelsmith::track_names().find(|&name| arguments.source.as_os_str() == name);
+    let generator = game.is_none().then(|| source::open(&arguments.source)).transpose()?;
     source::protect(&arguments.out, true)?;
     let mut options = TrainOptions::default();
     options.budget = arguments
@@ -40,9 +44,12 @@ pub fn run(arguments: &Train) -> Result<Ending> {
     let is_interrupted = Arc::new(AtomicBool::new(false));
     let flag = is_interrupted.clone();
     ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))?;
+    let Some(generator) = generator else {
+        return train_tracks(game.unwrap_or_default(), &arguments.out, &options, &is_interrupted);
+    };
     let training = Training::start(generator.problem(), &options)?;
     if training.progress().done >= 1.0 {
-        tell("This run has spent its budget. Give more --seconds or --steps to train further.");
+        tell(SPENT);
     }
     watch(&training, &is_interrupted)?;
     training.wait()?;
@@ -56,7 +63,7 @@ pub fn run(arguments: &Train) -> Result<Ending> {
         progress.seconds
     ));
     if progress.done < 1.0 {
-        tell("Stopped early. Run the same command with --resume to go on.");
+        tell(STOPPED);
     } else if progress.best_yield == 0.0 {
         tell(
             "No raw attempt met the goals, so levels will come from search. Train for longer, or check that the goals can be met.",
@@ -83,36 +90,93 @@ fn recipe(arguments: &Train) -> Result<Option<Vec<u8>>> {
     let mut recipe = json!({ "version": 1 });
     preset.into_iter().for_each(|name| recipe["preset"] = json!(name));
     for (key, value) in &arguments.with {
-        recipe[key] = serde_json::from_str(value).unwrap_or_else(|_| json!(value));
+        let place = key.split('.').fold(&mut recipe, |object, key| {
+            if !object.is_object() {
+                *object = json!({});
+            }
+            &mut object[key]
+        });
+        *place = serde_json::from_str(value).unwrap_or_else(|_| json!(value));
     }
     Ok(Some(recipe.to_string().into_bytes()))
 }
 
-fn watch(training: &Training, is_interrupted: &AtomicBool) -> Result<()> {
+/// Shows what `poll` gives, the share that is done and a line, until it gives nothing.
+fn show(mut poll: impl FnMut(&ProgressBar) -> Option<(f32, String)>) -> Result<()> {
     let style = ProgressStyle::with_template("{bar:11.green/dim} {wide_msg}")?;
     let (bar, mut logged_at) = (ProgressBar::new(1000).with_style(style), Instant::now());
-    let mut has_warned = false;
-    while !training.is_finished() {
-        if is_interrupted.load(Ordering::Relaxed) {
-            training.cancel();
-        }
-        let progress = training.progress();
-        if progress.is_collapsing && !std::mem::replace(&mut has_warned, true) {
-            bar.suspend(|| tell(COLLAPSE));
-        }
-        bar.set_position((progress.done * 1000.0) as u64);
-        bar.set_message(status(&progress));
+    while let Some((done, line)) = poll(&bar) {
         if bar.is_hidden() && logged_at.elapsed() >= LOG_PERIOD {
-            tell(status(&progress));
+            tell(&line);
             logged_at = Instant::now();
         }
+        bar.set_position((done * 1000.0) as u64);
+        bar.set_message(line);
         std::thread::sleep(POLL_PERIOD);
     }
     bar.finish_and_clear();
-    if training.progress().is_collapsing && !has_warned {
-        tell(COLLAPSE);
-    }
     Ok(())
+}
+
+fn watch(training: &Training, is_interrupted: &AtomicBool) -> Result<()> {
+    let mut has_warned = false;
+    show(|bar| {
+        if is_interrupted.load(Ordering::Relaxed) {
+            training.cancel();
+        }
+        let (is_finished, progress) = (training.is_finished(), training.progress());
+        if progress.is_collapsing && !std::mem::replace(&mut has_warned, true) {
+            bar.suspend(|| tell(COLLAPSE));
+        }
+        (!is_finished).then(|| (progress.done, status(&progress)))
+    })
+}
+
+fn train_tracks(
+    game: &str,
+    out: &Path,
+    options: &TrainOptions,
+    is_interrupted: &AtomicBool,
+) -> Result<Ending> {
+    let training = TrackTraining::start(game, options)?;
+    let line = || {
+        let progress = training.progress();
+        let rates = progress.success.map(|rate| {
+            if rate.is_nan() { "-".to_owned() } else { format!("{:.0}%", rate * 100.0) }
+        });
+        let (done, steps) = (progress.done * 100.0, progress.steps as f64 / 1e6);
+        (
+            progress.done,
+            format!(
+                "{done:3.0}%  {steps:.1}M steps  finished, easiest to hardest: {}",
+                rates.join(" ")
+            ),
+        )
+    };
+    if line().0 >= 1.0 {
+        tell(SPENT);
+    }
+    show(|_| {
+        if is_interrupted.load(Ordering::Relaxed) {
+            training.cancel();
+        }
+        (!training.is_finished()).then(line)
+    })?;
+    let solver = training
+        .wait()?
+        .to_bytes()
+        .map(|_| format!(" and {}", TrackTraining::solver_path(out).display()));
+    tell(line().1);
+    tell(format_args!(
+        "Saved {}{} after {:.0} s.",
+        out.display(),
+        solver.unwrap_or_default(),
+        training.progress().seconds
+    ));
+    if line().0 < 1.0 {
+        tell(STOPPED);
+    }
+    Ok(Ending::Done)
 }
 
 fn status(progress: &Progress) -> String {

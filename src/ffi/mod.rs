@@ -4,6 +4,7 @@
 //! through the types of [`pointers`].
 #![allow(unsafe_code)]
 
+mod adversary;
 mod animation;
 mod brief;
 mod evaluation;
@@ -17,7 +18,9 @@ mod problem;
 mod report;
 mod runtime;
 mod scene;
+mod session;
 mod status;
+mod track;
 mod training;
 
 use std::ffi::c_char;

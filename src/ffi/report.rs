@@ -116,8 +116,8 @@ pub extern "C" fn lsm_report_judge(
     })
 }
 
-/// Starts a study, "evolution" or "tower-defense", which trains many generators and takes minutes.
-/// `options` may be NULL. Any thread.
+/// Starts a study, which trains many generators and takes minutes: "adversarial", "evolution",
+/// "momentum" or "tower-defense". `options` may be NULL. Any thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_report_study(
     name: In<c_char>,

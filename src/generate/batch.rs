@@ -25,47 +25,49 @@ impl Generator {
         options: &GenerateOptions,
     ) -> Result<Vec<Generated>> {
         let problem = self.request(options)?;
-        let mut levels =
-            if let (Some(policy), Some(session)) = (self.policy_for(&problem), &self.session) {
-                let job = |index| {
-                    Job::new(policy, &problem, first_seed.wrapping_add(index as u64), options, None)
-                };
-                let levels = lockstep::run(session, &policy.model.network, (0..count).map(job))?;
-                levels.into_iter().map(|(level, _)| level).collect()
-            } else {
-                self.on_threads(first_seed, count, options)?
-            };
+        let (Some(policy), Some(session)) = (self.policy_for(&problem), &self.session) else {
+            return for_seeds(first_seed, count, options.threads, |seed| {
+                self.generate(seed, options)
+            });
+        };
+        let job = |index| {
+            Job::new(policy, &problem, first_seed.wrapping_add(index as u64), options, None)
+        };
+        let levels = lockstep::run(session, &policy.model.network, (0..count).map(job))?;
+        let mut levels: Vec<_> = levels.into_iter().map(|(level, _)| level).collect();
         levels.sort_by_key(|level| level.seed.wrapping_sub(first_seed));
         Ok(levels)
     }
+}
 
-    /// The levels in any order.
-    fn on_threads(
-        &self,
-        first_seed: u64,
-        count: usize,
-        options: &GenerateOptions,
-    ) -> Result<Vec<Generated>> {
-        let next = AtomicUsize::new(0);
-        let work = || -> Result<Vec<Generated>> {
-            let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            let level =
-                |index: usize| self.generate(first_seed.wrapping_add(index as u64), options);
-            indices.take_while(|&index| index < count).map(level).collect()
-        };
-        let threads = if count > 1 { thread_count(options.threads).min(count) } else { 1 };
-        if threads == 1 {
-            return work();
-        }
+/// What `make` gives for each of `count` seeds, in their order. Its threads end before it returns.
+pub(crate) fn for_seeds<T: Send>(
+    first_seed: u64,
+    count: usize,
+    threads: usize,
+    make: impl Fn(u64) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let next = AtomicUsize::new(0);
+    let work = || -> Result<Vec<(usize, T)>> {
+        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        let one = |index: usize| Ok((index, make(first_seed.wrapping_add(index as u64))?));
+        indices.take_while(|&index| index < count).map(one).collect()
+    };
+    let threads = if count > 1 { thread_count(threads).min(count) } else { 1 };
+    let on_threads = || {
         thread::scope(|scope| {
             // Where the system refuses a thread, the others do its share.
             let helper = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
             let helpers: Vec<_> = (1..threads).filter_map(helper).collect();
-            let mut levels = work()?;
+            let mut made = work()?;
             for helper in helpers {
-                levels.extend(helper.join().map_err(|panic| Error::from_panic(&*panic))??);
+                made.extend(helper.join().map_err(|panic| Error::from_panic(&*panic))??);
             }
-            Ok(levels)
+            Ok(made)
         })
-    }
+    };
+    // A scope leaves state on the caller's thread, which a lone level must not.
+    let mut made = if threads == 1 { work() } else { on_threads() }?;
+    made.sort_by_key(|made| made.0);
+    Ok(made.into_iter().map(|made| made.1).collect())
 }

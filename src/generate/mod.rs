@@ -22,6 +22,7 @@ use crate::level::problem::Problem;
 use crate::model::runtime::{Backend, RuntimeOptions, Session};
 use crate::random::Random;
 pub use animation::{Animation, Edit};
+pub(crate) use batch::for_seeds;
 #[cfg(feature = "train")]
 pub(crate) use batch::thread_count;
 pub use builtin::builtin_names;

@@ -2,7 +2,10 @@
 //! the library needs.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::thread::{self, JoinHandle};
+
+use parking_lot::Mutex;
 
 use crate::error::{Error, ErrorKind, Result};
 
@@ -40,6 +43,40 @@ impl Pool {
     pub fn run<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T> {
         catch_unwind(AssertUnwindSafe(|| self.pool.install(work)))
             .map_err(|panic| Error::from_panic(&*panic))
+    }
+}
+
+/// A job's own thread, and what came of it.
+pub struct Worker<T> {
+    thread: Mutex<Option<JoinHandle<()>>>,
+    ending: Arc<Mutex<Option<Result<T>>>>,
+}
+
+impl<T: Clone + Send + 'static> Worker<T> {
+    pub fn start(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<Self> {
+        let ending = Arc::new(Mutex::new(None));
+        let result = Arc::clone(&ending);
+        let run = move || {
+            let ending = catch_unwind(AssertUnwindSafe(work));
+            *result.lock() = Some(ending.unwrap_or_else(|panic| Err(Error::from_panic(&*panic))));
+        };
+        let thread =
+            thread::Builder::new().name("levelsmith".to_owned()).spawn(run).map_err(no_thread)?;
+        Ok(Self { thread: Mutex::new(Some(thread)), ending })
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.ending.lock().is_some()
+    }
+
+    pub fn wait(&self) -> Result<T> {
+        // The lock is held while joining, so that a second caller waits too.
+        let mut thread = self.thread.lock();
+        thread.take().map(JoinHandle::join);
+        self.ending
+            .lock()
+            .clone()
+            .unwrap_or_else(|| Err(Error::new(ErrorKind::Internal, "a job's thread was lost.")))
     }
 }
 

@@ -22,6 +22,8 @@ pub const OUTPUT: &str = "logits";
 pub const ROLE_KEY: &str = "role";
 /// Is there if the model was trained to take its likeliest action, and not to sample.
 pub const GREEDY_KEY: &str = "greedy";
+/// The chance with which a role's actions stuck in training, if they did.
+pub const STICKY_KEY: &str = "sticky";
 const VISION_KEY: &str = "vision";
 const FORMAT_KEY: &str = "format";
 const CHECKSUM_KEY: &str = "checksum";

@@ -1,9 +1,11 @@
-//! Curves, expressive ranges and levels, as SVG.
+//! Curves, expressive ranges, levels and tracks, as SVG.
 
 use super::document::{Chart, Range, number, span};
 use super::html::escaped;
 use crate::level::grid::Level;
 use crate::level::problem::Problem;
+use crate::track::Track;
+use crate::track::sketch::{Mark, SKY};
 
 const COLORS: [&str; 4] = ["#2563c9", "#e07b12", "#2a9153", "#b03fa8"];
 /// The room for an axis's labels, at the left and at the bottom.
@@ -140,11 +142,33 @@ pub fn range(range: &Range, all: &[Range]) -> String {
     plot.draw([&range.axes[0], &range.axes[1]], &content, 0.0)
 }
 
+fn color([red, green, blue]: [u8; 3]) -> String {
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
+pub fn track(track: &Track) -> String {
+    let (width, height) = (360.0, 170.0);
+    let mark = |Mark { points, color: ink, is_line }| {
+        let (points, ink) =
+            (String::from_iter(points.iter().map(|[x, y]| format!("{x:.1},{y:.1} "))), color(ink));
+        let paint = if is_line {
+            format!(r#"fill="none" stroke="{ink}""#)
+        } else {
+            format!(r#"fill="{ink}""#)
+        };
+        format!(r#"<polyline points="{points}" {paint}/>"#)
+    };
+    let marks: String = track.sketch(width, height).into_iter().map(mark).collect();
+    format!(
+        r#"<svg width="{width}" height="{height}" role="img"><path d="M0 0h{width}v{height}H0" fill="{}"/>{marks}</svg>"#,
+        color(SKY)
+    )
+}
+
 /// Tiles that fill their cell are squares, and the others are discs.
 pub fn level(problem: &Problem, level: &Level) -> String {
     let (width, height) = (level.width(), level.height());
     let scale = (170.0 / width as f64).min(110.0 / height as f64);
-    let color = |[red, green, blue]: [u8; 3]| format!("#{red:02x}{green:02x}{blue:02x}");
     let ground =
         problem.tiles().iter().find(|tile| tile.icon == "flat").map_or([236; 3], |tile| tile.color);
     let mut svg = format!(

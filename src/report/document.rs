@@ -6,6 +6,7 @@ use serde_json::{Map, Value, json};
 use crate::error::Result;
 use crate::level::grid::Level;
 use crate::level::problem::Problem;
+use crate::track::Track;
 
 const VERSION: u32 = 1;
 
@@ -24,6 +25,7 @@ pub struct Section {
     pub charts: Vec<Chart>,
     pub ranges: Vec<Range>,
     pub galleries: Vec<Gallery>,
+    pub tracks: Vec<TrackGallery>,
 }
 
 pub enum Cell {
@@ -60,6 +62,11 @@ pub struct Gallery {
     pub name: String,
     pub problem: Problem,
     pub levels: Vec<Level>,
+}
+
+pub struct TrackGallery {
+    pub name: String,
+    pub tracks: Vec<Track>,
 }
 
 impl Section {
@@ -145,6 +152,7 @@ impl Document {
                 it.levels.iter().map(|level| it.problem.rows(level)).collect();
             json!({ "name": it.name, "levels": levels.unwrap_or_default() })
         };
+        let tracks = |it: &TrackGallery| json!({ "name": it.name, "tracks": it.tracks.iter().map(Track::to_value).collect::<Vec<_>>() });
         let section = |it: &Section| {
             json!({
                 "title": it.title,
@@ -152,7 +160,7 @@ impl Document {
                 "rows": it.rows.iter().map(row).collect::<Vec<_>>(),
                 "charts": it.charts,
                 "ranges": it.ranges,
-                "galleries": it.galleries.iter().map(gallery).collect::<Vec<_>>(),
+                "galleries": it.galleries.iter().map(gallery).chain(it.tracks.iter().map(tracks)).collect::<Vec<_>>(),
             })
         };
         let sections: Vec<Value> = self.sections.iter().map(section).collect();

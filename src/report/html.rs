@@ -38,7 +38,11 @@ fn section(section: &Section) -> String {
         .iter()
         .map(|it| figure(&it.name, charts::range(it, &section.ranges)))
         .collect();
-    let galleries: String = section.galleries.iter().map(gallery).collect();
+    let tracks = section
+        .tracks
+        .iter()
+        .map(|it| figure(&it.name, it.tracks.iter().map(charts::track).collect()));
+    let galleries: String = section.galleries.iter().map(gallery).chain(tracks).collect();
     let (title, note) = (escaped(&section.title), escaped(&section.note));
     format!(
         "<h2>{title}</h2><p>{note}</p>\n{}<div>{curves}{ranges}</div><div>{galleries}</div>\n",

@@ -71,6 +71,12 @@ impl Lab {
         self.planned.store(samples, Relaxed);
     }
 
+    /// Counts one of them, unless the report has been cancelled.
+    pub fn count_one(&self) -> Result<()> {
+        self.finished.fetch_add(1, Relaxed);
+        if self.is_cancelled.load(Relaxed) { Err(cancelled()) } else { Ok(()) }
+    }
+
     pub fn done(&self) -> f32 {
         (self.finished.load(Relaxed) as f32 / self.planned.load(Relaxed) as f32).min(1.0)
     }
@@ -95,7 +101,7 @@ impl Lab {
             })
         };
         let levels = (0..count as u64).map(make).collect::<Result<_>>()?;
-        self.finished.fetch_add(1, Relaxed);
+        self.count_one()?;
         Ok(Sample { problem: problem.clone(), levels })
     }
 

@@ -1,30 +1,36 @@
 //! Reports: a generator judged beside search and chance, and the papers' experiments run again.
 
+mod adversarial;
 mod charts;
 mod document;
 mod evolution;
 mod html;
 mod judge;
 mod lab;
+mod momentum;
+mod rivals;
 mod tower_defense;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use std::thread::{self, JoinHandle};
 use std::time::Duration;
-
-use parking_lot::Mutex;
 
 use crate::error::{Error, Result, quoted, suggestion};
 use crate::generate::Generator;
-use crate::learn::pool::no_thread;
+use crate::learn::pool::Worker;
 use document::Document;
 use lab::Lab;
 
 type Study = fn(&Lab) -> Result<Document>;
-const STUDIES: [(&str, Study); 2] =
-    [("evolution", evolution::study), ("tower-defense", tower_defense::study)];
+/// A yield is counted in rounds of this many levels.
+const ROUND: usize = 100;
+/// Each with the fewest levels that it can judge.
+const STUDIES: [(&str, Study, usize); 4] = [
+    ("adversarial", adversarial::study, 2),
+    ("evolution", evolution::study, ROUND),
+    ("momentum", momentum::study, 2),
+    ("tower-defense", tower_defense::study, ROUND),
+];
 
 /// The names that [`Report::study`] accepts.
 pub fn study_names() -> impl Iterator<Item = &'static str> + Clone {
@@ -35,9 +41,9 @@ pub fn study_names() -> impl Iterator<Item = &'static str> + Clone {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ReportOptions {
-    /// For a study, the length of each timed training run. The default is 30 seconds.
+    /// For a study, the length of each timed training run; a study of tracks turns it into steps. The default is 30 seconds.
     pub time: Duration,
-    /// The levels that each generator is judged on, from 100 to 100,000. The default is 500.
+    /// The levels that each generator is judged on, from 100 (for tracks, 2) to 100,000. The default is 500.
     pub count: usize,
     /// For a study's training, or 0 for one on each core.
     pub threads: usize,
@@ -64,8 +70,7 @@ pub struct Findings {
 /// A job that makes a report on its own thread. Dropping it cancels it and waits for that thread.
 pub struct Report {
     lab: Arc<Lab>,
-    worker: Mutex<Option<JoinHandle<()>>>,
-    ending: Arc<Mutex<Option<Result<Findings>>>>,
+    worker: Worker<Findings>,
 }
 
 impl Report {
@@ -74,7 +79,7 @@ impl Report {
     pub fn judge(generator: &Generator, options: &ReportOptions) -> Result<Self> {
         let generator = generator.clone();
         generator.problem().require_host()?;
-        Self::start(options, move |lab| judge::judge(lab, &generator))
+        Self::start(options, ROUND, move |lab| judge::judge(lab, &generator))
     }
 
     /// Starts one of the studies in [`study_names`]. Each trains many generators, on three seeds.
@@ -86,36 +91,32 @@ impl Report {
                 suggestion(name, study_names())
             ))
         };
-        Self::start(options, STUDIES.iter().find(|study| study.0 == name).ok_or_else(lack)?.1)
+        let &(_, study, least) = STUDIES.iter().find(|study| study.0 == name).ok_or_else(lack)?;
+        Self::start(options, least, study)
     }
 
     fn start(
         options: &ReportOptions,
+        least: usize,
         work: impl FnOnce(&Lab) -> Result<Document> + Send + 'static,
     ) -> Result<Self> {
-        if !(100..=100_000).contains(&options.count) {
+        if !(least..=100_000).contains(&options.count) {
             return Err(Error::argument(format!(
-                "a report cannot judge {} levels. Use 100 to 100000.",
+                "a report cannot judge {} levels. Use {least} to 100000.",
                 options.count
             )));
         }
         if options.time.is_zero() {
             return Err(Error::argument("the training time is 0. Give some seconds."));
         }
-        let (lab, ending) = (Arc::new(Lab::new(options)), Arc::new(Mutex::new(None)));
-        let (theirs, result) = (lab.clone(), ending.clone());
-        let run = move || {
-            let write = |it: Document| Findings {
-                json: it.to_json(),
-                html: html::page(&it),
-                text: it.to_text(),
-            };
-            let findings = catch_unwind(AssertUnwindSafe(|| work(&theirs).map(write)));
-            *result.lock() = Some(findings.unwrap_or_else(|panic| Err(Error::from_panic(&*panic))));
+        let lab = Arc::new(Lab::new(options));
+        let theirs = lab.clone();
+        let write = |it: Document| Findings {
+            json: it.to_json(),
+            html: html::page(&it),
+            text: it.to_text(),
         };
-        let worker =
-            thread::Builder::new().name("levelsmith".to_owned()).spawn(run).map_err(no_thread)?;
-        Ok(Self { lab, worker: Mutex::new(Some(worker)), ending })
+        Ok(Self { lab, worker: Worker::start(move || work(&theirs).map(write))? })
     }
 
     /// The share of the work that is done, from 0 to 1. It never waits.
@@ -130,15 +131,12 @@ impl Report {
 
     /// Whether the job has stopped, for any reason, so that [`Report::wait`] will not wait.
     pub fn is_finished(&self) -> bool {
-        self.ending.lock().is_some()
+        self.worker.is_finished()
     }
 
     /// Waits for the job to stop, and returns its findings, or what stopped it.
     pub fn wait(&self) -> Result<Findings> {
-        // The lock is held while joining, so that a second caller waits too.
-        let mut worker = self.worker.lock();
-        worker.take().map(JoinHandle::join);
-        self.ending.lock().clone().unwrap_or_else(|| Err(lab::cancelled()))
+        self.worker.wait()
     }
 }
 

@@ -8,13 +8,15 @@ use serde_json::json;
 use super::breeder::Breeder;
 use super::cast::Cast;
 use super::description::RolePlan;
+use super::dials::{Dials, Steering};
+use super::variety::Transitions;
 use super::{Decisions, RoleStatistics};
 use crate::error::{Error, Result};
 use crate::learn::game::Outcome;
 use crate::learn::ppo::Statistics;
 use crate::learn::settings::Algorithm;
 use crate::model::policy::{check_finite, check_length, check_masks};
-use crate::model::{GREEDY_KEY, Model, ROLE_KEY};
+use crate::model::{GREEDY_KEY, Model, ROLE_KEY, STICKY_KEY};
 use crate::nn::inputs::Inputs;
 use crate::nn::kernel::Kernel;
 use crate::nn::network::{Activations, Network};
@@ -41,7 +43,9 @@ pub struct ActorState {
     /// The highest mean return so far, and what earned it.
     best: Option<(f64, Weights)>,
     moments: Moments,
-    random: Random,
+    pub random: Random,
+    pub dials: Dials,
+    pub transitions: Transitions,
     /// Set by the host, over the schedule.
     pub forced: Option<bool>,
     pub is_learning: bool,
@@ -69,6 +73,35 @@ pub struct Scratch {
     chances: Vec<f32>,
     draw: Vec<f32>,
     sorted: Vec<u64>,
+    /// For a role with auxiliary inputs: each agent's, and the observations that end with them.
+    steerings: Vec<Steering>,
+    joined: Vec<f32>,
+}
+
+impl ActorState {
+    /// Each agent's observations, followed by any auxiliary inputs of its episode, or of the next.
+    fn join<'a>(
+        &mut self,
+        plan: &RolePlan,
+        agents: &[u64],
+        observations: &'a [f32],
+        (steerings, joined): (&mut Vec<Steering>, &'a mut Vec<f32>),
+    ) -> &'a [f32] {
+        let count = plan.adversary.auxiliary.len();
+        if count == 0 {
+            return observations;
+        }
+        steerings.clear();
+        joined.clear();
+        for (&agent, seen) in agents.iter().zip(observations.chunks(plan.observed())) {
+            let present = self.cast.episode_of(agent).and_then(|episode| episode.steering);
+            let steering = present
+                .unwrap_or_else(|| self.dials.draw(&plan.adversary, agent, &mut self.random));
+            joined.extend(seen.iter().chain(&steering.inputs[..count]));
+            steerings.push(steering);
+        }
+        joined
+    }
 }
 
 impl Actor {
@@ -85,6 +118,8 @@ impl Actor {
             best: None,
             moments: Moments::new(inputs),
             random,
+            dials: Dials::default(),
+            transitions: Transitions::default(),
             forced: None,
             is_learning: true,
             learnt: 0,
@@ -105,6 +140,8 @@ impl Actor {
             chances: vec![0.0; spaces.actions.logits()],
             draw: vec![0.0; spaces.actions.draw_length()],
             sorted: Vec::new(),
+            steerings: Vec::new(),
+            joined: Vec::new(),
         }
     }
 
@@ -124,8 +161,8 @@ impl Actor {
     }
 
     fn check_observations(&self, agents: &[u64], observations: &[f32]) -> Result<()> {
-        check_length("observations", observations.len(), agents.len(), self.plan.inputs())?;
-        check_finite("observation", observations, self.plan.inputs(), |place| agents[place])
+        check_length("observations", observations.len(), agents.len(), self.plan.observed())?;
+        check_finite("observation", observations, self.plan.observed(), |place| agents[place])
     }
 
     /// Changes nothing unless all of the input is good.
@@ -153,6 +190,14 @@ impl Actor {
             )));
         }
 
+        let observations = self.state.join(
+            &self.plan,
+            agents,
+            observations,
+            (&mut scratch.steerings, &mut scratch.joined),
+        );
+        let (mut steerings, sticky) =
+            (scratch.steerings.iter().copied(), self.plan.adversary.sticky);
         let ActorState { cast, latest, moments, random, is_learning, breeder, .. } =
             &mut self.state;
         if let Some(scaling) = latest.scaling.as_mut().filter(|_| *is_learning) {
@@ -199,16 +244,46 @@ impl Actor {
                     &mut scratch.chances,
                     &mut scratch.draw,
                 );
+                decisions.tickets.push(cast.record(
+                    agent,
+                    (player, steerings.next()),
+                    self.plan.credit_delay,
+                    |row| {
+                        row.extend_from_slice(seen);
+                        row.extend(allowed.iter().copied().map(f32::from));
+                        row.extend_from_slice(&scratch.draw);
+                    },
+                ));
+                if sticky > 0.0 {
+                    // A choice that has since been masked does not stick.
+                    let is_allowed = |draw: &[f32]| {
+                        actions
+                            .spans()
+                            .zip(draw)
+                            .all(|(span, &choice)| allowed[span.start + choice as usize])
+                    };
+                    cast.apply(agent, &mut scratch.draw, |last| {
+                        is_allowed(last) && random.chance(sticky)
+                    });
+                }
                 actions.deliver(&scratch.draw, &mut decisions.discrete, &mut decisions.continuous);
-                decisions.tickets.push(cast.record(agent, player, self.plan.credit_delay, |row| {
-                    row.extend_from_slice(seen);
-                    row.extend(allowed.iter().copied().map(f32::from));
-                    row.extend_from_slice(&scratch.draw);
-                }));
             }
         }
-        self.breed();
+        self.count_episodes();
         Ok(())
+    }
+
+    pub fn remove(&mut self, agent: u64) {
+        self.state.cast.remove(agent);
+        self.state.dials.held.remove(&agent);
+    }
+
+    fn count_episodes(&mut self) {
+        let ActorState { cast, dials, is_learning, .. } = &mut self.state;
+        for episode in cast.episodes.steered.drain(..) {
+            dials.judge(&self.plan.adversary, &episode, *is_learning);
+        }
+        self.breed();
     }
 
     /// In evolution, counts the episodes that are over, and takes up each generation's champion.
@@ -252,7 +327,7 @@ impl Actor {
     /// `observations` may be empty.
     pub fn finish(
         &mut self,
-        Scratch { kernel, .. }: &Scratch,
+        Scratch { kernel, steerings, joined, .. }: &mut Scratch,
         agents: &[u64],
         outcome: Outcome,
         observations: &[f32],
@@ -260,13 +335,14 @@ impl Actor {
         if !observations.is_empty() {
             self.check_observations(agents, observations)?;
         }
+        let observations = self.state.join(&self.plan, agents, observations, (steerings, joined));
         let mut seen = observations.to_vec();
         prepare(*kernel, self.state.latest.scaling.as_ref(), observations, &mut seen);
         let mut looks = seen.chunks(self.plan.inputs());
         for &agent in agents {
             self.state.cast.finish(agent, outcome, looks.next(), self.plan.credit_delay);
         }
-        self.breed();
+        self.count_episodes();
         Ok(())
     }
 
@@ -296,8 +372,10 @@ impl Actor {
         network.parameters.copy_from_slice(&weights.parameters);
         let greedy =
             self.plan.settings.is_greedy().then(|| (GREEDY_KEY.to_owned(), "true".to_owned()));
+        let sticky = Some(self.plan.adversary.sticky).filter(|&chance| chance > 0.0);
         let metadata = greedy
             .into_iter()
+            .chain(sticky.map(|chance| (STICKY_KEY.to_owned(), chance.to_string())))
             .chain([(ROLE_KEY.to_owned(), json!(self.plan.role).to_string())])
             .collect();
         Model { network, scaling: weights.scaling.clone(), metadata }.to_bytes()

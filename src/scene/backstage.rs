@@ -29,8 +29,17 @@ pub struct Saved {
     pub turn: Turn,
 }
 
+impl Saved {
+    pub fn new(actors: Vec<Actor>, learners: &[Learner], turn: Turn) -> Self {
+        let role = |(actor, learner): (Actor, &Learner)| {
+            (RolePlan::clone(&actor.plan), actor.state, learner.save())
+        };
+        Self { roles: actors.into_iter().zip(learners).map(role).collect(), turn }
+    }
+}
+
 pub enum Task {
-    Update { role: usize, segments: Vec<Segment>, learnt: u64 },
+    Update { role: usize, segments: Vec<Segment>, done: f32 },
     Log(String, RoleStatistics),
     Save(Vec<Actor>, Turn),
 }
@@ -48,8 +57,8 @@ impl Crew {
     fn carry_out(&mut self, task: Task) -> Result<Option<Update>> {
         let Self { learners, files, pool } = self;
         pool.run(|| match (task, files) {
-            (Task::Update { role, segments, learnt }, _) => {
-                let health = learners[role].update(&segments, learnt);
+            (Task::Update { role, segments, done }, _) => {
+                let health = learners[role].update(&segments, done);
                 Ok(Some((role, learners[role].ppo.policy().parameters.to_vec(), health)))
             }
             (Task::Log(role, statistics), Some((_, log))) => {
@@ -70,11 +79,7 @@ fn save(folder: &Path, actors: Vec<Actor>, learners: &[Learner], turn: Turn) -> 
             &actor.export(true),
         )?;
     }
-    let roles = actors
-        .into_iter()
-        .zip(learners)
-        .map(|(actor, learner)| (RolePlan::clone(&actor.plan), actor.state, learner.save()));
-    let saved = Saved { roles: roles.collect(), turn };
+    let saved = Saved::new(actors, learners, turn);
     checkpoint::save(&checkpoint_in(folder), &checkpoint::encode(SIGNATURE, &saved)?)
 }
 
@@ -109,6 +114,11 @@ impl Backstage {
             )
         };
         Ok(Self { place: Some(place), answers, unanswered: 0 })
+    }
+
+    /// `None` if it is on a worker.
+    pub fn crew(&self) -> Option<&Crew> {
+        if let Some(Place::InStep(crew, _)) = &self.place { Some(crew) } else { None }
     }
 
     pub fn submit(&mut self, task: Task) {

@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, VecDeque};
 
 use serde::{Deserialize, Serialize};
 
-use super::episodes::{Episode, Episodes, Player};
-use super::trail::{Segment, Trail};
+use super::dials::Steering;
+use super::episodes::{Casting, Episode, Episodes, Player};
+use super::trail::{Mark, Segment, Trail};
 use crate::error::{Error, Result};
 use crate::learn::game::Outcome;
 
@@ -15,6 +16,8 @@ struct Agent {
     episode: Option<Episode>,
     /// Episodes that are over, but may yet be credited.
     over: VecDeque<Episode>,
+    /// With sticky actions, the draw that was last carried out in this episode.
+    applied: Vec<f32>,
 }
 
 impl Agent {
@@ -65,17 +68,26 @@ impl Cast {
     pub fn record(
         &mut self,
         id: u64,
-        player: Option<Player>,
+        casting: Casting,
         credit_delay: usize,
         write: impl FnOnce(&mut Vec<f32>),
     ) -> u64 {
         let agent = self.agents.entry(id).or_default();
-        let episode = agent.episode.get_or_insert_with(|| self.episodes.begin(player));
+        let episode = agent.episode.get_or_insert_with(|| self.episodes.begin(casting));
         episode.length += 1;
         self.decisions += 1;
         write(agent.trail.push(self.decisions, episode.number));
         self.ready += agent.close(credit_delay + 1, &mut self.episodes);
         self.decisions
+    }
+
+    /// Notes `draw` as carried out or, if the last that was `sticks`, replaces it with that.
+    pub fn apply(&mut self, id: u64, draw: &mut Vec<f32>, sticks: impl FnOnce(&[f32]) -> bool) {
+        let Some(Agent { applied, .. }) = self.agents.get_mut(&id) else { return };
+        if !applied.is_empty() && sticks(applied) {
+            draw.clone_from(applied);
+        }
+        applied.clone_from(draw);
     }
 
     pub fn check_credit(&mut self, id: u64, ticket: u64) -> Result<()> {
@@ -89,12 +101,21 @@ impl Cast {
 
     /// Does nothing unless [`Cast::check_credit`] would pass.
     pub fn credit(&mut self, id: u64, ticket: u64, reward: f32) {
-        let Some(Agent { trail, episode, over }) = self.agents.get_mut(&id) else { return };
-        let Some(mark) = trail.find(ticket) else { return };
+        let Some((mark, episode)) = self.open_decision(id, ticket) else { return };
         mark.reward = (mark.reward + reward).clamp(f32::MIN, f32::MAX);
-        if let Some(episode) = episode.iter_mut().chain(over).find(|it| it.number == mark.episode) {
-            episode.total += f64::from(reward);
-        }
+        episode.into_iter().for_each(|episode| episode.total += f64::from(reward));
+    }
+
+    /// That of the episode in which a decision was made.
+    pub fn steering(&mut self, id: u64, ticket: u64) -> Option<&mut Steering> {
+        self.open_decision(id, ticket)?.1?.steering.as_mut()
+    }
+
+    fn open_decision(&mut self, id: u64, ticket: u64) -> Option<(&mut Mark, Option<&mut Episode>)> {
+        let Agent { trail, episode, over, .. } = self.agents.get_mut(&id)?;
+        let mark = trail.find(ticket)?;
+        let episode = episode.iter_mut().chain(over).find(|it| it.number == mark.episode);
+        Some((mark, episode))
     }
 
     /// Ends an agent's episode, if it has one, and leaves its last `keep` decisions open. An agent
@@ -102,6 +123,7 @@ impl Cast {
     pub fn finish(&mut self, id: u64, outcome: Outcome, last_look: Option<&[f32]>, keep: usize) {
         let Some(agent) = self.agents.get_mut(&id) else { return };
         agent.trail.finish(outcome, last_look);
+        agent.applied.clear();
         agent.over.extend(agent.episode.take());
         self.ready += agent.close(keep, &mut self.episodes);
         if agent.trail.oldest_open().is_none() {

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::adversary::{self, Adversary};
 use crate::error::{ErrorKind, Result, quoted};
 use crate::json::{self, Node};
 use crate::learn::game::Spaces;
@@ -31,11 +32,17 @@ pub struct RolePlan {
     /// The decisions over which the learning rate falls; it is constant without.
     pub steps: Option<u64>,
     pub settings: Settings,
+    pub adversary: Adversary,
 }
 
 impl RolePlan {
     pub fn inputs(&self) -> usize {
         self.role.observations.iter().map(Observation::length).fold(0, usize::saturating_add)
+    }
+
+    /// The inputs that the host gives. The auxiliary ones follow them.
+    pub fn observed(&self) -> usize {
+        self.inputs() - self.adversary.auxiliary.len()
     }
 
     pub fn spaces(&self) -> Spaces {
@@ -113,7 +120,8 @@ fn role(node: Node) -> Result<RolePlan> {
         return Err(node.key_error(format!("{} cannot name a role. {cure}", quoted(node.key))));
     }
     let keys = ["observations", "branches", "continuous", "normalise", "credit_delay", "learning"];
-    let fields = node.fields()?.only(&keys)?;
+    let fields = node.fields()?.only(&[&keys[..], &adversary::KEYS].concat())?;
+    let adversary = Adversary::read(&fields)?;
     let observation = |entry: Node| {
         let shape = entry
             .whole(1..=MAX_INPUTS)
@@ -124,6 +132,10 @@ fn role(node: Node) -> Result<RolePlan> {
         Ok(Observation { name: entry.key.to_owned(), shape })
     };
     let observations = fields.required("observations")?.entries(64)?.into_iter().map(observation);
+    let auxiliary = adversary
+        .auxiliary
+        .iter()
+        .map(|it| Ok(Observation { name: it.name.clone(), shape: vec![1] }));
     let actions = ActionSpace {
         branches: fields
             .read("branches", |it| it.wholes(0..=MAX_BRANCHES, 1024))?
@@ -133,7 +145,7 @@ fn role(node: Node) -> Result<RolePlan> {
     let mut plan = RolePlan {
         role: Role {
             name: node.key.to_owned(),
-            observations: observations.collect::<Result<_>>()?,
+            observations: observations.chain(auxiliary).collect::<Result<_>>()?,
             actions,
         },
         is_normalised: fields.read("normalise", Node::boolean)?.unwrap_or(true),
@@ -149,10 +161,11 @@ fn role(node: Node) -> Result<RolePlan> {
             breeding: Breeding { episodes: 2, is_greedy: true, ..Settings::default().breeding },
             ..Settings::default()
         },
+        adversary,
     };
     fields.read("learning", |node| learning(node, &mut plan))?;
     let (name, inputs) = (quoted(node.key), plan.inputs());
-    if plan.role.actions.outputs() == 0 || inputs == 0 {
+    if plan.role.actions.outputs() == 0 || plan.observed() == 0 {
         return Err(node.error(format!(
             "{name} needs observations, and \"branches\" or \"continuous\" actions."
         )));

@@ -4,6 +4,8 @@ use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
 
+use super::dials::Steering;
+
 const REMEMBERED: usize = 100;
 
 /// The individual whose fitness an episode counts for, in evolution.
@@ -13,10 +15,15 @@ pub struct Player {
     pub individual: usize,
 }
 
+/// What an episode is given when it begins.
+pub type Casting = (Option<Player>, Option<Steering>);
+
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Episode {
     pub number: u64,
     pub player: Option<Player>,
+    /// `None` if the role has no auxiliary inputs.
+    pub steering: Option<Steering>,
     pub total: f64,
     pub length: u64,
 }
@@ -28,12 +35,14 @@ pub struct Episodes {
     latest: VecDeque<Episode>,
     /// The returns that evolution has yet to count.
     pub results: Vec<(Player, f64)>,
+    /// Those that the dials have yet to take note of.
+    pub steered: Vec<Steering>,
 }
 
 impl Episodes {
-    pub fn begin(&mut self, player: Option<Player>) -> Episode {
+    pub fn begin(&mut self, (player, steering): Casting) -> Episode {
         self.begun += 1;
-        Episode { number: self.begun, player, total: 0.0, length: 0 }
+        Episode { number: self.begun, player, steering, total: 0.0, length: 0 }
     }
 
     pub fn finish(&mut self, episode: Episode) {
@@ -42,6 +51,7 @@ impl Episodes {
         }
         self.latest.push_back(episode);
         self.results.extend(episode.player.map(|player| (player, episode.total)));
+        self.steered.extend(episode.steering.filter(|it| it.is_judged));
         self.finished += 1;
     }
 

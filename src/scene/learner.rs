@@ -57,17 +57,13 @@ impl Learner {
         }
     }
 
-    /// `learnt` is the decisions that earlier updates were given.
-    pub fn update(&mut self, segments: &[Segment], learnt: u64) -> Statistics {
+    /// `done` is the share of the run that is over.
+    pub fn update(&mut self, segments: &[Segment], done: f32) -> Statistics {
         let reward_scale = self.reward_scale(segments);
         let pieces = segments.par_chunks(segments.len().div_ceil(PIECES).max(1));
         let sources: Vec<Experience> =
             pieces.map(|piece| self.experience(piece, reward_scale)).collect();
-        let done = self
-            .plan
-            .steps
-            .map_or(0.0, |steps| (learnt as f32 / steps as f32).min(1.0 - LEAST_RATE));
-        self.ppo.update(&sources, done)
+        self.ppo.update(&sources, done.min(1.0 - LEAST_RATE))
     }
 
     fn reward_scale(&mut self, segments: &[Segment]) -> f64 {

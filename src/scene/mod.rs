@@ -1,26 +1,31 @@
 //! Training hooks: the host owns the simulation, and the library learns.
 
 mod actor;
+mod adversary;
 mod backstage;
 mod breeder;
 mod cast;
 mod description;
+mod dials;
 mod episodes;
 mod learner;
 mod log;
 mod open;
 mod options;
+mod rewards;
 mod trail;
+pub(crate) mod variety;
 
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result, quoted, suggestion};
+use crate::error::{Error, Result, find, quoted};
 use crate::learn::game::Outcome;
 use crate::learn::ppo::Statistics;
 use crate::nn::actions::ActionSpace;
 use actor::{Actor, Scratch};
+pub(crate) use backstage::Saved;
 use backstage::{Backstage, Task};
 use description::Phase;
 pub use options::{Decisions, Resume, RoleStatistics, SceneOptions};
@@ -29,6 +34,11 @@ pub use options::{Decisions, Resume, RoleStatistics, SceneOptions};
 const SAVE_PERIOD: Duration = Duration::from_secs(5);
 /// While a worker is busy, decisions pile up to this many updates' worth, and are then dropped.
 const MOST_BACKLOG: usize = 4;
+
+/// Finds what is wrong with a description, without opening it.
+pub(crate) fn check(description: &str) -> Result<()> {
+    description::parse(description.as_bytes()).map(drop)
+}
 
 /// How far the schedule has come.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
@@ -42,6 +52,8 @@ struct Part {
     actor: Actor,
     scratch: Scratch,
     is_updating: bool,
+    /// The share of its learning that is over, if the owner and not its `steps` says so.
+    done: Option<f32>,
     /// An update that finished while the role was frozen.
     waiting: Option<(Vec<f32>, Statistics)>,
 }
@@ -67,14 +79,7 @@ impl Scene {
     /// The number by which other calls name a role: its place in the description.
     pub fn role(&self, name: &str) -> Result<usize> {
         let names = self.parts.iter().map(|part| &*part.actor.plan.role.name);
-        let lack = || {
-            Error::argument(format!(
-                "there is no role {}. {}",
-                quoted(name),
-                suggestion(name, names.clone())
-            ))
-        };
-        names.clone().position(|known| known == name).ok_or_else(lack)
+        find("role", name, names).map_err(Error::argument)
     }
 
     /// Runs `call` on a role, and names the role in any error.
@@ -93,7 +98,7 @@ impl Scene {
         role: usize,
         read: impl FnOnce(usize, &ActionSpace) -> T,
     ) -> Result<T> {
-        self.with(role, |part| Ok(read(part.actor.plan.inputs(), &part.actor.plan.role.actions)))
+        self.with(role, |part| Ok(read(part.actor.plan.observed(), &part.actor.plan.role.actions)))
     }
 
     /// Asks what some agents do. One that is new, or whose episode is over, starts an episode.
@@ -135,21 +140,21 @@ impl Scene {
 
     /// Ends episodes in which nothing more can be earned.
     pub fn end(&mut self, role: usize, agents: &[u64]) -> Result<()> {
-        self.with(role, |part| part.actor.finish(&part.scratch, agents, Outcome::Ended, &[]))
+        self.with(role, |part| part.actor.finish(&mut part.scratch, agents, Outcome::Ended, &[]))
     }
 
     /// Stops episodes that could have gone on, as at a time limit. What they would have earned is
     /// estimated from `observations`, or if there are none, from each agent's last.
     pub fn interrupt(&mut self, role: usize, agents: &[u64], observations: &[f32]) -> Result<()> {
         self.with(role, |part| {
-            part.actor.finish(&part.scratch, agents, Outcome::Interrupted, observations)
+            part.actor.finish(&mut part.scratch, agents, Outcome::Interrupted, observations)
         })
     }
 
     /// Forgets agents that have left for good. Their decisions are still learnt from.
     pub fn remove(&mut self, role: usize, agents: &[u64]) -> Result<()> {
         self.with(role, |part| {
-            agents.iter().for_each(|&agent| part.actor.state.cast.remove(agent));
+            agents.iter().for_each(|&agent| part.actor.remove(agent));
             Ok(())
         })
     }
@@ -190,6 +195,20 @@ impl Scene {
         std::mem::replace(&mut self.trouble, earlier).map_or(Ok(()), Err)
     }
 
+    /// What a checkpoint holds, for an owner that keeps it in a file of its own. `None` unless in step.
+    pub(crate) fn snapshot(&self) -> Option<Saved> {
+        let actors = self.parts.iter().map(|part| part.actor.clone()).collect();
+        Some(Saved::new(actors, &self.backstage.crew()?.learners, self.turn))
+    }
+
+    pub(crate) fn set_done(&mut self, role: usize, done: f32) {
+        self.parts[role].done = Some(done);
+    }
+
+    pub(crate) fn is_learning(&self, role: usize) -> bool {
+        self.parts[role].actor.state.is_learning
+    }
+
     /// Saves for the last time, if there is a folder.
     pub(crate) fn close(&mut self) -> Result<()> {
         let saved = if self.saved_at.is_some() { self.save() } else { Ok(()) };
@@ -213,7 +232,7 @@ impl Scene {
 
     /// Passes a role's ready decisions on, once there are enough.
     fn hand_over(&mut self, role: usize) {
-        let Part { actor, is_updating, .. } = &mut self.parts[role];
+        let Part { actor, is_updating, done, .. } = &mut self.parts[role];
         let (state, enough) = (&mut actor.state, actor.plan.update_every);
         let (ready, is_behind) = (state.cast.ready, state.is_learning && *is_updating);
         if ready < if is_behind { MOST_BACKLOG * enough } else { enough } {
@@ -223,7 +242,12 @@ impl Scene {
         if is_behind {
             state.dropped += ready as u64;
         } else if state.is_learning && state.breeder.is_none() {
-            self.backstage.submit(Task::Update { role, segments, learnt: state.learnt });
+            let planned = actor.plan.steps.map(|steps| state.learnt as f32 / steps as f32);
+            self.backstage.submit(Task::Update {
+                role,
+                segments,
+                done: done.or(planned).unwrap_or(0.0),
+            });
             state.learnt += ready as u64;
             *is_updating = true;
         }

@@ -20,8 +20,17 @@ use crate::random::Random;
 impl Scene {
     /// Starts a scene from its description, which `docs/scenes.md` defines.
     pub fn open(description: impl AsRef<[u8]>, options: &SceneOptions) -> Result<Self> {
+        Self::open_from(description.as_ref(), options, None)
+    }
+
+    /// The same, going on with new episodes from a [`Scene::snapshot`] if there is no folder.
+    pub(crate) fn open_from(
+        description: &[u8],
+        options: &SceneOptions,
+        saved: Option<Saved>,
+    ) -> Result<Self> {
         let (description, mut random) =
-            (description::parse(description.as_ref())?, Random::new(options.seed));
+            (description::parse(description)?, Random::new(options.seed));
         let begin = |plan| {
             let plan: Arc<_> = Arc::new(plan);
             let learner = Learner::new(Arc::clone(&plan), random.fork());
@@ -31,7 +40,9 @@ impl Scene {
             description.roles.into_iter().map(begin).unzip();
         let lock = options.folder.as_deref().map(lock).transpose()?;
         let turn = match (options.folder.as_deref().map(checkpoint_in), options.resume) {
-            (None, Resume::No) => Turn::default(),
+            (None, Resume::No) => saved.map_or(Ok(Turn::default()), |it| {
+                restore(it, Resume::NewEpisodes, &mut actors, &mut learners)
+            })?,
             (None, _) => {
                 return Err(Error::argument(
                     "there is nothing to resume from. Give the scene's folder.",
@@ -53,6 +64,7 @@ impl Scene {
             scratch: actor.scratch(),
             actor,
             is_updating: false,
+            done: None,
             waiting: None,
         };
         let mut scene = Self {
@@ -137,7 +149,8 @@ fn restore(
         actor.restore(state).and(learner.restore(learnt)).ok_or_else(checkpoint::damaged)?;
         if resume == Resume::NewEpisodes {
             actor.state.forced = None;
-            actor.state.cast.ids().into_iter().for_each(|agent| actor.state.cast.remove(agent));
+            actor.state.dials.held.clear();
+            actor.state.cast.ids().into_iter().for_each(|agent| actor.remove(agent));
         }
     }
     Ok(saved.turn)

@@ -10,7 +10,6 @@ mod trial;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use parking_lot::Mutex;
@@ -18,7 +17,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::generate::{Generator, thread_count};
-use crate::learn::pool::{Pool, no_thread};
+use crate::learn::pool::{Pool, Worker};
 use crate::level::problem::Problem;
 pub use recipe::recipe_names;
 use run::Run;
@@ -59,6 +58,25 @@ impl TrainOptions {
     /// Where the checkpoint is kept: `out` with `.checkpoint` added.
     pub fn checkpoint(&self) -> Option<PathBuf> {
         self.out.as_deref().map(|out: &Path| out.with_added_extension("checkpoint"))
+    }
+
+    /// Checks the budget and the paths, and returns where the model and the checkpoint go.
+    pub(crate) fn files(&self) -> Result<Option<(PathBuf, PathBuf)>> {
+        if matches!(
+            self.budget,
+            Some(Budget::Steps(0) | Budget::Generations(0) | Budget::Time(Duration::ZERO))
+        ) {
+            return Err(Error::argument("the training budget is 0. Give some seconds or steps."));
+        }
+        match &self.out {
+            Some(out) if out.is_dir() || out.file_name().is_none() => {
+                Err(Error::argument("this is a folder. Name the model's file.").in_file(out))
+            }
+            None if self.resume => {
+                Err(Error::argument("there is nothing to resume from. Give the model's path."))
+            }
+            out => Ok(out.clone().zip(self.checkpoint())),
+        }
     }
 }
 
@@ -111,13 +129,12 @@ struct Shared {
     /// The figures after each round, kept only for a report.
     history: Option<Mutex<Vec<Progress>>>,
     best: Mutex<Option<Generator>>,
-    ending: Mutex<Option<Result<()>>>,
 }
 
 /// A training job. Dropping it cancels it and waits for its threads.
 pub struct Training {
     shared: Arc<Shared>,
-    worker: Mutex<Option<JoinHandle<()>>>,
+    worker: Worker<()>,
 }
 
 impl Training {
@@ -144,14 +161,8 @@ impl Training {
         let start = state::Start::prepare(problem, options)?;
         *shared.progress.lock() = start.progress();
         let (job, threads) = (shared.clone(), thread_count(options.threads));
-        let work = move || {
-            let ending =
-                Pool::new(threads).and_then(|pool| pool.run(|| Run::new(start, &job)?.train())?);
-            *job.ending.lock() = Some(ending);
-        };
-        let worker =
-            thread::Builder::new().name("levelsmith".to_owned()).spawn(work).map_err(no_thread)?;
-        Ok(Self { shared, worker: Mutex::new(Some(worker)) })
+        let work = move || Pool::new(threads)?.run(|| Run::new(start, &job)?.train())?;
+        Ok(Self { shared, worker: Worker::start(work)? })
     }
 
     /// The latest figures. It never waits.
@@ -171,17 +182,12 @@ impl Training {
 
     /// Whether the job has stopped, for any reason, so that [`Training::wait`] will not wait.
     pub fn is_finished(&self) -> bool {
-        self.shared.ending.lock().is_some()
+        self.worker.is_finished()
     }
 
     /// Waits for the job to stop, and returns the best generator, or what stopped it.
     pub fn wait(&self) -> Result<Generator> {
-        // The lock is held while joining, so that a second caller waits too.
-        let mut worker = self.worker.lock();
-        if let Some(worker) = worker.take() {
-            worker.join().map_err(|panic| Error::from_panic(&*panic))?;
-        }
-        self.shared.ending.lock().clone().unwrap_or(Ok(()))?;
+        self.worker.wait()?;
         self.best()
             .ok_or_else(|| Error::new(ErrorKind::Internal, "training ended with no generator."))
     }

@@ -95,28 +95,12 @@ pub struct Start {
 
 impl Start {
     pub fn prepare(problem: &Problem, options: &TrainOptions) -> Result<Self> {
-        if matches!(
-            options.budget,
-            Some(Budget::Steps(0) | Budget::Generations(0) | Budget::Time(Duration::ZERO))
-        ) {
-            return Err(Error::argument("the training budget is 0. Give some seconds or steps."));
-        }
+        let files = options.files()?;
         problem.require_host()?;
         let recipe = Recipe::new(problem, options.recipe.as_deref())?;
-        let files = options.out.clone().zip(options.checkpoint());
         let found = match &files {
-            Some((out, _)) if out.is_dir() || out.file_name().is_none() => {
-                return Err(
-                    Error::argument("this is a folder. Name the model's file.").in_file(out)
-                );
-            }
             Some((_, path)) if options.resume => {
                 load(path, problem, options, &recipe).map_err(|it| it.in_file(path))?
-            }
-            None if options.resume => {
-                return Err(Error::argument(
-                    "there is nothing to resume from. Give the model's path.",
-                ));
             }
             _ => None,
         };

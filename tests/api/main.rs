@@ -1,5 +1,7 @@
 //! The Rust API, as a user calls it.
 
+#[cfg(feature = "train")]
+mod adversaries;
 mod briefs;
 #[cfg(feature = "train")]
 mod evolving_scenes;
@@ -18,6 +20,9 @@ mod recipes;
 #[cfg(feature = "train")]
 mod scenes;
 mod sokoban;
+#[cfg(feature = "train")]
+mod track_training;
+mod tracks;
 #[cfg(feature = "train")]
 mod training;
 

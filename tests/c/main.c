@@ -43,6 +43,9 @@ int main(int count, char **arguments) {
     RUN(test_a_scene_learns_exports_and_resumes(folder));
     RUN(test_a_scene_refuses_bad_calls());
     RUN(test_a_missing_runtime_is_an_error_or_a_fallback());
+    RUN(test_a_track_is_generated_read_and_playtested());
+    RUN(test_a_session_lays_pieces_and_moves_its_player());
+    RUN(test_a_builder_is_paid_by_its_auxiliary_inputs());
     RUN(test_bad_handles());
     RUN(test_null_pointers());
     RUN(test_short_buffers());

@@ -4,6 +4,7 @@ mod backends;
 mod designer;
 mod evaluate;
 mod generate;
+mod tracks;
 mod train;
 
 use std::path::Path;

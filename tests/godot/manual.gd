@@ -8,6 +8,13 @@ func test_the_map_examples_draw_a_level():
 		same(layer.get_used_rect().size, example[1])
 
 
+func test_the_track_example_lays_blocks():
+	var track = adopt(load("res://example3.gd").new())
+	track.on_landed(Vector3.RIGHT)
+	same(track.get_child_count(), 6)
+	check(track.session.difficulty > 0.3, track.session.difficulty)
+
+
 func test_the_agent_example_learns():
 	var trainer = adopt(LevelsmithTrainer.new())
 	var role = LevelsmithRole.new()

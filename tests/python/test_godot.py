@@ -11,6 +11,8 @@ def with_assets(home, settings=""):
     project = Project(home, settings)
     project.add("tests/godot", "tests")
     project.add("models/binary.onnx")
+    project.add("models/tracks/racing.onnx")
+    project.add("models/tracks/racing.solver.onnx")
     project.add("tests/data/sb3-discrete.onnx")
     project.add("examples/mine.json", "mine.problem.json")
     return project

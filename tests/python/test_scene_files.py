@@ -17,7 +17,7 @@ U64 = ctypes.c_uint64
 
 @pytest.fixture(scope="module")
 def library():
-    return ctypes.CDLL("target/debug/liblevelsmith.so")
+    return ctypes.CDLL("target/release/liblevelsmith.so")
 
 
 @pytest.fixture(scope="module")

@@ -70,7 +70,14 @@ def test_a_scene_refers_to_real_objects_scripts_and_fields(scene):
     for part in behaviours:
         script = assets[re.findall(r"m_Script: .*guid: (\w+)", part)[0]]
         assert set(re.findall(r"^  (?!m_)(\w+):", part, re.M)) == serialised_fields(script)
-    assert set(re.findall(r"otherScene: (\w+)", text)) == {other.stem for other in SCENES} - {scene.stem}
+
+
+def test_the_buttons_lead_round_all_scenes():
+    links = {scene.stem: re.findall(r"otherScene: (\w+)", scene.read_text())[0] for scene in SCENES}
+    visited = ["Defense"]
+    for _ in links:
+        visited.append(links[visited[-1]])
+    assert sorted(visited[1:]) == sorted(links)
 
 
 def test_the_training_scene_sets_every_field_of_its_role():

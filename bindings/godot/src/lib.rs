@@ -11,6 +11,7 @@ mod list;
 mod maps;
 mod paths;
 mod runtime;
+mod tracks;
 
 /// The one `unsafe` of this crate, which the engine's entry point demands.
 #[allow(unsafe_code)]

@@ -1,6 +1,7 @@
 //! A PNG sheet of levels.
 
 mod canvas;
+pub mod tracks;
 
 use levelsmith::{Evaluation, Generated, Level, Problem};
 

@@ -16,8 +16,7 @@ use crate::random::Random;
 pub use act::Actions;
 #[cfg(feature = "train")]
 pub use act::{check_finite, check_length, check_masks};
-#[cfg(feature = "train")]
-pub use own::Role;
+pub use own::{Role, Runner};
 
 /// The tool that exported a policy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -26,6 +26,13 @@ namespace Levelsmith.Tests
             update(frame);
         }
 
+        public void Hold(Keys keys, int frames)
+        {
+            frame.Keys = keys;
+            for (int i = 0; i < frames; i++) Wait();
+            frame.Keys = Keys.None;
+        }
+
         public void Click(Cell cell) => Point(Board.X(cell.X), Board.Y(cell.Y), true);
 
         public void Click(string text)

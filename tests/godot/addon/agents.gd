@@ -50,6 +50,19 @@ class LateGuesser:
 		lamp = random.randi() % 3
 
 
+## Its first choice makes a solver fail.
+class Trapper:
+	extends Guesser
+	var latest
+
+	func pay(action):
+		latest = action
+		send_signal("failure", float(action.discrete[0] == 0))
+		reward_variety([action.discrete[0]])
+		if action.wants_ghost:
+			report_ghost(true, action.ticket)
+
+
 var trainer = LevelsmithTrainer.new()
 var role = make_role("agent")
 
@@ -104,6 +117,25 @@ func test_a_role_goes_from_human_to_training_to_inferring():
 	await physics_steps(20)
 	same(figures().mean_return, 1.0)
 	check(agents.all(func(agent): return 3 not in agent.choices))
+
+
+func test_a_dial_is_learnt_and_turned_after_training():
+	role.auxiliary = {"difficulty": [-1, 1]}
+	role.signals = {"failure": {"weights": {"difficulty": 1}}}
+	role.variety = {"reward": 0.01}
+	role.ghost = {"chance": 1, "reward": 1}
+	var agent = guessers(16, Trapper)[0]
+	await physics_steps(500)
+	check(agent.latest.wants_ghost and absf(agent.latest.auxiliary.difficulty) == 1.0)
+	role.mode = LevelsmithRole.MODE_INFER
+	role.deterministic = true
+	for difficulty in [-1, 1]:
+		agent.auxiliary = {"difficulty": difficulty}
+		await physics_steps(6)
+		same(agent.choices[-1] == 0, difficulty == 1)
+	agent.auxiliary = {"dificulty": 1}
+	await expect_failure("for the role's: [difficulty]")
+	agent.auxiliary = {}
 
 
 func test_a_saved_policy_plays_and_training_resumes():

@@ -56,6 +56,20 @@ namespace Levelsmith
         /// <inheritdoc cref="Agent.AddReward(float, DecisionTicket)"/>
         public void AddReward(float reward, DecisionTicket ticket) => Inner.AddReward(reward, ticket);
 
+        /// <inheritdoc cref="Agent.SetAuxiliary"/>
+        public void SetAuxiliary(params float[] values) => Inner.SetAuxiliary(values);
+
+        /// <inheritdoc cref="Agent.Signal"/>
+        public void Signal(string signal, float amount, DecisionTicket? ticket = null) =>
+            Inner.Signal(signal, amount, ticket);
+
+        /// <inheritdoc cref="Agent.RewardVariety"/>
+        public void RewardVariety(float[] transition, DecisionTicket? ticket = null) =>
+            Inner.RewardVariety(transition, ticket);
+
+        /// <inheritdoc cref="Agent.ReportGhost"/>
+        public void ReportGhost(bool hasPassed, DecisionTicket ticket) => Inner.ReportGhost(hasPassed, ticket);
+
         /// <inheritdoc cref="Agent.EndEpisode"/>
         public void EndEpisode() => Inner.EndEpisode();
 

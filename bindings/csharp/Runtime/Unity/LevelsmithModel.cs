@@ -11,6 +11,10 @@ namespace Levelsmith
         /// <summary>Makes a new generator from it.</summary>
         public Generator LoadGenerator() => Generator.Load(bytes);
 
+        /// <summary>Makes a new track generator from it. With no solver, the game's built-in one serves.</summary>
+        public TrackGenerator LoadTrackGenerator(LevelsmithModel solver = null) =>
+            TrackGenerator.Load(bytes, solver == null ? null : solver.bytes);
+
         /// <summary>Makes a new policy from it.</summary>
         public Policy LoadPolicy(PolicyOptions options = null) => Policy.Load(bytes, options);
     }

@@ -31,6 +31,16 @@ namespace Levelsmith
         public LearningAlgorithm algorithm = LearningAlgorithm.Ppo;
         [Tooltip("Optional settings of the learner, such as {\"hidden\": [128, 128], \"discount\": 0.95}."), TextArea]
         public string learningJson = "";
+        [Tooltip("Dials, such as a difficulty, that training draws for each episode and adds to the observations.")]
+        public AuxiliarySettings[] auxiliary = { };
+        [Tooltip("What Signal is worth, such as {\"failure\": {\"weights\": {\"difficulty\": 2}}}."), TextArea]
+        public string signalsJson = "";
+        [Tooltip("In training, the chance that an agent's last action is given again."), Range(0, 0.9f)]
+        public float sticky = 0;
+        [Tooltip("For RewardVariety, such as {\"buffer\": 200, \"reward\": 0.3}.")]
+        public string varietyJson = "";
+        [Tooltip("For WantsGhost, such as {\"chance\": 0.05, \"reward\": 1}.")]
+        public string ghostJson = "";
 
         public RoleDefinition ToDefinition() => new RoleDefinition
         {
@@ -43,6 +53,11 @@ namespace Levelsmith
             Normalise = normalise,
             Algorithm = algorithm,
             LearningJson = learningJson,
+            Auxiliary = Array.ConvertAll(auxiliary, input => new AuxiliaryInput(input.name, input.values)),
+            SignalsJson = signalsJson,
+            Sticky = sticky,
+            VarietyJson = varietyJson,
+            GhostJson = ghostJson,
         };
     }
 }

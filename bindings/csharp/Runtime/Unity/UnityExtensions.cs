@@ -15,6 +15,12 @@ namespace Levelsmith
             return texture;
         }
 
+        /// <summary>The same place in Unity's left-handed axes, so that a turn to the right stays one.</summary>
+        public static Vector3 ToVector3(this TrackPoint point) => new Vector3(point.X, point.Y, -point.Z);
+
+        /// <summary>The reverse of <see cref="ToVector3"/>.</summary>
+        public static TrackPoint ToTrackPoint(this Vector3 point) => new TrackPoint(point.x, point.y, -point.z);
+
         /// <summary>Adds two values.</summary>
         public static void Add(this Observations observations, Vector2 value)
         {

@@ -15,6 +15,13 @@ pub struct LevelsmithAction {
     /// Names this decision for [method LevelsmithAgent.credit]. It is 0 unless the role is training.
     #[var(no_set)]
     ticket: i64,
+    /// The value of each of [member LevelsmithRole.auxiliary] that it was decided with.
+    #[var(no_set)]
+    pub auxiliary: VarDictionary,
+    /// Whether the trainer asks for a ghost: once the solver has passed this piece, send it over the piece
+    /// again from rest, and call [method LevelsmithAgent.report_ghost].
+    #[var(no_set)]
+    pub wants_ghost: bool,
 }
 
 impl LevelsmithAction {
@@ -23,6 +30,8 @@ impl LevelsmithAction {
             discrete: discrete.iter().map(|&choice| choice as i32).collect(),
             continuous: continuous.into(),
             ticket: ticket as i64,
+            auxiliary: VarDictionary::new(),
+            wants_ghost: false,
         })
     }
 }

@@ -23,11 +23,19 @@ pub enum Ending {
     Interrupted,
 }
 
+pub enum Credit {
+    Reward(f32),
+    Signal(String, f32),
+    Variety(Vec<f32>),
+    Ghost { has_passed: bool },
+}
+
 /// What has happened to an agent since its trainer last took a step.
 #[derive(Default)]
 pub struct News {
     pub reward: f32,
-    pub credits: Vec<(u64, f32)>,
+    /// Each with its ticket.
+    pub credits: Vec<(u64, Credit)>,
     pub ending: Option<Ending>,
 }
 
@@ -75,6 +83,10 @@ pub struct LevelsmithAgent {
     /// An episode is interrupted after this many decisions. 0 sets no limit.
     #[export(range = (0.0, 10000.0, or_greater))]
     pub max_decisions: i64,
+    /// Values from -1 to 1 for [member LevelsmithRole.auxiliary], by name; one that is left out is 0. In
+    /// training they hold from the next episode on, and with none they are drawn.
+    #[export]
+    pub auxiliary: VarDictionary,
     /// The rewards of this episode so far.
     #[var(no_set, get)]
     episode_return: PhantomVar<f64>,
@@ -140,12 +152,33 @@ impl LevelsmithAgent {
                 Failure::argument(format!("a reward cannot be {amount:?}. Give finite numbers."));
             failure.at(self.base().get_name()).report();
         } else if ticket != 0 {
-            episode.news.credits.push((ticket as u64, amount as f32));
+            episode.news.credits.push((ticket as u64, Credit::Reward(amount as f32)));
             episode.total += amount;
         } else if episode.decisions > 0 {
             episode.news.reward += amount as f32;
             episode.total += amount;
         }
+    }
+
+    /// Reports an amount of one of [member LevelsmithRole.signals], such as one failure of the solver. The
+    /// decision with this ticket, or for 0 the latest, gets what the auxiliary inputs make it worth.
+    #[func]
+    fn send_signal(&self, name: GString, amount: f32, #[opt(default = 0)] ticket: i64) {
+        self.tell(ticket, Credit::Signal(name.to_string(), amount));
+    }
+
+    /// Rewards a decision for how unlike the role's recent transitions this one is. A transition is some
+    /// measures, and then the values that name its kinds.
+    #[func]
+    fn reward_variety(&self, transition: PackedFloat32Array, #[opt(default = 0)] ticket: i64) {
+        self.tell(ticket, Credit::Variety(transition.to_vec()));
+    }
+
+    /// Says how the ghost of [member LevelsmithAction.wants_ghost] fared. If it did not pass, the piece
+    /// needs momentum, and its decision is rewarded.
+    #[func]
+    fn report_ghost(&self, has_passed: bool, ticket: i64) {
+        self.tell(ticket, Credit::Ghost { has_passed });
     }
 
     /// Ends the episode because nothing more can be earned: the agent fell, or won. The next begins
@@ -180,6 +213,13 @@ impl LevelsmithAgent {
 }
 
 impl LevelsmithAgent {
+    fn tell(&self, ticket: i64, credit: Credit) {
+        let mut episode = self.episode.lock();
+        if ticket != 0 || episode.decisions > 0 {
+            episode.news.credits.push((ticket as u64, credit));
+        }
+    }
+
     fn wait_for_trainer(&mut self) {
         self.steps_waited += 1;
         if self.steps_waited < PATIENCE {

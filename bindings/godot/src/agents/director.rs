@@ -6,7 +6,7 @@ use levelsmith::{
     Decisions, Policy, PolicyOptions, RoleStatistics, RuntimeOptions, Scene, SceneOptions,
 };
 
-use super::agent::{Ending, News};
+use super::agent::{Credit, Ending, News};
 use crate::errors::{Failure, Result};
 
 /// The episodes that a mean is taken over, as in training.
@@ -24,6 +24,9 @@ pub struct Shape {
     pub observations: usize,
     pub branches: Vec<usize>,
     pub continuous: usize,
+    /// The names of the auxiliary inputs, in the order in which they follow the observations.
+    pub auxiliary: Vec<String>,
+    pub has_ghost: bool,
 }
 
 /// How a role has done since its mode was set.
@@ -79,7 +82,7 @@ impl Part {
         for (property, found, wanted) in [
             (
                 "observations",
-                info.observation_length().to_string(),
+                (info.observation_length() as i64 - wanted.auxiliary.len() as i64).to_string(),
                 wanted.observations.to_string(),
             ),
             ("branches", format!("{:?}", info.branches), format!("{:?}", wanted.branches)),
@@ -188,11 +191,57 @@ impl Director {
 
     pub fn reward(&mut self, role: usize, agent: u64, news: &News) -> Result {
         let Some(scene) = self.learner(role) else { return Ok(()) };
-        let latest = (news.reward != 0.0).then_some((0, news.reward));
-        for (ticket, amount) in latest.iter().chain(&news.credits) {
-            scene.reward(role, &[agent], &[*amount], &[*ticket])?;
+        let latest = (news.reward != 0.0).then_some((0, Credit::Reward(news.reward)));
+        for &(ticket, ref credit) in latest.iter().chain(&news.credits) {
+            match credit {
+                Credit::Reward(amount) => scene.reward(role, &[agent], &[*amount], &[ticket]),
+                Credit::Signal(name, amount) => {
+                    scene.signal(role, agent, name, *amount, ticket).map(drop)
+                }
+                Credit::Variety(transition) => {
+                    scene.reward_variety(role, agent, transition, ticket).map(drop)
+                }
+                Credit::Ghost { has_passed } => {
+                    scene.report_ghost(role, agent, *has_passed, ticket).map(drop)
+                }
+            }?;
         }
         Ok(())
+    }
+
+    /// Before a decision, takes the auxiliary inputs that an agent has been given, which may be none.
+    pub fn steer(
+        &mut self,
+        role: usize,
+        agent: u64,
+        given: &[f32],
+        observations: &mut Vec<f32>,
+    ) -> Result {
+        let count = self.parts[role].shape.auxiliary.len();
+        match self.learner(role) {
+            Some(scene) => scene.set_auxiliary(role, agent, given)?,
+            None => {
+                observations.extend(given.iter().copied().chain(std::iter::repeat(0.0)).take(count))
+            }
+        }
+        Ok(())
+    }
+
+    /// After it: the auxiliary inputs that were used, and whether a ghost is wanted.
+    pub fn wishes(
+        &mut self,
+        role: usize,
+        agent: u64,
+        mut given: Vec<f32>,
+    ) -> Result<(Vec<f32>, bool)> {
+        let (count, has_ghost) =
+            (self.parts[role].shape.auxiliary.len(), self.parts[role].shape.has_ghost);
+        given.resize(count, 0.0);
+        let Some(scene) = self.learner(role) else { return Ok((given, false)) };
+        Ok((
+            if count > 0 { scene.auxiliary(role, agent)? } else { given },
+            has_ghost && scene.wants_ghost(role)?,
+        ))
     }
 
     /// `last` is what an interrupted agent observes now, or is empty.

@@ -57,6 +57,26 @@ pub struct LevelsmithRole {
     /// `population`, and `updates` counts generations.
     #[export]
     learning: VarDictionary,
+
+    /// Inputs that the library draws for each episode and adds to the observations: by name, an array of
+    /// values from -1 to 1 to draw from, or an empty one for any.
+    #[export_group(name = "Adversarial")]
+    #[export]
+    auxiliary: VarDictionary,
+    /// What [method LevelsmithAgent.send_signal] is worth. By name, a dictionary of `weights`, which gives
+    /// a factor for some auxiliary inputs, and perhaps `aim`: the total that an episode should have, at
+    /// even steps of the one input.
+    #[export]
+    signals: VarDictionary,
+    /// In training, the chance that an agent's last action is given again, in place of its new one.
+    #[export(range = (0.0, 0.9, 0.01))]
+    sticky: f64,
+    /// For [method LevelsmithAgent.reward_variety]: `buffer`, `kinds` and `reward`.
+    #[export]
+    variety: VarDictionary,
+    /// For [member LevelsmithAction.wants_ghost]: `chance` and `reward`.
+    #[export]
+    ghost: VarDictionary,
 }
 
 #[godot_api]
@@ -81,19 +101,37 @@ impl LevelsmithRole {
             observations: within(self.observations, 1, 1 << 24, "observations")?,
             branches: self.branches.as_slice().iter().map(branch).collect::<Result<_>>()?,
             continuous: within(self.continuous, 0, 256, "continuous")?,
+            auxiliary: to_json(&self.auxiliary.to_variant())?
+                .as_object()
+                .into_iter()
+                .flat_map(|it| it.keys().cloned())
+                .collect(),
+            has_ghost: !self.ghost.is_empty(),
         })
     }
 
     /// Its entry in a scene's description.
     pub fn description(&self) -> Result<Value> {
-        Ok(json!({
+        let mut description = json!({
             "observations": { "observations": self.observations },
             "branches": self.branches.as_slice(),
             "continuous": self.continuous,
             "normalise": self.normalise,
             "credit_delay": self.credit_delay,
-            "learning": to_json(&self.learning.to_variant())?,
-        }))
+            "sticky": self.sticky,
+        });
+        let tables = [
+            ("learning", &self.learning),
+            ("auxiliary", &self.auxiliary),
+            ("signals", &self.signals),
+            ("variety", &self.variety),
+        ];
+        for (key, table) in
+            tables.into_iter().chain((!self.ghost.is_empty()).then_some(("ghost", &self.ghost)))
+        {
+            description[key] = to_json(&table.to_variant())?;
+        }
+        Ok(description)
     }
 }
 

@@ -92,6 +92,28 @@ impl Member {
         })
     }
 
+    /// The auxiliary inputs that it has been given, in the role's order; none if it has been given none.
+    fn auxiliary(&self, shape: &Shape) -> Result<Vec<f32>> {
+        let given = if self.is_active() {
+            self.node.bind().auxiliary.clone()
+        } else {
+            VarDictionary::new()
+        };
+        let mut values = vec![0.0; if given.is_empty() { 0 } else { shape.auxiliary.len() }];
+        for (name, value) in given.iter_shared() {
+            let place = shape.auxiliary.iter().position(|known| *known == name.to_string());
+            let number = value.try_to_relaxed::<f32>().ok().filter(|it| (-1.0..=1.0).contains(it));
+            let (place, number) = place.zip(number).ok_or_else(|| {
+                let known = shape.auxiliary.join(", ");
+                self.blame(Failure::argument(format!(
+                    "its auxiliary has {name}: {value}. Give -1 to 1, for the role's: [{known}]."
+                )))
+            })?;
+            values[place] = number;
+        }
+        Ok(values)
+    }
+
     fn begin(&mut self) {
         let mut episode = self.episode.lock();
         *episode = Episode { wants_decision: episode.wants_decision, ..Episode::default() };
@@ -184,27 +206,34 @@ fn decide<'a>(
             member.observe(&shape, &mut observations)?;
             member.mask(&shape, &mut allowed)?;
         }
-        members.push(member);
+        let given = member.auxiliary(&shape)?;
+        director.borrow_mut().steer(role, member.number, &given, &mut observations)?;
+        members.push((member, given));
     }
     if members.is_empty() {
         return Ok(Vec::new());
     }
-    let numbers: Vec<u64> = members.iter().map(|member| member.number).collect();
+    let numbers: Vec<u64> = members.iter().map(|member| member.0.number).collect();
     let decisions = director.borrow_mut().decide(role, &numbers, &observations, &allowed)?;
     let (branches, continuous) = (shape.branches.len(), shape.continuous);
-    let turn = |(at, member): (usize, &'a Member)| {
+    let turn = |(at, (member, given)): (usize, (&'a Member, _))| {
         let mut episode = member.episode.lock();
         (episode.wants_decision, episode.decisions) = (false, episode.decisions + 1);
         drop(episode);
-        let action = LevelsmithAction::of(
+        let mut action = LevelsmithAction::of(
             &decisions.discrete[at * branches..][..branches],
             &decisions.continuous[at * continuous..][..continuous],
             decisions.tickets[at],
         );
+        let (values, wants_ghost) = director.borrow_mut().wishes(role, member.number, given)?;
+        action.bind_mut().wants_ghost = wants_ghost;
+        for (name, value) in shape.auxiliary.iter().zip(values) {
+            action.bind_mut().auxiliary.set(name.as_str(), value);
+        }
         if mode == Some(Mode::Human) {
             LevelsmithAgent::heuristic(member.node.clone(), action.clone());
         }
-        (member, action)
+        Ok((member, action))
     };
-    Ok(members.into_iter().enumerate().filter(|(_, member)| member.is_active()).map(turn).collect())
+    members.into_iter().enumerate().filter(|(_, member)| member.0.is_active()).map(turn).collect()
 }

@@ -84,7 +84,10 @@ namespace UnityEngine
     {
         public static extern Vector3 mousePosition { get; }
         public static extern bool GetMouseButtonDown(int button);
+        public static extern bool GetKey(KeyCode key);
     }
+
+    public enum KeyCode { Space = 32, UpArrow = 273, DownArrow = 274, RightArrow = 275, LeftArrow = 276 }
 
     public class GridLayout : Behaviour { }
 }

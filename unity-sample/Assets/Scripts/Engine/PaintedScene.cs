@@ -42,6 +42,7 @@ namespace TowerDefense
             Vector2 pointer = PointerInput.Position;
             frame.Begin((pointer.x - whole.x) / Zoom, (Screen.height - pointer.y - whole.y) / Zoom,
                 PointerInput.WasPressed);
+            frame.Keys = KeyInput.Held;
             Paint(frame);
             if (frame.Button(otherScene, Link)) SceneManager.LoadScene(otherScene);
             texture.SetPixelData(frame.Picture.Pixels, 0);

@@ -5,10 +5,11 @@ namespace Levelsmith
     /// <summary>An agent's latest decision. The next one overwrites it.</summary>
     public sealed class Actions
     {
-        internal Actions(int branches, int continuous)
+        internal Actions(int branches, int continuous, int auxiliary)
         {
             Discrete = new int[branches];
             Continuous = new float[continuous];
+            Auxiliary = new float[auxiliary];
         }
 
         /// <summary>The choice in each branch.</summary>
@@ -16,6 +17,15 @@ namespace Levelsmith
 
         /// <summary>Each continuous action, from -1 to 1.</summary>
         public float[] Continuous { get; }
+
+        /// <summary>The auxiliary inputs that it was decided with, in the role's order.</summary>
+        public float[] Auxiliary { get; }
+
+        /// <summary>
+        /// Whether the learner asks for a ghost: once the solver has passed this piece, send it over the piece again
+        /// from rest, and call <see cref="Agent.ReportGhost"/>.
+        /// </summary>
+        public bool WantsGhost { get; internal set; }
 
         /// <summary>False on the steps between two decisions, which repeat the earlier one.</summary>
         public bool IsNew { get; internal set; }

@@ -7,7 +7,7 @@ namespace Levelsmith
     /// Something that observes, acts and is rewarded. Derive from it, and add it to a <see cref="Levelsmith.Role"/>.
     /// Its callbacks may reward, end, add or remove any agent, including itself.
     /// </summary>
-    public abstract class Agent
+    public abstract partial class Agent
     {
         int decisionPeriod = 1;
         int stepLimit;
@@ -68,11 +68,7 @@ namespace Levelsmith
         public void AddReward(float reward, DecisionTicket ticket)
         {
             CheckFinite(reward);
-            if (ticket.Agent != this)
-                throw new ArgumentException(
-                    $"That ticket is not one of {this}'s. Take it from the Actions that Act gets.", nameof(ticket));
-            if (ticket.LearnerId != 0 && ticket.LearnerId == Seat?.LearnerId)
-                Role.Session.Reward(Seat, reward, ticket.Number);
+            if (Teaches(ticket)) Role.Session.Reward(Seat, reward, ticket.Number);
             if (ticket.Episode == Episode) EpisodeReward += reward;
         }
 
@@ -168,6 +164,14 @@ namespace Levelsmith
             StepCount++;
             seat.Actions.IsNew = seat.StepsSinceDecision++ == 0;
             if (seat.HasDecided && (seat.Actions.IsNew || decisionPeriod > 0)) Act(seat.Actions);
+        }
+
+        bool Teaches(DecisionTicket ticket)
+        {
+            if (ticket.Agent != this)
+                throw new ArgumentException(
+                    $"That ticket is not one of {this}'s. Take it from the Actions that Act gets.", nameof(ticket));
+            return ticket.LearnerId != 0 && ticket.LearnerId == Seat?.LearnerId && Role.Session.IsOpen;
         }
 
         static void CheckFinite(float reward)

@@ -7,7 +7,7 @@ namespace Levelsmith
     internal sealed class DecisionBatch
     {
         readonly List<Seat> seats = new List<Seat>();
-        float[] memory;
+        float[] memory, inputs;
 
         public ulong[] Ids;
         public ulong[] Tickets;
@@ -44,6 +44,18 @@ namespace Levelsmith
             }
         }
 
+        /// <summary>Outside training nothing is drawn: an agent has the values that it was given, or zeros.</summary>
+        public void TakeAuxiliary()
+        {
+            foreach (Seat seat in seats)
+            {
+                float[] used = seat.Actions.Auxiliary;
+                Array.Clear(used, 0, used.Length);
+                seat.Agent.AuxiliaryFor(seat.Role)?.CopyTo(used, 0);
+                seat.Actions.WantsGhost = false;
+            }
+        }
+
         public void Infer(Policy policy)
         {
             for (int place = 0; place < Count; place++)
@@ -51,7 +63,7 @@ namespace Levelsmith
                 Array.Resize(ref seats[place].Memory, policy.MemoryLength);
                 Pack(seats[place].Memory, ref memory, place);
             }
-            policy.Act(Count, Observations, Masker == null ? null : Masks, memory, Discrete, Continuous);
+            policy.Act(Count, Inputs(), Masker == null ? null : Masks, memory, Discrete, Continuous);
             for (int place = 0; place < Count; place++) Unpack(memory, seats[place].Memory, place);
             // Other tools' models do not all keep to the range.
             for (int i = 0; i < Count * policy.ContinuousLength; i++)
@@ -67,6 +79,20 @@ namespace Levelsmith
                 Unpack(Continuous, seat.Actions.Continuous, place);
                 seat.RecordDecision(Tickets[place]);
             }
+        }
+
+        /// <summary>Each agent's observations, and then its auxiliary inputs.</summary>
+        float[] Inputs()
+        {
+            int observed = seats[0].Role.ObservationLength, length = observed + seats[0].Role.AuxiliaryLength;
+            if (length == observed) return Observations;
+            Reserve(ref inputs, Ids.Length * length);
+            for (int place = 0; place < Count; place++)
+            {
+                seats[place].Observations.Values.CopyTo(inputs, place * length);
+                seats[place].Actions.Auxiliary.CopyTo(inputs, place * length + observed);
+            }
+            return inputs;
         }
 
         static void Reserve<T>(ref T[] all, int length)

@@ -31,12 +31,14 @@ namespace Levelsmith
             BranchSizes = definition.Branches?.ToArray() ?? new int[0];
             Branches = Array.AsReadOnly(BranchSizes);
             ContinuousLength = definition.ContinuousLength;
+            AuxiliaryLength = definition.Auxiliary?.Count ?? 0;
+            HasGhost = !string.IsNullOrWhiteSpace(definition.GhostJson);
             CheckShape();
             Json = "\"" + Name + "\": {\"observations\": " + RoleJson.Observations(definition) +
                 ", \"branches\": [" + string.Join(", ", BranchSizes) + "], \"continuous\": " + ContinuousLength +
                 ", \"normalise\": " + (definition.Normalise ? "true" : "false") +
                 ", \"credit_delay\": " + Status.NotNegative(definition.CreditDelay, nameof(definition.CreditDelay)) +
-                ", \"learning\": " + RoleJson.Learning(definition) + "\n}";
+                ", \"learning\": " + RoleJson.Learning(definition) + "\n" + RoleJson.Adversary(definition) + "}";
         }
 
         /// <summary>The name in its definition.</summary>
@@ -50,6 +52,9 @@ namespace Levelsmith
 
         /// <summary>The number of continuous actions.</summary>
         public int ContinuousLength { get; }
+
+        /// <summary>The number of its auxiliary inputs.</summary>
+        public int AuxiliaryLength { get; }
 
         /// <summary>The number of agents that play it.</summary>
         public int AgentCount { get; private set; }
@@ -102,6 +107,8 @@ namespace Levelsmith
         internal int[] BranchSizes { get; }
 
         internal string Json { get; }
+
+        internal bool HasGhost { get; }
 
         /// <summary>Lets an agent play this role. Its first episode begins in the next step.</summary>
         public void Add(Agent agent)
@@ -170,7 +177,8 @@ namespace Levelsmith
             batch.Gather(seats);
             if (batch.Count == 0) return;
             if (steppingMode == RoleMode.Train) Session.Decide(this, batch);
-            else if (steppingMode == RoleMode.Infer) batch.Infer(ActingPolicy());
+            else batch.TakeAuxiliary();
+            if (steppingMode == RoleMode.Infer) batch.Infer(ActingPolicy());
             batch.Deliver();
         }
 
@@ -231,11 +239,11 @@ namespace Levelsmith
         {
             bool branchesFit = model.Branches.Count == Branches.Count &&
                 model.Branches.Zip(Branches, (theirs, ours) => theirs == 0 || theirs == ours).All(fits => fits);
-            if (branchesFit && model.ObservationLength == ObservationLength &&
-                model.ContinuousLength == ContinuousLength) return;
+            int inputs = ObservationLength + AuxiliaryLength;
+            if (branchesFit && model.ObservationLength == inputs && model.ContinuousLength == ContinuousLength) return;
             throw new LevelsmithException(LevelsmithError.Model,
                 $"The model has {Describe(model.ObservationLength, model.Branches, model.ContinuousLength)}, " +
-                $"but the role \"{Name}\" has {Describe(ObservationLength, Branches, ContinuousLength)}. " +
+                $"but the role \"{Name}\" has {Describe(inputs, Branches, ContinuousLength)}. " +
                 "Use a model that was trained for this role.");
         }
     }

@@ -51,5 +51,23 @@ namespace Levelsmith
         /// The role's "learning" object of docs/scenes.md, such as <c>{"hidden": [128, 128]}</c>; or none.
         /// </summary>
         public string LearningJson { get; set; }
+
+        /// <summary>Dials that follow the observations. See <see cref="Agent.SetAuxiliary"/>.</summary>
+        public IReadOnlyList<AuxiliaryInput> Auxiliary { get; set; }
+
+        /// <summary>
+        /// What <see cref="Agent.Signal"/> is worth: the role's "signals" object of docs/scenes.md, such as
+        /// <c>{"failure": {"weights": {"difficulty": 2}}}</c>; or none.
+        /// </summary>
+        public string SignalsJson { get; set; }
+
+        /// <summary>In training, the chance that an agent's last action replaces its new one.</summary>
+        public float Sticky { get; set; }
+
+        /// <summary>The "variety" object, for <see cref="Agent.RewardVariety"/>; or none.</summary>
+        public string VarietyJson { get; set; }
+
+        /// <summary>The "ghost" object, for <see cref="Actions.WantsGhost"/>; or none.</summary>
+        public string GhostJson { get; set; }
     }
 }

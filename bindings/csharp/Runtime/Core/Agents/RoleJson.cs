@@ -1,5 +1,6 @@
 using System;
 using System.Collections.Generic;
+using System.Globalization;
 using System.Linq;
 using System.Text.RegularExpressions;
 
@@ -36,5 +37,24 @@ namespace Levelsmith
                 opening.Value + "\"algorithm\": \"" + Algorithms[(int)role.Algorithm] + "\"" +
                 (opening.Groups[1].Success ? "" : ", "));
         }
+
+        /// <summary>The keys of adversarial training, each after a comma.</summary>
+        public static string Adversary(RoleDefinition role)
+        {
+            IEnumerable<string> inputs = (role.Auxiliary ?? new AuxiliaryInput[0]).Select(input =>
+                Quoted(input.Name) + ": [" + string.Join(", ", input.Values.Select(Number)) + "]");
+            return ",\n\"auxiliary\": {" + string.Join(", ", inputs) + "}, \"sticky\": " + Number(role.Sticky) +
+                Optional("signals", role.SignalsJson) + Optional("variety", role.VarietyJson) +
+                Optional("ghost", role.GhostJson);
+        }
+
+        static string Optional(string key, string json) =>
+            string.IsNullOrWhiteSpace(json) ? "" : ",\n\"" + key + "\": " + json + "\n";
+
+        // Seven digits, so that 0.9f is not taken for a little more or less than 0.9.
+        static string Number(float value) => value.ToString("G7", CultureInfo.InvariantCulture);
+
+        static string Quoted(string text) =>
+            "\"" + Regex.Replace(text, @"[""\\\x00-\x1f]", found => $"\\u{(int)found.Value[0]:x4}") + "\"";
     }
 }

@@ -28,7 +28,7 @@ namespace Levelsmith
             Agent = agent;
             Observations = new Observations(role.ObservationLength);
             Mask = new ActionMask(role.BranchSizes);
-            Actions = new Actions(role.BranchSizes.Length, role.ContinuousLength);
+            Actions = new Actions(role.BranchSizes.Length, role.ContinuousLength, role.AuxiliaryLength);
         }
 
         public bool IsVacated => Agent.Seat != this;

@@ -20,6 +20,7 @@ namespace Levelsmith
         readonly ulong[] oneAgent = new ulong[1];
         readonly ulong[] oneTicket = new ulong[1];
         readonly float[] oneReward = new float[1];
+        readonly Dictionary<string, byte[]> signalNames = new Dictionary<string, byte[]>();
         Handle handle;
 
         public Session(IReadOnlyList<Role> roles, AgentLoopOptions options)
@@ -45,12 +46,38 @@ namespace Levelsmith
                 if (batch[place].LearnerId == 0)
                     batch[place].LearnerId = (ulong)Interlocked.Increment(ref lastLearnerId);
                 batch.Ids[place] = batch[place].LearnerId;
+                if (role.AuxiliaryLength > 0 && !batch[place].IsLearnerInEpisode) HoldAuxiliary(batch[place]);
             }
             ulong masks = batch.Masker == null ? 0 : count * (ulong)batch[0].Mask.Flags.Length;
             handle.Check(Native.lsm_scene_decide(id, role.Index, batch.Ids, (uint)count,
                 batch.Observations, count * (ulong)role.ObservationLength, batch.Masks, masks,
                 batch.Discrete, (ulong)batch.Discrete.Length, batch.Continuous, (ulong)batch.Continuous.Length,
                 batch.Tickets));
+            for (int place = 0; place < batch.Count; place++) ReadWishes(batch[place]);
+        }
+
+        public float Signal(Seat seat, string name, float amount, ulong ticket)
+        {
+            if (!signalNames.TryGetValue(name, out byte[] encoded))
+                signalNames[name] = encoded = Buffers.Encode(name, nameof(name));
+            handle.Check(
+                Native.lsm_scene_signal(Id, seat.Role.Index, seat.LearnerId, encoded, amount, ticket,
+                    out float reward));
+            return reward;
+        }
+
+        public float RewardVariety(Seat seat, float[] transition, ulong ticket)
+        {
+            handle.Check(Native.lsm_scene_reward_variety(
+                Id, seat.Role.Index, seat.LearnerId, transition, (ulong)transition.Length, ticket, out float reward));
+            return reward;
+        }
+
+        public float ReportGhost(Seat seat, bool hasPassed, ulong ticket)
+        {
+            handle.Check(Native.lsm_scene_report_ghost(
+                Id, seat.Role.Index, seat.LearnerId, hasPassed ? 1u : 0u, ticket, out float reward));
+            return reward;
         }
 
         public void Reward(Seat seat, float reward, ulong ticket)
@@ -113,6 +140,24 @@ namespace Levelsmith
             if (IsDisposed)
                 throw new ObjectDisposedException(nameof(AgentLoop),
                     "This AgentLoop has been disposed. Make a new one.");
+        }
+
+        void HoldAuxiliary(Seat seat)
+        {
+            float[] given = seat.Agent.AuxiliaryFor(seat.Role);
+            handle.Check(Native.lsm_scene_set_auxiliary(
+                Id, seat.Role.Index, seat.LearnerId, given, (ulong)(given?.Length ?? 0)));
+        }
+
+        void ReadWishes(Seat seat)
+        {
+            float[] drawn = seat.Actions.Auxiliary;
+            if (drawn.Length > 0 && !seat.IsLearnerInEpisode)
+                handle.Check(Native.lsm_scene_get_auxiliary(
+                    Id, seat.Role.Index, seat.LearnerId, drawn, (ulong)drawn.Length, out _));
+            if (!seat.Role.HasGhost) return;
+            handle.Check(Native.lsm_scene_wants_ghost(Id, seat.Role.Index, out uint wanted));
+            seat.Actions.WantsGhost = wanted != 0;
         }
 
         ulong[] Only(Seat seat)

@@ -41,7 +41,10 @@ namespace Levelsmith
             return new ReportJob(id, source.Host);
         }
 
-        /// <summary>Starts "evolution" or "tower-defense", which trains many generators and takes minutes.</summary>
+        /// <summary>
+        /// Starts "adversarial", "evolution", "momentum" or "tower-defense", which trains many generators and takes
+        /// minutes.
+        /// </summary>
         public static ReportJob Study(string name, ReportOptions options = null)
         {
             LevelsmithLibrary.Require();

@@ -8,9 +8,10 @@ namespace Levelsmith.Interop
     {
         public delegate int Writer<T>(T[] buffer, ulong capacity, out ulong needed);
 
-        public static T[] Read<T>(Writer<T> write)
+        public static T[] Read<T>(Writer<T> write, ulong guess = 0)
         {
-            Status.Check(write(null, 0, out ulong needed));
+            ulong needed = guess;
+            if (guess == 0) Status.Check(write(null, 0, out needed));
             while (true)
             {
                 var buffer = new T[needed];

@@ -224,6 +224,66 @@ namespace Levelsmith.Interop
         public float explained_variance;
     }
 
+    [StructLayout(LayoutKind.Sequential)]
+    internal struct LsmPiece
+    {
+        public const uint ByteSize = 40;
+        public uint shape;
+        public float start_x;
+        public float start_y;
+        public float start_z;
+        public float end_x;
+        public float end_y;
+        public float end_z;
+        public float angle;
+        public float extent;
+        public uint outline_length;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    internal struct LsmPlayer
+    {
+        public const uint ByteSize = 76;
+        public uint size;
+        public float x;
+        public float y;
+        public float z;
+        public float velocity_x;
+        public float velocity_y;
+        public float velocity_z;
+        public float heading;
+        public float pitch;
+        public float roll;
+        public float spin;
+        public uint leans_forward;
+        public uint is_grounded;
+        public float rear_x;
+        public float rear_y;
+        public float rear_angle;
+        public float front_x;
+        public float front_y;
+        public float front_angle;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    internal struct LsmSessionInfo
+    {
+        public const uint ByteSize = 8;
+        public uint piece_count;
+        public uint passed;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    internal struct LsmPlayerInput
+    {
+        public const uint ByteSize = 20;
+        public uint size;
+        public float throttle;
+        public float steer;
+        public uint jump;
+        public uint by_solver;
+    }
+
     [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
     internal delegate double LsmMetricCallback(IntPtr user, IntPtr metric, IntPtr tiles, uint width, uint height);
 
@@ -258,6 +318,17 @@ namespace Levelsmith.Interop
         public const int LSM_LEARNING_SCHEDULED = 0;
         public const int LSM_LEARNING_ON = 1;
         public const int LSM_LEARNING_FROZEN = 2;
+        public const int LSM_SHAPE_BLOCK = 0;
+        public const int LSM_SHAPE_ROAD = 1;
+        public const int LSM_SHAPE_RECTANGLE = 2;
+        public const int LSM_SHAPE_CIRCLE = 3;
+        public const int LSM_SHAPE_SQUARE = 4;
+        public const int LSM_SHAPE_RAMP = 5;
+        public const int LSM_SESSION_STEPS_PER_SECOND = 30;
+        public const int LSM_MISHAP_NONE = 0;
+        public const int LSM_MISHAP_FELL = 1;
+        public const int LSM_MISHAP_CRASHED = 2;
+        public const int LSM_MISHAP_STALLED = 3;
         public const int LSM_OK = 0;
         public const int LSM_GOALS_NOT_MET = 1;
         public const int LSM_ERROR_ARGUMENT = -1;
@@ -517,5 +588,92 @@ namespace Levelsmith.Interop
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_scene_free(ulong scene);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_scene_get_auxiliary(ulong scene, uint role, ulong agent, [In, Out] float[] values, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_scene_set_auxiliary(ulong scene, uint role, ulong agent, float[] values, ulong length);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_scene_signal(ulong scene, uint role, ulong agent, byte[] name, float amount, ulong ticket, out float reward);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_scene_reward_variety(ulong scene, uint role, ulong agent, float[] transition, ulong length, ulong ticket, out float reward);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_scene_wants_ghost(ulong scene, uint role, out uint wanted);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_scene_report_ghost(ulong scene, uint role, ulong agent, uint has_passed, ulong ticket, out float reward);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_track_generator_builtin(byte[] game, out ulong generator);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_track_generator_load(byte[] bytes, ulong length, byte[] solver, ulong solver_length, out ulong generator);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_track_generator_with_control(ulong generator, byte[] name, double value, out ulong changed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_track_generator_with_site(ulong generator, byte[] site, ulong length, out ulong changed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_track_generator_generate(ulong generator, ulong seed, out ulong track);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_track_generator_playtest(ulong generator, byte[] tracks, ulong length, uint runs, ulong seed, [In, Out] byte[] text, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_track_generator_free(ulong generator);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_track_get_json(ulong track, [In, Out] byte[] text, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_track_count_pieces(ulong track, out uint count);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_track_get_piece(ulong track, uint index, out LsmPiece piece, uint piece_size, [In, Out] float[] outline, ulong outline_capacity);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_track_free(ulong track);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_session_start(ulong generator, ulong seed, out ulong session);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_session_next_piece(ulong session, [In] ref LsmPlayer player);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_session_get_info(ulong session, out LsmSessionInfo info, uint info_size);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_session_get_piece(ulong session, uint index, out LsmPiece piece, uint piece_size, [In, Out] float[] outline, ulong outline_capacity);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_session_set_control(ulong session, byte[] name, double value);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_session_get_control(ulong session, byte[] name, out double value);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_session_follow_player(ulong session, uint follows);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_session_report(ulong session, uint has_passed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_session_step(ulong session, [In] ref LsmPlayerInput input, out uint mishap);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_session_give_up(ulong session);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_session_get_player(ulong session, out LsmPlayer player, uint player_size);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_session_free(ulong session);
     }
 }

@@ -54,6 +54,25 @@ namespace TowerDefense
             Paint(shape, area.X + shape.HalfX, area.Y + shape.HalfY, shape.HalfX, shape.HalfY, rgb, alpha);
         }
 
+        /// <summary>Fills four convex corners if they go clockwise, which hides a face seen from behind.</summary>
+        public void Quad(ScreenPoint a, ScreenPoint b, ScreenPoint c, ScreenPoint d, int rgb, float alpha = 1)
+        {
+            if ((c.X - a.X) * (d.Y - b.Y) <= (c.Y - a.Y) * (d.X - b.X)) return;
+            float left = Math.Min(Math.Min(a.X, b.X), Math.Min(c.X, d.X));
+            float right = Math.Max(Math.Max(a.X, b.X), Math.Max(c.X, d.X));
+            float top = Math.Min(Math.Min(a.Y, b.Y), Math.Min(c.Y, d.Y));
+            float bottom = Math.Max(Math.Max(a.Y, b.Y), Math.Max(c.Y, d.Y));
+            var middle = new ScreenPoint((left + right) / 2, (top + bottom) / 2);
+            var shape = new FourSides
+            {
+                A = new Side(a, b, middle),
+                B = new Side(b, c, middle),
+                C = new Side(c, d, middle),
+                D = new Side(d, a, middle),
+            };
+            Paint(shape, middle.X, middle.Y, middle.X - left, middle.Y - top, rgb, alpha);
+        }
+
         // Two channels at a time, by a share out of 256.
         static uint Scale(uint pixel, uint share) =>
             (pixel & 0xff00ff) * share >> 8 & 0xff00ff | (pixel >> 8 & 0xff00ff) * share & 0xff00ff00;
@@ -119,6 +138,29 @@ namespace TowerDefense
                     Math.Min(1, (x * HalfX + y * HalfY) / (HalfX * HalfX + HalfY * HalfY + 1e-6f)));
                 return Length(x - HalfX * along, y - HalfY * along) - Radius;
             }
+        }
+
+        struct Side : IShape
+        {
+            readonly float outX, outY, offset;
+
+            public Side(ScreenPoint from, ScreenPoint to, ScreenPoint centre)
+            {
+                float length = Length(to.X - from.X, to.Y - from.Y) + 1e-6f;
+                outX = (to.Y - from.Y) / length;
+                outY = (from.X - to.X) / length;
+                offset = outX * (from.X - centre.X) + outY * (from.Y - centre.Y);
+            }
+
+            public float Distance(float x, float y) => outX * x + outY * y - offset;
+        }
+
+        struct FourSides : IShape
+        {
+            public Side A, B, C, D;
+
+            public float Distance(float x, float y) =>
+                Math.Max(Math.Max(A.Distance(x, y), B.Distance(x, y)), Math.Max(C.Distance(x, y), D.Distance(x, y)));
         }
 
         struct RoundBox : IShape

@@ -1,3 +1,4 @@
+using System;
 using System.Collections.Generic;
 
 namespace TowerDefense
@@ -11,14 +12,20 @@ namespace TowerDefense
         public bool IsCentred;
     }
 
+    [Flags]
+    enum Keys { None = 0, Up = 1, Down = 2, Left = 4, Right = 8, Space = 16 }
+
     /// <summary>
-    /// All that passes between a screen and the engine: the pointer comes in, and a picture and captions go out.
+    /// All that passes between a screen and the engine: input comes in, and a picture and captions go out.
     /// </summary>
     sealed class Frame
     {
         public readonly PixelBuffer Picture = new PixelBuffer(Board.Width, Board.Height);
         public readonly List<Caption> Captions = new List<Caption>();
         bool isClickWaiting;
+
+        /// <summary>Those that are held down.</summary>
+        public Keys Keys { get; set; }
 
         public float PointerX { get; private set; }
 
@@ -41,6 +48,20 @@ namespace TowerDefense
             if (!isClickWaiting || !area.Contains(PointerX, PointerY)) return false;
             isClickWaiting = false;
             return true;
+        }
+
+        /// <summary>1 if the one key is held, -1 if the other is, and 0 for both or neither.</summary>
+        public int Axis(Keys more, Keys less) => ((Keys & more) != 0 ? 1 : 0) - ((Keys & less) != 0 ? 1 : 0);
+
+        /// <summary>Draws a slider from 0 to 1, which a click sets, and returns its value.</summary>
+        public float Slider(Area area, float value)
+        {
+            float left = area.X + 24, length = area.Width - 48, middle = area.Y + area.Height / 2;
+            if (TakeClick(area)) value = Math.Max(0, Math.Min(1, (PointerX - left) / length));
+            Picture.Box(area, 10, Palette.Panel);
+            Picture.Line(left, middle, left + length, middle, 6, Palette.Muted);
+            Picture.Disc(left + value * length, middle, 11, Palette.Gold);
+            return value;
         }
 
         public void Write(string text, Area area, int size, int rgb, bool isCentred = true) =>
