@@ -27,6 +27,8 @@ static func make_theme() -> Theme:
 	theme.set_stylebox("pressed", "Button", box(ACCENT.darkened(0.25), 8))
 	theme.set_stylebox("disabled", "Button", box(PANEL.darkened(0.1), 8))
 	theme.set_stylebox("panel", "PanelContainer", box(PANEL, 14))
+	theme.set_color("font_outline_color", "Label", PANEL)
+	theme.set_constant("outline_size", "Label", 6)
 	theme.set_constant("separation", "HBoxContainer", 10)
 	theme.set_constant("separation", "VBoxContainer", 8)
 	return theme

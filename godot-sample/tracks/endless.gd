@@ -87,6 +87,7 @@ func _build_controls() -> void:
 	_score = Look.label(Look.title_bar(self, GAMES[game][0]), "", 22)
 	var bar: HBoxContainer = Look.bottom_bar(self)
 	slider = Look.slider(bar, "Difficulty", session.set_difficulty)
+	slider.set_value_no_signal(session.difficulty)
 	follow_switch = Look.toggle(bar, "Follow my failures", session.set_follows_player)
 	solver_switch = Look.toggle(bar, "Watch the solver")
 	Look.button(bar, "Stuck (R)", _on_stuck, KEY_R)

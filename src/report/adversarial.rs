@@ -8,8 +8,6 @@ use super::rivals::{Pairs, cell, gallery, metric, train_all};
 use crate::error::Result;
 use crate::track::{Playtest, Track, validation};
 
-/// The solver's decisions for each second of the study's time: about what one core manages.
-const STEPS_PER_SECOND: f64 = 50_000.0;
 const VALIDATION_RUNS: usize = 4;
 const DIFFICULTIES: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
 const METHODS: [&str; 4] = ["Fixed tracks", "Rules", "Fixed input", "Adversarial"];
@@ -17,6 +15,8 @@ const METHODS: [&str; 4] = ["Fixed tracks", "Rules", "Fixed input", "Adversarial
 /// What the paper found in one game.
 struct Paper {
     game: &'static str,
+    /// Our solver's decisions for each second of the study's time. The platformer's dial needs many.
+    pace: f64,
     /// The numbers of its tables on the dial, and on other solvers.
     tables: [&'static str; 2],
     success: [f64; 5],
@@ -31,6 +31,7 @@ struct Paper {
 const PAPERS: [Paper; 2] = [
     Paper {
         game: "platformer",
+        pace: 250_000.0,
         tables: ["III", "VII"],
         success: [0.97, 0.92, 0.88, 0.74, 0.69],
         shapes: &[
@@ -48,6 +49,7 @@ const PAPERS: [Paper; 2] = [
     },
     Paper {
         game: "racing",
+        pace: 50_000.0,
         tables: ["IV", "VI"],
         success: [0.99, 0.89, 0.77, 0.64, 0.61],
         shapes: &[
@@ -68,16 +70,15 @@ const PAPERS: [Paper; 2] = [
 
 pub fn study(lab: &Lab) -> Result<Document> {
     let (steps, count) =
-        ((lab.options.time.as_secs_f64() * STEPS_PER_SECOND) as u64, lab.options.count);
+        (PAPERS.map(|it| (lab.options.time.as_secs_f64() * it.pace) as u64), lab.options.count);
     lab.plan(PAPERS.len() * METHODS.len() * SEEDS.len());
     let fixed_input = json!({ "generator": { "auxiliary": { "difficulty": [-1] } } });
     let recipes =
-        [json!({ "tracks": "fixed" }), json!({ "tracks": "rules" }), fixed_input, json!({})]
-            .map(|it| (it, steps));
+        [json!({ "tracks": "fixed" }), json!({ "tracks": "rules" }), fixed_input, json!({})];
     let mut sections = Vec::new();
-    for paper in &PAPERS {
+    for (paper, steps) in PAPERS.iter().zip(steps) {
         let unseen = validation::tracks(paper.game, count)?;
-        let methods = train_all(lab, paper.game, &recipes)?;
+        let methods = train_all(lab, paper.game, &recipes.clone().map(|it| (it, steps)))?;
         let tracks = DIFFICULTIES
             .into_iter()
             .map(|it| methods[3].tracks(lab, it))
@@ -91,7 +92,8 @@ pub fn study(lab: &Lab) -> Result<Document> {
     Ok(Document {
         title: "Adversarial tracks: Gisslén's experiments".to_owned(),
         method: format!(
-            "Three seeds; a figure is their mean, with their range in brackets. Every solver learns from {steps} decisions. Each setting has {count} unchecked tracks."
+            "Three seeds; a figure is their mean, with their range in brackets. Every solver learns from {} decisions in the platformer, and {} in racing. Each setting has {count} unchecked tracks.",
+            steps[0], steps[1]
         ),
         sections,
     })

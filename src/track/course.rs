@@ -3,6 +3,9 @@
 use super::game::Game;
 use super::space::{Frame, Point};
 
+/// Bounds the time that a site can take.
+const MOST_PIECES: usize = 1000;
+
 /// What a [`Piece`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -128,6 +131,16 @@ impl Course {
             .unwrap_or_default()
     }
 
+    /// The pieces after which it has lost its way, or with no goal is whole. A long leg counts as several.
+    fn allowance(&self) -> usize {
+        let (spec, goals) = (self.game.spec(), self.site.goals.iter().copied());
+        let legs =
+            std::iter::once(self.pieces[self.opening - 1].end).chain(goals.clone()).zip(goals);
+        let lengths = legs
+            .map(|(from, to)| (self.game.remoteness(from, to) / spec.longest_leg).ceil().max(1.0));
+        (spec.most_pieces * lengths.sum::<f32>().max(1.0) as usize).min(MOST_PIECES)
+    }
+
     pub fn lay(&mut self, segment: Segment) {
         let (game, piece) = (self.game, self.game.place(self.last(), segment));
         let is_blocked = game.spec().can_be_blocked && game.is_in_the_way(self, &piece);
@@ -135,7 +148,7 @@ impl Course {
         self.reached += usize::from(goal.is_some_and(|&goal| game.reaches(&piece, goal)));
         self.pieces.push(piece);
         let goals = self.site.goals.len();
-        self.state = match self.laid().len() >= game.spec().most_pieces * goals.max(1) {
+        self.state = match self.laid().len() >= self.allowance() {
             _ if is_blocked => State::Blocked,
             _ if goals > 0 && self.reached == goals => State::Complete,
             true if goals == 0 => State::Complete,

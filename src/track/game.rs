@@ -49,6 +49,8 @@ pub struct Spec {
     pub ahead: usize,
     /// For each goal; a track with no goal has exactly this many.
     pub most_pieces: usize,
+    /// The [`Game::remoteness`] that those pieces are for; no random goal is further.
+    pub longest_leg: f32,
     /// Whether a piece that is in the way ends the track, or only costs the generator a little.
     pub can_be_blocked: bool,
     /// Whether a tick takes long enough to be worth spreading over threads.

@@ -132,6 +132,19 @@ fn a_road_passes_its_waypoints_and_misses_its_obstacles() {
 }
 
 #[test]
+fn a_goal_may_be_much_further_than_those_of_training() {
+    for game in ["platformer", "racing"] {
+        let site = r#"{"version": 1, "goals": [[700, 0, 250]]}"#;
+        assert!(
+            batch(&set(game, "difficulty", 0.0).with_site(site).unwrap(), 3, false, 0)
+                .iter()
+                .all(Track::is_valid),
+            "{game}"
+        );
+    }
+}
+
+#[test]
 fn a_site_that_cannot_be_crossed_gives_an_invalid_track() {
     let site = json!({ "version": 1, "goals": [[300, 0, 0]], "obstacles": [[300, 0, 100]] });
     let generator = set("racing", "difficulty", 0.0).with_site(site.to_string()).unwrap();

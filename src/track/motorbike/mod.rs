@@ -40,6 +40,7 @@ static SPEC: Spec = Spec {
     solver: (&[3, 3], 0),
     ahead: 5,
     most_pieces: 12,
+    longest_leg: 1.0,
     can_be_blocked: false,
     has_slow_physics: true,
     models: models!("motorbike"),

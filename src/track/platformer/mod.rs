@@ -36,6 +36,7 @@ static SPEC: Spec = Spec {
     solver: (&[2], 2),
     ahead: 2,
     most_pieces: 32,
+    longest_leg: 16.0,
     can_be_blocked: false,
     has_slow_physics: false,
     models: models!("platformer"),

@@ -32,6 +32,7 @@ static SPEC: Spec = Spec {
     solver: (&[], 2),
     ahead: 3,
     most_pieces: 10,
+    longest_leg: 8.0,
     can_be_blocked: true,
     has_slow_physics: false,
     models: models!("racing"),
