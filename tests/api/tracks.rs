@@ -62,7 +62,9 @@ fn checked_tracks_are_finished_even_at_the_hardest() {
 
 #[test]
 fn a_seed_gives_the_same_track_on_any_threads_and_cpu() {
-    for (game, pinned) in [("platformer", 0), ("racing", 0), ("motorbike", 0)] {
+    for (game, pinned) in
+        [("platformer", 614011364), ("racing", 300361970), ("motorbike", 2717859862)]
+    {
         if games().any(|it| it == game) {
             let generator = TrackGenerator::builtin(game).unwrap();
             let hashes = [1, 3].map(|threads| {
