@@ -5,6 +5,7 @@ const SAMPLES: Array[Array] = [
 	["Tower defence", "A new map every round", "res://tower_defense/game.tscn"],
 	["Gallery", "Each generator at work, edit by edit", "res://gallery/gallery.tscn"],
 	["Drones", "Agents that learn to fly in Godot's physics", "res://drones/drones.tscn"],
+	["Dungeon", "A maze with a key, a door and enemies", "res://dungeon/dungeon.tscn"],
 	["Platformer", "Endless, with blocks laid just ahead of you", "res://tracks/platformer.tscn"],
 	["Racing", "An endless road of bends and hills", "res://tracks/racing.tscn"],
 	["Motorbike", "Endless planks, balls, boxes and ramps", "res://tracks/motorbike.tscn"],

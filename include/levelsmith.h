@@ -61,6 +61,9 @@
 // Chance alone made it, as `lsm_generator_random` does.
 #define LSM_ORIGIN_RANDOM 3
 
+// The dungeon's own algorithm made it.
+#define LSM_ORIGIN_MAZE 4
+
 // In pins, a cell that may hold any tile.
 #define LSM_FREE 255
 
@@ -124,6 +127,36 @@
 
 // The solver passed no piece for some seconds.
 #define LSM_MISHAP_STALLED 3
+
+// A step. Add `LSM_DUNGEON_SHOOT` to shoot that way instead.
+#define LSM_DUNGEON_UP 0
+
+#define LSM_DUNGEON_DOWN 1
+
+#define LSM_DUNGEON_LEFT 2
+
+#define LSM_DUNGEON_RIGHT 3
+
+#define LSM_DUNGEON_SHOOT 4
+
+// The game goes on.
+#define LSM_ENDING_NONE 0
+
+// The player took the key through the door.
+#define LSM_ENDING_ESCAPED 1
+
+#define LSM_ENDING_DIED 2
+
+#define LSM_ENDING_TIMED_OUT 3
+
+// Bits of a game's state. Nothing more can be earned in its episode.
+#define LSM_STEP_ENDED 1
+
+// A limit on steps stopped its episode.
+#define LSM_STEP_INTERRUPTED 2
+
+// It ended with a valid level, an escape or a finished track.
+#define LSM_STEP_SUCCEEDED 4
 
 // What a call did. Errors are negative.
 typedef int32_t LsmStatus;
@@ -203,6 +236,8 @@ typedef struct {
   uint32_t effort;
   // Threads for a batch, or 0 for one on each core. The levels do not depend on it. Default 0.
   uint32_t threads;
+  // Not 0: a batch passes over each seed whose level has come already. Default 0.
+  uint32_t distinct;
 } LsmGenerateOptions;
 
 // Makes levels for one problem. Any number of threads may use one at once.
@@ -254,6 +289,8 @@ typedef struct {
   uint64_t resume;
   // Stop after this many generations of evolution, in place of `seconds` or `steps`. Default 0.
   uint64_t generations;
+  // The id of an `LsmDispatch` through which evolution has its population judged. Default 0, for none.
+  uint64_t dispatch;
 } LsmTrainOptions;
 
 // A job that trains a generator on its own threads.
@@ -305,6 +342,8 @@ typedef struct {
   double seconds;
   // The levels that each generator is judged on, from 100 to 100,000. Default 500.
   uint64_t count;
+  // The id of an `LsmDispatch` through which a study has its runs trained. Default 0, for none.
+  uint64_t dispatch;
 } LsmReportOptions;
 
 // A job that judges a generator or runs a study, on its own threads.
@@ -503,6 +542,54 @@ typedef struct {
   uint32_t by_solver;
 } LsmPlayerInput;
 
+// A game on a level of the "dungeon" problem. Threads that share one take turns.
+typedef struct {
+  uint64_t id;
+} LsmDungeon;
+
+typedef struct {
+  // One of `LSM_ENDING_*`.
+  uint32_t ending;
+  // From 5 down to 0.
+  uint32_t health;
+  uint32_t has_key;
+  uint32_t steps;
+  uint32_t step_limit;
+  int32_t score;
+} LsmDungeonState;
+
+// A job that trains the dungeon's solver, or a track's generator and solver, on its own threads.
+typedef struct {
+  uint64_t id;
+} LsmGameTraining;
+
+typedef struct {
+  uint64_t steps;
+  double seconds;
+  // 1 once the job has stopped: done, cancelled or failed.
+  uint64_t is_finished;
+  // The share of the budget that is spent.
+  float done;
+  // The share of recent games that the solver finished; for a track, at a difficulty of 0.5. NaN at first.
+  float success;
+} LsmGameProgress;
+
+// Copies of one game that take their steps together. Threads that share them take turns.
+typedef struct {
+  uint64_t id;
+} LsmEnvironments;
+
+// A queue of tasks. A study or an evolution whose options name it leaves its training runs, or its
+// population's episodes, here. The host takes each task to any machine, and brings its outcome back.
+typedef struct {
+  uint64_t id;
+} LsmDispatch;
+
+// What came of a task.
+typedef struct {
+  uint64_t id;
+} LsmOutcome;
+
 // Done.
 #define LSM_OK 0
 
@@ -562,7 +649,7 @@ LsmStatus lsm_library_get_builtins(char *text, uint64_t capacity, uint64_t *need
 // `LSM_ERROR_BUFFER`. Any thread.
 LsmStatus lsm_last_error(char *text, uint64_t capacity, uint64_t *needed);
 
-// Opens a built-in problem: "binary", "sokoban", "tower-defense" or "zelda". Any thread.
+// Opens a built-in problem: "binary", "dungeon", "sokoban", "tower-defense" or "zelda". Any thread.
 LsmStatus lsm_problem_builtin(const char *name, LsmProblem *problem);
 
 // Reads a problem from the bytes of its file. Any thread.
@@ -672,7 +759,7 @@ LsmStatus lsm_evaluation_free(LsmEvaluation evaluation);
 // Fills options with their defaults. Any thread.
 LsmStatus lsm_generate_options_init(LsmGenerateOptions *options, uint32_t options_size);
 
-// Opens a built-in problem's generator: its trained model, or search if it has none. Any thread.
+// Opens a built-in problem's generator: its trained model, or the dungeon's mazes. Any thread.
 LsmStatus lsm_generator_builtin(const char *name, LsmGenerator *generator);
 
 // Loads a generator from the bytes of a model file. Any thread.
@@ -731,6 +818,12 @@ LsmStatus lsm_generator_with_control(LsmGenerator source,
                                      const char *metric,
                                      double value,
                                      LsmGenerator *generator);
+
+// The same for a control that takes a word, as the dungeon's "clustering" does. Any thread.
+LsmStatus lsm_generator_with_choice(LsmGenerator source,
+                                    const char *control,
+                                    const char *word,
+                                    LsmGenerator *generator);
 
 // Makes a new generator whose levels are of this size, and keep every cell that is not `LSM_FREE`.
 // Any thread.
@@ -849,8 +942,8 @@ LsmStatus lsm_report_judge(LsmGenerator generator,
                            const LsmReportOptions *options,
                            LsmReport *report);
 
-// Starts a study, "evolution" or "tower-defense", which trains many generators and takes minutes.
-// `options` may be NULL. Any thread.
+// Starts a study, which trains many generators and takes minutes: "adversarial", "evolution",
+// "generalisation", "momentum" or "tower-defense". `options` may be NULL. Any thread.
 LsmStatus lsm_report_study(const char *name, const LsmReportOptions *options, LsmReport *report);
 
 // Writes the share of the work that is done, and 1 to `is_finished` once the job has stopped; either
@@ -1195,6 +1288,167 @@ LsmStatus lsm_session_get_player(LsmSession session, LsmPlayer *player, uint32_t
 
 // Frees a session. Any thread.
 LsmStatus lsm_session_free(LsmSession session);
+
+// Has a solver play each level of a file `runs` times, and writes a report as JSON. `solver` is as for
+// `lsm_dungeon_start`. The same seed gives the same report. Any thread.
+LsmStatus lsm_dungeon_playtest(const void *levels,
+                               uint64_t length,
+                               const void *solver,
+                               uint64_t solver_length,
+                               uint32_t runs,
+                               uint64_t seed,
+                               char *text,
+                               uint64_t capacity,
+                               uint64_t *needed);
+
+// Starts a game on a level with one player, one key and one door. `seed` moves the enemies. `solver`
+// is the bytes of a model, or NULL and 0 for the built-in one. Any thread.
+LsmStatus lsm_dungeon_start(const uint8_t *tiles,
+                            uint64_t length,
+                            uint32_t width,
+                            uint32_t height,
+                            uint64_t seed,
+                            const void *solver,
+                            uint64_t solver_length,
+                            LsmDungeon *dungeon);
+
+// Takes one of the `LSM_DUNGEON_*` actions, after which the enemies move. It is an error once the game
+// is over. Any thread.
+LsmStatus lsm_dungeon_act(LsmDungeon dungeon,
+                          uint32_t action);
+
+// Writes the action that the solver would take now. Any thread.
+LsmStatus lsm_dungeon_ask_solver(LsmDungeon dungeon, uint32_t *action);
+
+// Writes how the game stands. Any thread.
+LsmStatus lsm_dungeon_get_state(LsmDungeon dungeon, LsmDungeonState *state, uint32_t state_size);
+
+// Writes the level as it is now. The player and the enemies hide what they stand on. Any thread.
+LsmStatus lsm_dungeon_get_tiles(LsmDungeon dungeon,
+                                uint8_t *tiles,
+                                uint64_t capacity,
+                                uint64_t *needed);
+
+// Frees a game. Any thread.
+LsmStatus lsm_dungeon_free(LsmDungeon dungeon);
+
+// Starts to train for "dungeon", "motorbike", "platformer" or "racing". `recipe` (a preset's name, or the
+// text of a file), `options` and `model_path` may be NULL. With no budget, the recipe's steps hold. Any thread.
+LsmStatus lsm_game_training_start(const char *game,
+                                  const char *recipe,
+                                  const LsmTrainOptions *options,
+                                  const char *model_path,
+                                  LsmGameTraining *training);
+
+// Reports on a job without waiting. If the job has failed, this still writes `progress`, and returns the
+// job's error. Any thread.
+LsmStatus lsm_game_training_poll(LsmGameTraining training,
+                                 LsmGameProgress *progress,
+                                 uint32_t progress_size);
+
+// Asks a job to save and stop, and returns at once. Poll until it has finished. Any thread.
+LsmStatus lsm_game_training_cancel(LsmGameTraining training);
+
+// Writes a finished job's generator or, if `of_solver` is not 0, its solver. A run that trains a solver
+// alone has a generator of no bytes. Any thread.
+LsmStatus lsm_game_training_get_model(LsmGameTraining training,
+                                      uint32_t of_solver,
+                                      uint8_t *bytes,
+                                      uint64_t capacity,
+                                      uint64_t *needed);
+
+// Frees a job. One that is running is cancelled, and this waits until it has saved and its threads have
+// ended. Any thread.
+LsmStatus lsm_game_training_free(LsmGameTraining training);
+
+// Opens `count` games. `game` is a built-in problem's or track's name, or the text of a problem's file.
+// `options` is NULL, or JSON (see docs/python.md). Any thread.
+LsmStatus lsm_environments_open(const char *game,
+                                const char *options,
+                                uint32_t count,
+                                LsmEnvironments *environments);
+
+// Describes one game's `observations`, their `bound`, and its actions' `branches` and `continuous`
+// count, as JSON. Any thread.
+LsmStatus lsm_environments_get_json(LsmEnvironments environments,
+                                    char *text,
+                                    uint64_t capacity,
+                                    uint64_t *needed);
+
+// Starts every game anew. `seeds` has one for each, or is NULL and 0 to go on with their dice. Any thread.
+LsmStatus lsm_environments_reset(LsmEnvironments environments,
+                                 const uint64_t *seeds,
+                                 uint64_t length);
+
+// Takes each game's actions, one game after another; continuous ones are held to -1 to 1. A game whose
+// episode was over starts anew instead. After a bad action, no game has moved. Any thread.
+LsmStatus lsm_environments_step(LsmEnvironments environments,
+                                const uint32_t *discrete,
+                                uint64_t discrete_length,
+                                const float *continuous,
+                                uint64_t continuous_length);
+
+// Writes what the last step or reset brought, one game after another: its observation; 1 for each discrete
+// choice that is worth taking; its reward; and its `LSM_STEP_*` bits. Any thread.
+LsmStatus lsm_environments_observe(LsmEnvironments environments,
+                                   float *observations,
+                                   uint64_t observations_capacity,
+                                   uint8_t *masks,
+                                   uint64_t masks_capacity,
+                                   float *rewards,
+                                   uint64_t rewards_capacity,
+                                   uint8_t *states,
+                                   uint64_t states_capacity);
+
+// Writes one game's level as rows of symbols, or its track so far as JSON. Any thread.
+LsmStatus lsm_environments_get_text(LsmEnvironments environments,
+                                    uint32_t index,
+                                    char *text,
+                                    uint64_t capacity,
+                                    uint64_t *needed);
+
+// Draws one game, in pixels as `lsm_level_draw` gives them. `width` gets the pixels in a row, even if the
+// buffer is short. Any thread.
+LsmStatus lsm_environments_draw(LsmEnvironments environments,
+                                uint32_t index,
+                                uint32_t *width,
+                                uint8_t *pixels,
+                                uint64_t capacity,
+                                uint64_t *needed);
+
+// Frees the games. Any thread.
+LsmStatus lsm_environments_free(LsmEnvironments environments);
+
+// Makes an empty queue. Any thread.
+LsmStatus lsm_dispatch_open(LsmDispatch *dispatch);
+
+// Writes the next task, which leaves the queue once it is written. `needed` is 0 if there is none. It
+// never waits. Any thread.
+LsmStatus lsm_dispatch_take(LsmDispatch dispatch,
+                            uint8_t *task,
+                            uint64_t capacity,
+                            uint64_t *needed);
+
+// Hands in the bytes of an outcome. They may come in any order, and twice. Any thread.
+LsmStatus lsm_dispatch_give(LsmDispatch dispatch, const void *outcome, uint64_t length);
+
+// Frees a queue. A job that still needs it fails. Any thread.
+LsmStatus lsm_dispatch_free(LsmDispatch dispatch);
+
+// Does a task from the same version of the library. It may take minutes and cannot be cancelled, so it
+// is for a worker's process. Any thread.
+LsmStatus lsm_task_run(const void *task,
+                       uint64_t length,
+                       LsmOutcome *outcome);
+
+// Writes an outcome for `lsm_dispatch_give`. Any thread.
+LsmStatus lsm_outcome_get_bytes(LsmOutcome outcome,
+                                uint8_t *bytes,
+                                uint64_t capacity,
+                                uint64_t *needed);
+
+// Frees an outcome. Any thread.
+LsmStatus lsm_outcome_free(LsmOutcome outcome);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -10,6 +10,7 @@ func _initialize() -> void:
 	for game: String in ["platformer", "racing", "motorbike"]:
 		await _track(_open("tracks/" + game))
 	await _academy(_open("academy/academy"))
+	await _dungeon(_open("dungeon/dungeon"))
 	quit()
 
 
@@ -94,3 +95,12 @@ func _academy(scene: Control) -> void:
 	while scene.trainer.get_statistics("solver").decisions < 150_000:
 		await process_frame
 	await _save(scene, "academy")
+
+
+func _dungeon(scene: Control) -> void:
+	scene.level_seed = 4
+	root.add_child(scene)
+	await _frames(1)
+	scene.solver_switch.button_pressed = true
+	await _frames(12)
+	await _save(scene, "dungeon")

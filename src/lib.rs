@@ -13,6 +13,9 @@
 //! # Ok::<(), levelsmith::Error>(())
 //! ```
 
+mod dungeon;
+#[cfg(feature = "train")]
+mod environment;
 mod error;
 mod ffi;
 #[cfg(feature = "train")]
@@ -29,6 +32,7 @@ mod picture;
 mod random;
 #[cfg(feature = "train")]
 mod report;
+mod sampling;
 #[cfg(feature = "train")]
 mod scene;
 mod text;
@@ -36,6 +40,9 @@ mod track;
 #[cfg(feature = "train")]
 mod train;
 
+pub use dungeon::{Dungeon, DungeonAction, DungeonEnding, DungeonPlaytest, DungeonSolver};
+#[cfg(feature = "train")]
+pub use dungeon::{DungeonProgress, DungeonTraining};
 pub use error::{Error, ErrorKind, Result};
 pub use generate::{Animation, Edit, GenerateOptions, Generated, Generator, Origin, builtin_names};
 pub use level::evaluation::{Evaluation, GoalReport, MetricReport, MetricStatus};

@@ -17,7 +17,11 @@ impl Random {
 
     /// An independent stream.
     pub fn fork(&mut self) -> Self {
-        Self::new(self.0.next_u64())
+        Self::new(self.seed())
+    }
+
+    pub fn seed(&mut self) -> u64 {
+        self.0.next_u64()
     }
 
     /// A whole number in `0..limit`.
@@ -57,7 +61,6 @@ impl Random {
         chosen
     }
 
-    #[cfg(feature = "train")]
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in (1..items.len()).rev() {
             items.swap(last, self.below(last + 1));

@@ -5,7 +5,7 @@ use std::fs;
 use regex::Regex;
 
 /// The modules of `src/ffi` that export something, in the header's order.
-const MODULES: [&str; 17] = [
+const MODULES: [&str; 21] = [
     "mod",
     "status",
     "problem",
@@ -23,6 +23,10 @@ const MODULES: [&str; 17] = [
     "adversary",
     "track",
     "session",
+    "dungeon",
+    "game_training",
+    "environment",
+    "dispatch",
 ];
 
 fn header() -> String {

@@ -48,7 +48,9 @@ func choose_page(page: int) -> void:
 
 
 func _add(title: String, generator: LevelGenerator, first_seed: int, is_3d: bool = false) -> void:
-	title += ", by search" if generator.describe().model == null else ", by its network"
+	var about: Dictionary = generator.describe()
+	var unlearnt: String = ", by Kruskal's algorithm" if about.is_maze else ", by search"
+	title += unlearnt if about.model == null else ", by its network"
 	exhibits.append(Exhibit.new(title, generator, first_seed, is_3d))
 
 

@@ -23,10 +23,10 @@ pub enum Command {
     /// Measure levels and judge them by a problem's goals
     #[command(after_help = footer())]
     Evaluate(Evaluate),
-    /// Train a generator for a problem
+    /// Train a generator for a problem or a track, or a solver for the dungeon
     #[command(after_help = footer())]
     Train(Train),
-    /// Run a solver over generated tracks or your own, and say how often and where it fails
+    /// Run a solver over generated tracks or dungeons, or your own, and say how often and where it fails
     Playtest(Playtest),
     /// Report a generator's yield, control, speed and range, beside search and chance
     #[command(after_help = footer())]
@@ -61,9 +61,9 @@ pub struct Generate {
     /// A size other than the problem's; the goals stay as they are
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub size: Option<(usize, usize)>,
-    /// Aim a metric within 10% of a value, or set a track's difficulty; may be repeated
-    #[arg(long, value_name = "CONTROL=VALUE", value_parser = setting)]
-    pub set: Vec<(String, f64)>,
+    /// Aim a metric within 10% of a value, or set a control of a dungeon or a track; may be repeated
+    #[arg(long, value_name = "CONTROL=VALUE", value_parser = key_and_value)]
+    pub set: Vec<(String, String)>,
     /// A level in which ? is free and every other cell is kept
     #[arg(long, value_name = "FILE")]
     pub pins: Option<PathBuf>,
@@ -85,6 +85,9 @@ pub struct Generate {
     /// The baseline: random tiles, with no model, retry or repair; or tracks laid by rules
     #[arg(long, conflicts_with = "repair")]
     pub random: bool,
+    /// Pass over each seed whose level has come already, so that parts of the output are disjoint sets
+    #[arg(long)]
+    pub distinct: bool,
     /// One attempt by the policy, with no retry and no repair
     #[arg(long)]
     pub raw: bool,
@@ -153,7 +156,7 @@ pub struct Train {
     /// Where to keep the best model so far; the checkpoint is MODEL.checkpoint
     #[arg(long, value_name = "MODEL")]
     pub out: PathBuf,
-    /// Stop after this long, counting time before a resume [default: 60; for tracks, the recipe's steps]
+    /// Stop after this long, counting time before a resume [default: 60; for tracks and the dungeon, the recipe's steps]
     #[arg(long, value_name = "N", value_parser = seconds, conflicts_with = "steps")]
     pub seconds: Option<Duration>,
     /// Stop after this many decisions; the same seed then gives the same model
@@ -181,30 +184,33 @@ pub struct Train {
 
 #[derive(Args)]
 pub struct Playtest {
-    /// platformer, racing or motorbike
+    /// dungeon, platformer, racing or motorbike
     pub name: String,
-    /// Your own tracks, as JSON; - is standard input [default: unchecked tracks from the generator]
-    #[arg(value_name = "FILE", conflicts_with_all = ["generator", "set", "site", "random"])]
+    /// Your own dungeons, or tracks as JSON; - is standard input [default: unchecked ones from the generator]
+    #[arg(value_name = "FILE", conflicts_with_all = ["generator", "set", "site", "random", "size"])]
     pub files: Vec<PathBuf>,
     /// [default: the built-in one]
     #[arg(long, value_name = "MODEL", conflicts_with = "random")]
     pub generator: Option<PathBuf>,
-    /// [default: the one beside the generator, or the built-in one]
+    /// For the dungeon, also scripted or random [default: the one beside the generator, or the built-in one]
     #[arg(long, value_name = "MODEL")]
     pub solver: Option<PathBuf>,
     /// Set a control, such as difficulty=0.8; may be repeated
-    #[arg(long, value_name = "CONTROL=VALUE", value_parser = setting)]
-    pub set: Vec<(String, f64)>,
+    #[arg(long, value_name = "CONTROL=VALUE", value_parser = key_and_value)]
+    pub set: Vec<(String, String)>,
+    /// The size of generated dungeons
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<(usize, usize)>,
     /// A JSON file of goals and obstacles
     #[arg(long, value_name = "FILE")]
     pub site: Option<PathBuf>,
     /// The baseline: tracks laid by rules
     #[arg(long)]
     pub random: bool,
-    /// The tracks to generate, each ridden once; or the rides on each of your own
+    /// How many to generate, each played once; or the tries at each of your own
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u64).range(1..=100_000))]
     pub count: u64,
-    /// The first track's seed, and the solver's
+    /// The first seed, and the solver's
     #[arg(long, value_name = "S", default_value_t = 0)]
     pub seed: u64,
     /// A report to read, or one JSON object
@@ -236,7 +242,7 @@ pub struct Judge {
 
 #[derive(Args)]
 pub struct Study {
-    /// adversarial, evolution, momentum or tower-defense
+    /// adversarial, evolution, generalisation, momentum or tower-defense
     pub name: String,
     /// The length of each timed training run [default: 30]
     #[arg(long, value_name = "N", value_parser = seconds)]
@@ -281,12 +287,7 @@ fn region(text: &str) -> Result<Region, &'static str> {
 fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
     let pair =
         text.rsplit_once('=').map(|(key, value)| (key.trim().to_owned(), value.trim().to_owned()));
-    pair.ok_or("write a name, = and a value")
-}
-
-fn setting(text: &str) -> Result<(String, f64), &'static str> {
-    let pair = key_and_value(text).ok().and_then(|(name, value)| Some((name, value.parse().ok()?)));
-    pair.ok_or("write a metric, = and a number, like path=60")
+    pair.ok_or("write a name, = and a value, like path=60")
 }
 
 fn count(text: &str) -> Result<u64, &'static str> {

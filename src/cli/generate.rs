@@ -9,8 +9,6 @@ use crate::arguments::{Generate, LevelFormat};
 use crate::picture::Sheet;
 use crate::{Ending, Result, files, source, tell, terminal, tracks};
 
-/// Levels made before they are written, which bounds a long run's memory.
-pub const LEVELS_AT_ONCE: u64 = 1024;
 /// Levels whose missed goals are spelt out.
 const MOST_EXPLAINED: u64 = 10;
 
@@ -35,7 +33,8 @@ pub fn run(arguments: &Generate) -> Result<Ending> {
         ));
     }
     let mut options = GenerateOptions::default();
-    (options.raw, options.size) = (arguments.raw, arguments.size);
+    (options.raw, options.size, options.distinct) =
+        (arguments.raw, arguments.size, arguments.distinct);
     (options.effort, options.threads) = (arguments.effort, arguments.threads);
     // An empty batch checks the options before any file is touched.
     generator.generate_batch(0, 0, &options)?;
@@ -66,9 +65,7 @@ fn briefed(arguments: &Generate) -> Result<Generator> {
     if arguments.random {
         generator = Generator::random(&problem);
     }
-    for (metric, value) in &arguments.set {
-        generator = generator.with_control(metric, *value)?;
-    }
+    generator = controlled(generator, &arguments.set)?;
     if let Some(path) = &arguments.pins {
         generator = generator
             .with_pins(&problem.read_pins(source::read(path)?).map_err(|it| it.in_file(path))?)?;
@@ -80,6 +77,13 @@ fn briefed(arguments: &Generate) -> Result<Generator> {
         generator = generator.with_region(&source::one_level(&problem, path)?, corner, size)?;
     }
     Ok(generator)
+}
+
+pub fn controlled(generator: Generator, settings: &[(String, String)]) -> Result<Generator> {
+    Ok(settings.iter().try_fold(generator, |generator, (name, text)| match text.parse() {
+        Ok(value) => generator.with_control(name, value),
+        Err(_) => generator.with_choice(name, text),
+    })?)
 }
 
 /// The format to write in, once it is known that it can go where it is sent.
@@ -134,17 +138,12 @@ struct Job<'a> {
 impl Job<'_> {
     fn write_all(&mut self, out: &mut dyn Write) -> Result<()> {
         let Generate { seed, count, .. } = *self.arguments;
-        for done in (0..count).step_by(LEVELS_AT_ONCE as usize) {
-            let count = LEVELS_AT_ONCE.min(count - done) as usize;
-            for made in
-                self.generator.generate_batch(seed.wrapping_add(done), count, &self.options)?
-            {
-                self.write(out, &made)?;
-                if !made.is_valid() && !self.options.raw && !self.arguments.random {
-                    self.explain(&made)?;
-                }
-            }
-        }
+        let (generator, options) = (self.generator, self.options.clone());
+        generator.generate_each(seed, count, &options, |made| {
+            self.write(out, &made)?;
+            let is_checked = !self.options.raw && !self.arguments.random;
+            if is_checked && !made.is_valid() { self.explain(&made) } else { Ok(()) }
+        })?;
         if let Some(sheet) = &self.sheet {
             out.write_all(&sheet.encode()?)?;
         }

@@ -130,7 +130,9 @@ fn generator_lines(about: &Value) -> Lines {
     lines.extend(control_lines(about));
     let model = &about["model"];
     if model.is_null() {
-        lines.push(("model", "none; levels are found by search".to_owned()));
+        let way =
+            if about["is_maze"] == true { "are Kruskal's mazes" } else { "are found by search" };
+        lines.push(("model", format!("none; levels {way}")));
         return lines;
     }
     lines.extend([

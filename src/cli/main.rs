@@ -2,6 +2,7 @@
 
 mod arguments;
 mod backends;
+mod dungeon;
 mod evaluate;
 #[path = "../files.rs"]
 mod files;

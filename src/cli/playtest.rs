@@ -3,16 +3,20 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use levelsmith::{GenerateOptions, Playtest, Track, TrackGenerator};
+use levelsmith::{GenerateOptions, Mishap, Playtest, Track, TrackGenerator};
 
 use crate::arguments::{self, ReportFormat};
-use crate::{Ending, Result, source, tracks};
+use crate::{Ending, Result, dungeon, source, tracks};
 
 const MOST_PLACES: usize = 10;
 
 pub fn run(arguments: &arguments::Playtest) -> Result<Ending> {
     let (game, count) = (&*arguments.name, arguments.count as usize);
-    let mut generator = TrackGenerator::builtin(game)?;
+    if game == dungeon::NAME {
+        return dungeon::playtest(arguments);
+    }
+    let mut generator =
+        TrackGenerator::builtin(game).map_err(|error| format!("{error} There is also dungeon."))?;
     if let Some(path) = &arguments.generator {
         generator = tracks::with_own_solver(tracks::load(path)?, path)?;
         if generator.game() != game {
@@ -33,7 +37,7 @@ pub fn run(arguments: &arguments::Playtest) -> Result<Ending> {
     }
     if tracks.is_empty() {
         let mut options = GenerateOptions::default();
-        options.raw = true;
+        (options.raw, options.size) = (true, arguments.size);
         let briefed = tracks::briefed(
             &generator,
             arguments.random,
@@ -53,9 +57,12 @@ pub fn run(arguments: &arguments::Playtest) -> Result<Ending> {
 
 /// Generated tracks are each ridden once, so their failures are told by segment and not by track.
 fn write_report(out: &mut impl Write, test: &Playtest, names_tracks: bool) -> io::Result<()> {
-    let (rides, (least, most)) = (test.runs * test.finished.len(), test.interval());
-    let [rate, least, most] = [test.success_rate(), least, most].map(|share| 100.0 * share);
-    writeln!(out, "{rate:.1}% of {rides} rides finished (95% interval: {least:.1} to {most:.1})")?;
+    write_rate(
+        out,
+        test.success_rate(),
+        test.interval(),
+        (test.runs * test.finished.len(), "rides"),
+    )?;
     if test.seconds.is_finite() {
         writeln!(
             out,
@@ -67,13 +74,30 @@ fn write_report(out: &mut impl Write, test: &Playtest, names_tracks: bool) -> io
     for (&(track, segment, cause), count) in &test.failures {
         *places.entry((names_tracks.then_some(track), segment, cause)).or_default() += count;
     }
-    let mut places = Vec::from_iter(places);
-    places.sort_by_key(|place| std::cmp::Reverse(place.1));
-    for &((track, segment, cause), count) in places.iter().take(MOST_PLACES) {
+    let place = |((track, segment, cause), count): ((Option<usize>, usize, Mishap), usize)| {
         let track = track.map(|track| format!("track {track}, ")).unwrap_or_default();
-        writeln!(out, "{count:7} {:10} at {track}segment {segment}", cause.name())?;
+        (count, format!("{:10} at {track}segment {segment}", cause.name()))
+    };
+    write_places(out, places.into_iter().map(place).collect())
+}
+
+pub fn write_rate(
+    out: &mut impl Write,
+    rate: f64,
+    (least, most): (f64, f64),
+    (tries, noun): (usize, &str),
+) -> io::Result<()> {
+    let [rate, least, most] = [rate, least, most].map(|share| 100.0 * share);
+    writeln!(out, "{rate:.1}% of {tries} {noun} finished (95% interval: {least:.1} to {most:.1})")
+}
+
+/// The commonest of the failures, each of which has its count and its words.
+pub fn write_places(out: &mut impl Write, mut places: Vec<(usize, String)>) -> io::Result<()> {
+    places.sort_by_key(|place| std::cmp::Reverse(place.0));
+    for (count, place) in places.iter().take(MOST_PLACES) {
+        writeln!(out, "{count:7} {place}")?;
     }
-    match places.iter().skip(MOST_PLACES).map(|place| place.1).sum::<usize>() {
+    match places.iter().skip(MOST_PLACES).map(|place| place.0).sum::<usize>() {
         0 => Ok(()),
         rest => writeln!(out, "{rest:7} elsewhere; --format json lists them all"),
     }

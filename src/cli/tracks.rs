@@ -7,9 +7,12 @@ use levelsmith::{Backend, GenerateOptions, Solver, Track, TrackGenerator, TrackT
 use serde_json::Value;
 
 use crate::arguments::{Generate, LevelFormat};
-use crate::generate::{LEVELS_AT_ONCE, checked_format, write_to};
+use crate::generate::{checked_format, write_to};
 use crate::picture::tracks::Sheet;
 use crate::{Ending, Result, source, tell, terminal};
+
+/// Tracks made before they are written, which bounds a long run's memory.
+const LEVELS_AT_ONCE: u64 = 1024;
 
 /// The generator of a game's name or a model file. `None` if the argument is neither.
 pub fn open(path: &Path) -> Result<Option<TrackGenerator>> {
@@ -41,13 +44,16 @@ pub fn with_own_solver(generator: TrackGenerator, model: &Path) -> Result<TrackG
 pub fn briefed(
     generator: &TrackGenerator,
     is_random: bool,
-    controls: &[(String, f64)],
+    controls: &[(String, String)],
     site: Option<&Path>,
 ) -> Result<TrackGenerator> {
     let mut briefed =
         if is_random { TrackGenerator::by_rule(generator.game())? } else { generator.clone() };
     for (name, value) in controls {
-        briefed = briefed.with_control(name, *value)?;
+        let value = value
+            .parse()
+            .map_err(|_| format!("{name:?} cannot be set to {value:?}. Give a number."))?;
+        briefed = briefed.with_control(name, value)?;
     }
     if let Some(path) = site {
         briefed = briefed.with_site(source::read(path)?).map_err(|error| error.in_file(path))?;
@@ -74,7 +80,7 @@ pub fn generate(generator: &TrackGenerator, arguments: &Generate) -> Result<Endi
     }
     let (format, mut options, mut missed) =
         (checked_format(arguments)?, GenerateOptions::default(), 0);
-    (options.raw, options.threads) = (raw, arguments.threads);
+    (options.raw, options.threads, options.distinct) = (raw, arguments.threads, arguments.distinct);
     let mut sheet =
         (format == LevelFormat::Png).then(|| Sheet::new(generator.game(), count)).transpose()?;
     write_to(arguments.out.as_deref(), |out| {

@@ -6,11 +6,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use levelsmith::{Budget, Progress, TrackTraining, TrainOptions, Training};
+use levelsmith::{Budget, DungeonTraining, Progress, TrackTraining, TrainOptions, Training};
 use serde_json::json;
 
 use crate::arguments::Train;
-use crate::{Ending, Result, source, tell};
+use crate::{Ending, Result, dungeon, source, tell};
 
 const POLL_PERIOD: Duration = Duration::from_millis(50);
 /// How often a line is written where there is no terminal to draw a bar on.
@@ -44,6 +44,9 @@ pub fn run(arguments: &Train) -> Result<Ending> {
     let is_interrupted = Arc::new(AtomicBool::new(false));
     let flag = is_interrupted.clone();
     ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))?;
+    if arguments.source.as_os_str() == dungeon::NAME {
+        return train_dungeon(&arguments.out, &options, &is_interrupted);
+    }
     let Some(generator) = generator else {
         return train_tracks(game.unwrap_or_default(), &arguments.out, &options, &is_interrupted);
     };
@@ -132,6 +135,40 @@ fn watch(training: &Training, is_interrupted: &AtomicBool) -> Result<()> {
     })
 }
 
+fn percent(share: f32) -> String {
+    if share.is_nan() { "-".to_owned() } else { format!("{:.0}%", share * 100.0) }
+}
+
+/// Follows a run that hosts a scene. `poll` is told whether to cancel, and gives whether the run has
+/// stopped, its share done, its steps and its own figures.
+fn follow(
+    is_interrupted: &AtomicBool,
+    poll: impl Fn(bool) -> (bool, f32, u64, String),
+) -> Result<()> {
+    let line = || {
+        let (is_finished, done, steps, figures) = poll(is_interrupted.load(Ordering::Relaxed));
+        (
+            is_finished,
+            done,
+            format!("{:3.0}%  {:.1}M steps  {figures}", done * 100.0, steps as f64 / 1e6),
+        )
+    };
+    if line().1 >= 1.0 {
+        tell(SPENT);
+    }
+    show(|_| Some(line()).filter(|it| !it.0).map(|it| (it.1, it.2)))?;
+    tell(line().2);
+    Ok(())
+}
+
+fn tell_saved(files: impl std::fmt::Display, seconds: f64, done: f32) -> Result<Ending> {
+    tell(format_args!("Saved {files} after {seconds:.0} s."));
+    if done < 1.0 {
+        tell(STOPPED);
+    }
+    Ok(Ending::Done)
+}
+
 fn train_tracks(
     game: &str,
     out: &Path,
@@ -139,44 +176,47 @@ fn train_tracks(
     is_interrupted: &AtomicBool,
 ) -> Result<Ending> {
     let training = TrackTraining::start(game, options)?;
-    let line = || {
-        let progress = training.progress();
-        let rates = progress.success.map(|rate| {
-            if rate.is_nan() { "-".to_owned() } else { format!("{:.0}%", rate * 100.0) }
-        });
-        let (done, steps) = (progress.done * 100.0, progress.steps as f64 / 1e6);
+    follow(is_interrupted, |cancels| {
+        cancels.then(|| training.cancel());
+        let (is_finished, now) = (training.is_finished(), training.progress());
         (
-            progress.done,
-            format!(
-                "{done:3.0}%  {steps:.1}M steps  finished, easiest to hardest: {}",
-                rates.join(" ")
-            ),
+            is_finished,
+            now.done,
+            now.steps,
+            format!("finished, easiest to hardest: {}", now.success.map(percent).join(" ")),
         )
-    };
-    if line().0 >= 1.0 {
-        tell(SPENT);
-    }
-    show(|_| {
-        if is_interrupted.load(Ordering::Relaxed) {
-            training.cancel();
-        }
-        (!training.is_finished()).then(line)
     })?;
     let solver = training
         .wait()?
         .to_bytes()
         .map(|_| format!(" and {}", TrackTraining::solver_path(out).display()));
-    tell(line().1);
-    tell(format_args!(
-        "Saved {}{} after {:.0} s.",
-        out.display(),
-        solver.unwrap_or_default(),
-        training.progress().seconds
-    ));
-    if line().0 < 1.0 {
-        tell(STOPPED);
-    }
-    Ok(Ending::Done)
+    let last = training.progress();
+    tell_saved(
+        format_args!("{}{}", out.display(), solver.unwrap_or_default()),
+        last.seconds,
+        last.done,
+    )
+}
+
+fn train_dungeon(
+    out: &Path,
+    options: &TrainOptions,
+    is_interrupted: &AtomicBool,
+) -> Result<Ending> {
+    let training = DungeonTraining::start(options)?;
+    follow(is_interrupted, |cancels| {
+        cancels.then(|| training.cancel());
+        let (is_finished, now) = (training.is_finished(), training.progress());
+        let (stage, own, unseen) = (now.stage + 1, percent(now.success), percent(now.unseen));
+        (
+            is_finished,
+            now.done,
+            now.steps,
+            format!("stage {stage} of 5  finished {own}  unseen {unseen}"),
+        )
+    })?;
+    training.wait()?;
+    tell_saved(out.display(), training.progress().seconds, training.progress().done)
 }
 
 fn status(progress: &Progress) -> String {

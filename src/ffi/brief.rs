@@ -28,6 +28,21 @@ pub extern "C" fn lsm_generator_with_control(
     })
 }
 
+/// The same for a control that takes a word, as the dungeon's "clustering" does. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_generator_with_choice(
+    source: LsmGenerator,
+    control: In<c_char>,
+    word: In<c_char>,
+    generator: Out<LsmGenerator>,
+) -> LsmStatus {
+    guard(|| {
+        Handle::issue(generator, || {
+            Ok(source.get()?.with_choice(control.text("control")?, word.text("word")?)?)
+        })
+    })
+}
+
 /// Makes a new generator whose levels are of this size, and keep every cell that is not `LSM_FREE`.
 /// Any thread.
 #[unsafe(no_mangle)]

@@ -16,9 +16,8 @@ pub const LSM_ORIGIN_REPAIR: u32 = 1;
 pub const LSM_ORIGIN_SEARCH: u32 = 2;
 /// Chance alone made it, as `lsm_generator_random` does.
 pub const LSM_ORIGIN_RANDOM: u32 = 3;
-
-/// Levels made before they are copied out, which bounds a large batch's memory.
-const LEVELS_AT_ONCE: u32 = 1024;
+/// The dungeon's own algorithm made it.
+pub const LSM_ORIGIN_MAZE: u32 = 4;
 
 /// Makes levels for one problem. Any number of threads may use one at once.
 #[repr(C)]
@@ -43,13 +42,23 @@ pub struct LsmGenerateOptions {
     pub effort: u32,
     /// Threads for a batch, or 0 for one on each core. The levels do not depend on it. Default 0.
     pub threads: u32,
+    /// Not 0: a batch passes over each seed whose level has come already. Default 0.
+    pub distinct: u32,
 }
-growable!(LsmGenerateOptions { size, raw, width, height, effort, threads });
+growable!(LsmGenerateOptions { size, raw, width, height, effort, threads, distinct });
 
 impl LsmGenerateOptions {
     fn defaults(size: u32) -> Self {
         let GenerateOptions { raw, effort, threads, .. } = GenerateOptions::default();
-        Self { size, raw: raw.into(), width: 0, height: 0, effort, threads: threads as u32 }
+        Self {
+            size,
+            raw: raw.into(),
+            width: 0,
+            height: 0,
+            effort,
+            threads: threads as u32,
+            distinct: 0,
+        }
     }
 
     pub(super) fn read(options: In<Self>, generator: &Generator) -> Call<GenerateOptions> {
@@ -64,6 +73,7 @@ impl LsmGenerateOptions {
             effort: given.effort,
             // The host's callback must stay on the host's thread.
             threads: if problem.host.is_some() { 1 } else { given.threads as usize },
+            distinct: given.distinct != 0,
         })
     }
 }
@@ -101,6 +111,7 @@ impl From<&Generated> for LsmGenerated {
                 Origin::Repair => LSM_ORIGIN_REPAIR,
                 Origin::Search => LSM_ORIGIN_SEARCH,
                 Origin::Random => LSM_ORIGIN_RANDOM,
+                Origin::Maze => LSM_ORIGIN_MAZE,
             },
         }
     }
@@ -122,7 +133,7 @@ pub extern "C" fn lsm_generate_options_init(
     })
 }
 
-/// Opens a built-in problem's generator: its trained model, or search if it has none. Any thread.
+/// Opens a built-in problem's generator: its trained model, or the dungeon's mazes. Any thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_generator_builtin(
     name: In<c_char>,
@@ -241,15 +252,14 @@ pub extern "C" fn lsm_generator_generate_batch(
         let reports =
             (!generated.is_null()).then(|| generated.structs(count, generated_size, "generated"));
         let (mut reports, mut status) = (reports.transpose()?, Ok(()));
-        for done in (0..count).step_by(LEVELS_AT_ONCE as usize) {
-            let (seed, count) =
-                (first_seed.wrapping_add(done.into()), LEVELS_AT_ONCE.min(count - done));
-            for made in generator.generate_batch(seed, count as usize, &options)? {
-                tiles.push(made.level.tiles());
-                reports.iter_mut().for_each(|reports| reports.push((&made).into()));
-                status = status.and_then(|()| verdict(&made, &generator));
+        generator.generate_each(first_seed, count.into(), &options, |made| -> Call {
+            tiles.push(made.level.tiles());
+            reports.iter_mut().for_each(|reports| reports.push((&made).into()));
+            if status.is_ok() {
+                status = verdict(&made, &generator);
             }
-        }
+            Ok(())
+        })?;
         status
     })
 }

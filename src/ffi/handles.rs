@@ -82,6 +82,7 @@ pub fn free_all() {
     for object in objects.values() {
         object.downcast_ref().into_iter().for_each(crate::train::hosted::HostedTraining::stop);
         object.downcast_ref().into_iter().for_each(super::report::HostedReport::stop);
+        object.downcast_ref().into_iter().for_each(super::game_training::GameTraining::stop);
     }
     drop(objects);
 }

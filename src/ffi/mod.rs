@@ -7,7 +7,11 @@
 mod adversary;
 mod animation;
 mod brief;
+mod dispatch;
+mod dungeon;
+mod environment;
 mod evaluation;
+mod game_training;
 mod generator;
 mod handles;
 mod host;

@@ -31,9 +31,12 @@ pub extern "C" fn lsm_level_draw(
             "pixels",
         );
         #[cfg(not(feature = "pictures"))]
-        Err(super::status::Failure(
-            super::status::LSM_ERROR_UNAVAILABLE,
-            "this build draws no pictures. Use one with the `pictures` feature.".into(),
-        ))
+        Err(no_pictures())
     })
+}
+
+#[cfg(not(feature = "pictures"))]
+pub(super) fn no_pictures() -> super::status::Failure {
+    let cause = "this build draws no pictures. Use one with the `pictures` feature.";
+    super::status::Failure(super::status::LSM_ERROR_UNAVAILABLE, cause.into())
 }

@@ -270,6 +270,7 @@ pub(super) use growable;
 
 /// A type for which any bytes are a valid value.
 pub trait Plain {}
+impl Plain for i32 {}
 impl Plain for u32 {}
 impl Plain for u64 {}
 impl Plain for f32 {}

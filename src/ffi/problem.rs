@@ -61,7 +61,7 @@ pub fn level_from(tiles: In<u8>, length: u64, width: u32, height: u32) -> Call<L
     )?)
 }
 
-/// Opens a built-in problem: "binary", "sokoban", "tower-defense" or "zelda". Any thread.
+/// Opens a built-in problem: "binary", "dungeon", "sokoban", "tower-defense" or "zelda". Any thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_problem_builtin(name: In<c_char>, problem: Out<LsmProblem>) -> LsmStatus {
     guard(|| Handle::issue(problem, || Ok(Problem::builtin(name.text("name")?)?)))

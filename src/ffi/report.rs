@@ -59,15 +59,17 @@ pub struct LsmReportOptions {
     pub seconds: f64,
     /// The levels that each generator is judged on, from 100 to 100,000. Default 500.
     pub count: u64,
+    /// The id of an `LsmDispatch` through which a study has its runs trained. Default 0, for none.
+    pub dispatch: u64,
 }
-growable!(LsmReportOptions { size, threads, seconds, count });
+growable!(LsmReportOptions { size, threads, seconds, count, dispatch });
 
 const DEFAULTS: LsmReportOptions =
-    LsmReportOptions { size: 0, threads: 0, seconds: 30.0, count: 500 };
+    LsmReportOptions { size: 0, threads: 0, seconds: 30.0, count: 500, dispatch: 0 };
 
 #[cfg(feature = "train")]
 fn read_report_options(options: In<LsmReportOptions>) -> Call<ReportOptions> {
-    let LsmReportOptions { threads, seconds, count, .. } = options.options(DEFAULTS)?;
+    let LsmReportOptions { threads, seconds, count, dispatch, .. } = options.options(DEFAULTS)?;
     let time = Duration::try_from_secs_f64(seconds).map_err(|_| {
         bad_argument(format!("`seconds` is {seconds:?}. Give a time from 0 to 1e18."))
     })?;
@@ -75,6 +77,7 @@ fn read_report_options(options: In<LsmReportOptions>) -> Call<ReportOptions> {
         time,
         count: count.try_into().unwrap_or(usize::MAX),
         threads: threads as usize,
+        dispatch: super::dispatch::named(dispatch)?,
     })
 }
 
@@ -117,7 +120,7 @@ pub extern "C" fn lsm_report_judge(
 }
 
 /// Starts a study, which trains many generators and takes minutes: "adversarial", "evolution",
-/// "momentum" or "tower-defense". `options` may be NULL. Any thread.
+/// "generalisation", "momentum" or "tower-defense". `options` may be NULL. Any thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_report_study(
     name: In<c_char>,

@@ -40,8 +40,10 @@ pub struct LsmTrainOptions {
     pub resume: u64,
     /// Stop after this many generations of evolution, in place of `seconds` or `steps`. Default 0.
     pub generations: u64,
+    /// The id of an `LsmDispatch` through which evolution has its population judged. Default 0, for none.
+    pub dispatch: u64,
 }
-growable!(LsmTrainOptions { size, threads, seconds, steps, seed, resume, generations });
+growable!(LsmTrainOptions { size, threads, seconds, steps, seed, resume, generations, dispatch });
 
 /// How a job is going. Shares are from 0 to 1.
 #[repr(C)]
@@ -102,7 +104,7 @@ growable!(LsmProgress {
 });
 
 #[cfg(feature = "train")]
-fn read_options(options: In<LsmTrainOptions>, path: Option<&str>) -> Call<TrainOptions> {
+pub(super) fn read_options(options: In<LsmTrainOptions>, path: Option<&str>) -> Call<TrainOptions> {
     let given = options.options(LsmTrainOptions::default())?;
     let budget = match (Duration::try_from_secs_f64(given.seconds), given.steps, given.generations)
     {
@@ -130,6 +132,7 @@ fn read_options(options: In<LsmTrainOptions>, path: Option<&str>) -> Call<TrainO
         out: path.map(Into::into),
         resume: given.resume != 0,
         recipe: None,
+        dispatch: super::dispatch::named(given.dispatch)?,
     })
 }
 

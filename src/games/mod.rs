@@ -75,6 +75,11 @@ const ALSO_CONTROLLED: f32 = 0.2;
 impl TileGame {
     /// `None` if the layout cannot serve this problem.
     pub fn new(problem: &Problem, layout: Layout) -> Option<Self> {
+        Self::hinted(problem, layout, true)
+    }
+
+    /// Our models all have hints: a painter's survey of how the level hangs together.
+    pub fn hinted(problem: &Problem, layout: Layout, has_hints: bool) -> Option<Self> {
         let (editor, cells) = (layout.editor, problem.size.cells());
         let tool = match (editor, problem.rules.editor) {
             (Representation::Snake, Editor::Snake(tiles)) => {
@@ -84,7 +89,7 @@ impl TileGame {
                 Tool::Wang(wang::Agent::new(editor, tiles, problem.size)?)
             }
             (Representation::Narrow | Representation::Turtle | Representation::Wide, _) => {
-                Tool::Painter(Box::new(Painter::new(problem, editor, layout.window)?))
+                Tool::Painter(Box::new(Painter::new(problem, editor, layout.window, has_hints)?))
             }
             _ => return None,
         };

@@ -29,12 +29,19 @@ pub struct Painter {
     measure_every: usize,
     /// The sets of tiles of which the goals need exactly one.
     landmarks: Vec<TileSet>,
+    /// Without hints it is neither kept up nor seen.
     survey: Survey,
+    has_hints: bool,
     is_survey_stale: bool,
 }
 
 impl Painter {
-    pub fn new(problem: &Problem, editor: Representation, window: u8) -> Option<Self> {
+    pub fn new(
+        problem: &Problem,
+        editor: Representation,
+        window: u8,
+        has_hints: bool,
+    ) -> Option<Self> {
         let (rules, mut landmarks) = (&problem.rules, Vec::new());
         for &tiles in bits::ones_of(rules.judged).flat_map(|it| rules.metrics[it].kind.landmarks())
         {
@@ -43,8 +50,8 @@ impl Painter {
             }
         }
         let window = match editor {
-            Representation::Wide => Window::of_all(problem)?,
-            _ => Window::new(problem, window, true)?,
+            Representation::Wide => Window::of_all(problem, has_hints)?,
+            _ => Window::new(problem, window, has_hints)?,
         };
         Some(Self {
             editor,
@@ -53,6 +60,7 @@ impl Painter {
             measure_every: problem.size.cells().div_ceil(MEASURED_CELLS).pow(2),
             landmarks,
             survey: Survey::new(problem),
+            has_hints,
             is_survey_stale: true,
         })
     }
@@ -71,7 +79,11 @@ impl Painter {
         let observation = InputShape {
             flags: grid.length() + COUNTED * self.kinds,
             most_set: 2 * grid.cells() + self.kinds,
-            numbers: if is_wide { 0 } else { 3 * self.landmarks.len() + self.survey.numbers() },
+            numbers: if is_wide {
+                0
+            } else {
+                3 * self.landmarks.len() + usize::from(self.has_hints) * self.survey.numbers()
+            },
         };
         let places = if is_wide { grid.cells() } else { 1 };
         let actions = ActionSpace::one_of(self.moves() + places * self.kinds);
@@ -95,7 +107,7 @@ impl Painter {
 
     pub fn measure(&mut self, draft: &mut Draft) {
         draft.measure();
-        if std::mem::take(&mut self.is_survey_stale) {
+        if std::mem::take(&mut self.is_survey_stale) && self.has_hints {
             self.survey.update(draft.board());
         }
         draft.meter.work += std::mem::take(&mut self.survey.work);
@@ -134,6 +146,9 @@ impl Painter {
             let (dx, dy) =
                 ((to_x as isize - x as isize) * across, (to_y as isize - y as isize) * down);
             [dx, dy, dx.abs() + dy.abs()].into_iter().for_each(|it| observation.number(squash(it)));
+        }
+        if !self.has_hints {
+            return;
         }
         let goal = draft
             .observed_goals()

@@ -65,8 +65,8 @@ impl Window {
     }
 
     /// `None` if the level is too large to see whole.
-    pub fn of_all(problem: &Problem) -> Option<Self> {
-        let window = Self::of_size(problem, problem.size.height, problem.size.width, true);
+    pub fn of_all(problem: &Problem, has_marks: bool) -> Option<Self> {
+        let window = Self::of_size(problem, problem.size.height, problem.size.width, has_marks);
         (window.grid.length() <= MOST_FLAGS).then_some(window)
     }
 

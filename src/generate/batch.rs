@@ -1,5 +1,6 @@
 //! Many levels at once.
 
+use std::collections::HashSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
@@ -9,6 +10,10 @@ use crate::error::{Error, Result};
 
 /// The most threads that one call starts.
 const MAX_THREADS: usize = 256;
+/// Levels made before any is handed over, which bounds a long run's memory.
+const LEVELS_AT_ONCE: u64 = 1024;
+/// After this many repeats in a row, a generator is taken to have no more levels.
+pub(crate) const MOST_REPEATS: usize = 1000;
 
 /// The threads to use when `wanted` are asked for; 0 asks for one on each core.
 pub(crate) fn thread_count(wanted: usize) -> usize {
@@ -19,6 +24,53 @@ pub(crate) fn thread_count(wanted: usize) -> usize {
 impl Generator {
     /// The levels of `count` seeds from `first_seed` on. Its threads end before it returns.
     pub fn generate_batch(
+        &self,
+        first_seed: u64,
+        count: usize,
+        options: &GenerateOptions,
+    ) -> Result<Vec<Generated>> {
+        let mut levels = Vec::new();
+        let keep = |made| {
+            levels.push(made);
+            Ok(())
+        };
+        self.generate_each(first_seed, count as u64, options, keep).map(|()| levels)
+    }
+
+    /// The same, handing each level to `take` in order, so that they need not all be in memory.
+    pub fn generate_each<E: From<Error>>(
+        &self,
+        first_seed: u64,
+        count: u64,
+        options: &GenerateOptions,
+        mut take: impl FnMut(Generated) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (mut seed, mut left, mut known, mut repeats) = (first_seed, count, HashSet::new(), 0);
+        self.request(options)?;
+        while left > 0 {
+            let together = left.min(LEVELS_AT_ONCE);
+            for made in self.generate_together(seed, together as usize, options)? {
+                repeats = if !options.distinct || known.insert(made.level.clone()) {
+                    0
+                } else {
+                    repeats + 1
+                };
+                if repeats == MOST_REPEATS {
+                    let found = known.len();
+                    return Err(Error::argument(format!(
+                        "the generator gave {found} different levels, and then only repeats. Ask for fewer, or larger ones."
+                    )).into());
+                } else if repeats == 0 {
+                    left -= 1;
+                    take(made)?;
+                }
+            }
+            seed = seed.wrapping_add(together);
+        }
+        Ok(())
+    }
+
+    fn generate_together(
         &self,
         first_seed: u64,
         count: usize,

@@ -1,23 +1,52 @@
 //! Generators that work to a designer's brief: controls, pins, and a level to start from.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::maze::Maze;
 use super::{Generated, Generator};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, find, quoted};
 use crate::level::grid::Level;
 
 impl Generator {
     /// The same generator, aiming a metric within 10% of `value`. The goals still hold.
     ///
     /// A model has learnt to aim its problem's [controls](crate::Problem::controls). Search sees to
-    /// any other metric.
+    /// any other metric. The dungeon's [controls](Self::controls) set how it is dug, and are exact.
     pub fn with_control(&self, metric: &str, value: f64) -> Result<Self> {
+        if let Some(maze) = self.maze {
+            let metrics = self.problem.rules.metrics.iter().map(|metric| &*metric.name);
+            let others = metrics.filter(|name| Maze::names().all(|own| own != *name));
+            find("control", metric, Maze::names().map(|name| -> &str { name }).chain(others))
+                .map_err(Error::argument)?;
+            if let Some(maze) = maze.with(metric, value) {
+                return Ok(Self { maze: Some(maze?), ..self.clone() });
+            }
+        }
         let (request, mut generator) = (self.problem.request(metric, value)?, self.clone());
         generator.brief.requests.retain(|earlier| earlier.0 != request.0);
         generator.brief.requests.push(request);
         // The order in which controls were set must not change a seed's level.
         generator.brief.requests.sort_by_key(|request| request.0);
         Ok(generator)
+    }
+
+    /// The same for a control that takes a word, as the dungeon's `clustering` does.
+    pub fn with_choice(&self, control: &str, word: &str) -> Result<Self> {
+        let value = self.maze.and_then(|_| Maze::choice(control, word)).ok_or_else(|| {
+            Error::argument(format!(
+                "{} cannot be set to {}. Give a number.",
+                quoted(control),
+                quoted(word)
+            ))
+        })?;
+        self.with_control(control, value?)
+    }
+
+    /// Those of its problem, or the dungeon's at its usual size, each with its range.
+    pub fn controls(&self) -> impl Iterator<Item = (&str, RangeInclusive<f64>)> {
+        let own = self.maze.iter().flat_map(|_| Maze::controls(self.problem.size));
+        own.map(|(name, range)| -> (&str, _) { (name, range) }).chain(self.problem.controls())
     }
 
     /// The same generator, making levels of the size of `pins` that keep each of its cells but those

@@ -1,6 +1,7 @@
 //! The problems and models that are compiled into the library.
 
 use super::Generator;
+use super::maze::{self, Maze};
 use crate::error::{Error, Result, quoted, suggestion};
 use crate::level::problem::Problem;
 
@@ -32,11 +33,14 @@ impl Problem {
 }
 
 impl Generator {
-    /// The generator of a built-in problem: its trained model, or search if it has none.
+    /// The generator of a built-in problem: its trained model, or the dungeon's mazes.
     pub fn builtin(name: &str) -> Result<Self> {
         match find(name)?.model {
             Some(model) => Self::from_bytes(model),
-            None => Ok(Self::search(&Problem::builtin(name)?)),
+            None => Ok(Self {
+                maze: (name == maze::NAME).then(Maze::default),
+                ..Self::search(&Problem::builtin(name)?)
+            }),
         }
     }
 }

@@ -6,6 +6,7 @@ mod brief;
 mod builtin;
 pub(crate) mod job;
 mod lockstep;
+pub(crate) mod maze;
 mod nearest;
 pub(crate) mod policy;
 mod search;
@@ -24,9 +25,10 @@ use crate::random::Random;
 pub use animation::{Animation, Edit};
 pub(crate) use batch::for_seeds;
 #[cfg(feature = "train")]
-pub(crate) use batch::thread_count;
+pub(crate) use batch::{MOST_REPEATS, thread_count};
 pub use builtin::builtin_names;
 use job::Job;
+use maze::Maze;
 use nearest::Nearest;
 use policy::TilePolicy;
 
@@ -43,11 +45,14 @@ pub struct GenerateOptions {
     pub effort: u32,
     /// Threads for a batch, or 0 for one on each core. The levels do not depend on it.
     pub threads: usize,
+    /// In a batch, pass over each seed whose level has come already. Any two parts of such a batch are
+    /// disjoint, as training and test sets must be.
+    pub distinct: bool,
 }
 
 impl Default for GenerateOptions {
     fn default() -> Self {
-        Self { raw: false, size: None, effort: 300, threads: 0 }
+        Self { raw: false, size: None, effort: 300, threads: 0, distinct: false }
     }
 }
 
@@ -73,6 +78,8 @@ pub enum Origin {
     Search,
     /// Chance alone, as in [`Generator::random`].
     Random,
+    /// The dungeon's own algorithm.
+    Maze,
 }
 
 /// A level, and how it came about.
@@ -110,6 +117,8 @@ pub struct Generator {
     session: Option<Arc<Session>>,
     brief: Brief,
     is_random: bool,
+    /// The dungeon's controls. `None` for any other generator.
+    maze: Option<Maze>,
 }
 
 impl Generator {
@@ -131,6 +140,7 @@ impl Generator {
             session: None,
             brief: Brief::default(),
             is_random: false,
+            maze: None,
         }
     }
 
@@ -143,7 +153,11 @@ impl Generator {
     /// A generator with the same brief that searches, or that draws at random.
     #[cfg(feature = "train")]
     pub(crate) fn without_model(&self, is_random: bool) -> Self {
-        Self { policy: None, session: None, is_random, ..self.clone() }
+        Self { policy: None, session: None, maze: None, is_random, ..self.clone() }
+    }
+
+    pub(crate) fn digs_mazes(&self) -> bool {
+        self.maze.is_some()
     }
 
     #[cfg(feature = "train")]
@@ -213,7 +227,8 @@ impl Generator {
             "height": problem.height(),
             "tiles": tiles.collect::<Vec<_>>(),
             "goals": goals.collect::<serde_json::Map<_, _>>(),
-            "controls": problem.controls().map(|(name, it)| (name.to_owned(), json!({ "min": it.start(), "max": it.end() }))).collect::<serde_json::Map<_, _>>(),
+            "controls": self.controls().map(|(name, it)| (name.to_owned(), json!({ "min": it.start(), "max": it.end() }))).collect::<serde_json::Map<_, _>>(),
+            "is_maze": self.digs_mazes(),
             "backend": self.backend().name(),
             "model": self.policy.as_ref().map(|policy| policy.describe()),
         });
@@ -238,6 +253,9 @@ impl Generator {
                 format!("the size is {width}x{height}, but the pins or the level given are {own_width}x{own_height}. Leave the size out.")
             }
             (true, _) if self.brief.start.is_some() => "a repair is made by search, so it has no raw output. Ask for checked levels.".to_owned(),
+            _ if self.brief.start.is_some() && self.maze.is_some_and(|maze| maze != Maze::default()) => "a repair digs no maze, so a maze's controls have no effect. Leave them out.".to_owned(),
+            (true, _) if self.maze.is_some() && self.brief.needs_measuring() => "a maze meets pins and metrics by search, so it has no raw output with them. Ask for checked levels.".to_owned(),
+            _ if self.maze.is_some() && self.brief.start.is_none() => return self.maze.unwrap_or_default().plan(problem.size).map(|_| problem),
             (true, None) if !self.is_random => format!("raw output needs a trained model, and {name} has none. Train one, or ask for checked levels."),
             (true, Some(_)) if self.policy_for(&problem).is_none() => "this model sees the whole level, so it has raw output only at its own size. Ask for checked levels, which come from search.".to_owned(),
             _ => return problem.require_host().map(|()| problem),
@@ -257,9 +275,27 @@ impl Generator {
         &self,
         seed: u64,
         options: &GenerateOptions,
-        history: Option<History>,
+        mut history: Option<History>,
     ) -> Result<(Generated, Option<History>)> {
-        let problem = self.request(options)?;
+        let mut problem = self.request(options)?;
+        if let Some(maze) = self.maze.filter(|_| self.brief.start.is_none()) {
+            let plan = maze.plan(problem.size)?;
+            if !self.brief.needs_measuring() {
+                let (level, missed) = (plan.dig(seed, history.as_mut()), Vec::new);
+                let made = Generated {
+                    seed,
+                    level,
+                    missed_goals: missed(),
+                    missed_controls: missed(),
+                    attempts: 0,
+                    origin: Origin::Maze,
+                };
+                return Ok((made, history));
+            }
+            problem.brief.start = Some(Arc::new(plan.dig(seed, None)));
+            problem.brief.pins =
+                Some(Arc::new(maze::walled(problem.size, self.brief.pins.as_deref())));
+        }
         let Some(policy) = self.policy_for(&problem) else {
             let (mut draft, mut nearest, mut random) =
                 (Draft::new(&problem), Nearest::new(), Random::new(seed));

@@ -20,7 +20,7 @@ pub fn encode(signature: &[u8; 8], state: &impl Serialize) -> Result<Vec<u8>> {
         .concat())
 }
 
-fn decode<T: DeserializeOwned>(signature: &[u8; 8], bytes: &[u8]) -> Result<T> {
+pub fn decode<T: DeserializeOwned>(signature: &[u8; 8], bytes: &[u8]) -> Result<T> {
     let rest = bytes
         .strip_prefix(signature)
         .ok_or_else(|| unusable("this is not a checkpoint for this kind of run"))?;

@@ -5,9 +5,15 @@ pub mod checkpoint;
 #[cfg(all(test, feature = "train"))]
 mod diagnostics;
 #[cfg(feature = "train")]
+pub mod dispatch;
+#[cfg(feature = "train")]
+pub mod dqn;
+#[cfg(feature = "train")]
 pub mod evolution;
 #[cfg(feature = "train")]
 pub mod experience;
+#[cfg(feature = "train")]
+mod exploration;
 #[cfg(feature = "train")]
 mod fit;
 pub mod game;
@@ -21,3 +27,5 @@ pub mod ppo;
 pub mod rollout;
 #[cfg(feature = "train")]
 pub mod settings;
+#[cfg(feature = "train")]
+pub mod syllabus;

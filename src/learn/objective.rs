@@ -1,4 +1,4 @@
-//! PPO's clipped objective, and its slope in a policy's outputs.
+//! PPO's clipped objective or REINFORCE's plain one, and its slope in a policy's outputs.
 
 use super::experience::Experience;
 use super::fit::Tally;
@@ -9,10 +9,11 @@ use crate::nn::categorical::softmax;
 const UNIT_ENTROPY: f32 = 1.418_938_5;
 
 /// The loss `-weight * (min(ratio * A, clamp(ratio) * A) + entropy * H)`, where `A` is the
-/// advantage less `mean`, over `spread`.
+/// advantage less `mean`, over `spread`. With no clip, the first term's slope is that of `A` times the
+/// log-likelihood, weighted by the ratio up to 1.
 pub struct Objective<'a> {
     pub actions: &'a ActionSpace,
-    pub clip: f32,
+    pub clip: Option<f32>,
     pub entropy: f32,
     pub weight: f32,
     pub mean: f32,
@@ -60,9 +61,12 @@ impl Objective<'_> {
         }
 
         let advantage = (source.decisions[row].advantage - self.mean) / self.spread;
-        let is_clipped =
-            if advantage > 0.0 { ratio > 1.0 + self.clip } else { ratio < 1.0 - self.clip };
-        let pull = if is_clipped { 0.0 } else { ratio * advantage };
+        let is_clipped = self.clip.is_some_and(|clip| {
+            if advantage > 0.0 { ratio > 1.0 + clip } else { ratio < 1.0 - clip }
+        });
+        // A long episode's first decisions are an older policy's. At full weight they collapse this one.
+        let weight = if self.clip.is_some() { ratio } else { ratio.min(1.0) };
+        let pull = if is_clipped { 0.0 } else { weight * advantage };
         for ((mean, spread), &log_spread) in
             mean_slopes.iter_mut().zip(spread_slopes).zip(log_spreads)
         {
@@ -121,7 +125,7 @@ mod tests {
         let actions = ActionSpace { branches: vec![4, 2], continuous: 2 };
         let objective = Objective {
             actions: &actions,
-            clip: 0.2,
+            clip: Some(0.2),
             entropy: 0.3,
             weight: 0.5,
             mean: 0.1,

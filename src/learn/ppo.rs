@@ -1,4 +1,5 @@
-//! Proximal policy optimisation, with a separate critic.
+//! Proximal policy optimisation, with a separate critic. REINFORCE is the same with no clip,
+//! on whole episodes' returns.
 
 use serde::{Deserialize, Serialize};
 
@@ -6,7 +7,7 @@ use super::experience::{Decision, Experience};
 use super::fit::{Fitter, FitterState, Sample};
 use super::game::Spaces;
 use super::objective::Objective;
-use super::settings::Settings;
+use super::settings::{Algorithm, Settings};
 use crate::nn::actions::ActionSpace;
 use crate::nn::kernel::Kernel;
 use crate::nn::network::Network;
@@ -74,7 +75,7 @@ impl Ppo {
         let (rate, weight) = (learning_rate * (1.0 - done), 1.0 / batch as f32);
         let objective = Objective {
             actions: &self.actions,
-            clip,
+            clip: (self.settings.algorithm != Algorithm::Reinforce).then_some(clip),
             entropy,
             weight,
             mean,
@@ -129,7 +130,7 @@ impl Ppo {
 }
 
 /// The mean and the variance.
-fn moments(values: impl Iterator<Item = f32>) -> (f32, f32) {
+pub(super) fn moments(values: impl Iterator<Item = f32>) -> (f32, f32) {
     let add =
         |(count, sum, squares), value: f64| (count + 1.0, sum + value, squares + value * value);
     let (count, sum, squares): (f64, f64, f64) = values.map(f64::from).fold((0.0, 0.0, 0.0), add);

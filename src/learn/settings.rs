@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::exploration::Values;
 use super::fit::PART_ROWS;
 use super::game::Spaces;
 use crate::error::Result;
@@ -15,7 +16,7 @@ const FIRST_LOG_SPREAD: f32 = -std::f32::consts::LN_2;
 /// Bounds the memory of a population's genes, and of a batch's activations.
 const MOST_VALUES: usize = 1 << 27;
 
-pub const KEYS: [&str; 22] = [
+pub const KEYS: [&str; 28] = [
     "algorithm",
     "network",
     "hidden",
@@ -38,6 +39,12 @@ pub const KEYS: [&str; 22] = [
     "mutation_rate",
     "mutation_size",
     "greedy",
+    "replay",
+    "target_every",
+    "exploration",
+    "epsilon",
+    "temperature",
+    "exploration_steps",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -47,13 +54,20 @@ pub enum Algorithm {
     Genetic,
     /// Altieri's: mutated copies of the best replace the worst.
     MuLambda,
+    Dqn,
+    /// The plain policy gradient over whole episodes, with a critic as its baseline.
+    Reinforce,
 }
 
 impl Algorithm {
-    const ALL: [Self; 3] = [Self::Ppo, Self::Genetic, Self::MuLambda];
+    const ALL: [Self; 5] = [Self::Ppo, Self::Genetic, Self::MuLambda, Self::Dqn, Self::Reinforce];
 
     pub fn name(self) -> &'static str {
-        ["ppo", "genetic", "mu_lambda"][self as usize]
+        ["ppo", "genetic", "mu_lambda", "dqn", "reinforce"][self as usize]
+    }
+
+    pub fn evolves(self) -> bool {
+        matches!(self, Self::Genetic | Self::MuLambda)
     }
 }
 
@@ -82,6 +96,7 @@ pub struct Settings {
     /// Decisions in one gradient step.
     pub batch: usize,
     pub breeding: Breeding,
+    pub values: Values,
 }
 
 /// The settings of evolution. Shares are of the population.
@@ -130,6 +145,7 @@ impl Default for Settings {
                 mutation_size: 0.1,
                 is_greedy: false,
             },
+            values: Values::default(),
         }
     }
 }
@@ -141,7 +157,11 @@ impl Settings {
         if let Some(index) = fields.read("algorithm", |it| it.choice("algorithm", names))? {
             self.algorithm = Algorithm::ALL[index];
         }
+        if self.algorithm == Algorithm::Reinforce {
+            (self.lambda, self.epochs) = (1.0, 1);
+        }
         self.read_network(fields)?;
+        self.values.read(fields)?;
         let breeding = &mut self.breeding;
         for (key, value, most) in [
             ("dropout", &mut self.dropout, 0.9),
@@ -209,7 +229,7 @@ impl Settings {
     }
 
     pub fn is_greedy(&self) -> bool {
-        self.algorithm != Algorithm::Ppo && self.breeding.is_greedy
+        self.algorithm == Algorithm::Dqn || self.algorithm.evolves() && self.breeding.is_greedy
     }
 
     /// Why these settings, which may come from a checkpoint, cannot train for `spaces`.
@@ -236,9 +256,18 @@ impl Settings {
             }
             _ => {}
         }
+        let stored =
+            spaces.observation.width() + spaces.actions.logits() + spaces.actions.draw_length();
+        if self.algorithm == Algorithm::Dqn && spaces.actions.continuous > 0 {
+            return Err("dqn cannot learn continuous actions. Use branches, or another algorithm.");
+        } else if self.algorithm == Algorithm::Dqn
+            && stored.saturating_mul(self.values.replay) > MOST_VALUES
+        {
+            return Err("the replay buffer would be too large. Lower \"replay\", or observe less.");
+        }
         let policy = self.blank_policy(spaces).ok_or(too_large)?;
         let unfolded: usize = policy.stages().iter().map(|stage| stage.unfolded()).sum();
-        let copies = if self.algorithm == Algorithm::Ppo { 1 } else { self.breeding.population };
+        let copies = if self.algorithm.evolves() { self.breeding.population } else { 1 };
         let values = policy
             .parameters
             .len()

@@ -32,6 +32,10 @@ pub struct Brief {
 }
 
 impl Brief {
+    pub fn needs_measuring(&self) -> bool {
+        self.pins.is_some() || !self.requests.is_empty()
+    }
+
     pub fn pin(&self, cell: usize) -> Option<u8> {
         self.pins.as_ref().map(|pins| pins.tiles[cell]).filter(|&tile| tile != Level::FREE)
     }

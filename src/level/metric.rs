@@ -39,7 +39,8 @@ pub enum MetricKind {
         next_to: TileSet,
     },
     DeadEnds(TileSet),
-    Openness(TileSet),
+    /// With the width of the border that the fraction leaves out.
+    Openness(TileSet, usize),
     Symmetry {
         mirror: Mirror,
         tiles: Option<TileSet>,
@@ -100,7 +101,7 @@ impl MetricKind {
             self,
             Self::Share(_)
                 | Self::Reachability { .. }
-                | Self::Openness(_)
+                | Self::Openness(..)
                 | Self::Symmetry { .. }
                 | Self::Defense(DefenseRules { counts_landings: false, .. })
         )
@@ -120,7 +121,7 @@ impl MetricKind {
             | Self::Regions(tiles)
             | Self::LongestPath(tiles)
             | Self::DeadEnds(tiles)
-            | Self::Openness(tiles)
+            | Self::Openness(tiles, _)
             | Self::Host { tiles: Some(tiles), .. }
             | Self::Symmetry { tiles: Some(tiles), .. } => split(&[tiles]),
             Self::Symmetry { tiles: None, .. } | Self::Host { tiles: None, .. } => old != new,

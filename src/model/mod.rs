@@ -43,6 +43,10 @@ impl Model {
         self.metadata.get(key).map(String::as_str).ok_or_else(lack)
     }
 
+    pub fn role(&self) -> Option<policy::Role> {
+        serde_json::from_str(self.entry(ROLE_KEY).ok()?).ok()
+    }
+
     pub fn is_greedy(&self) -> bool {
         self.metadata.contains_key(GREEDY_KEY)
     }

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::document::{Chart, Document, Section};
 use super::lab::{Lab, Runs, SEEDS};
 use crate::error::Result;
-use crate::generate::builtin_names;
+use crate::generate::{builtin_names, maze};
 use crate::level::problem::Problem;
 use crate::train::{Budget, Progress};
 
@@ -14,8 +14,13 @@ const GENERATIONS_A_SECOND: f64 = 20.0;
 const LEARNERS: [(&str, &str); 3] =
     [("PPO", "ppo"), ("Genetic", "genetic"), ("Mu/lambda", "mu_lambda")];
 
+/// The dungeon's levels are not learnt.
+fn problems() -> impl Iterator<Item = &'static str> {
+    builtin_names().filter(|&name| name != maze::NAME)
+}
+
 pub fn study(lab: &Lab) -> Result<Document> {
-    lab.plan(SEEDS.len() * (3 + LEARNERS.len() * builtin_names().count()));
+    lab.plan(2 * SEEDS.len() * (3 + LEARNERS.len() * problems().count()));
     let (seconds, count) = (lab.options.time.as_secs_f64(), lab.options.count);
     let mut sections = altieri(lab, (GENERATIONS_A_SECOND * seconds).ceil() as u64)?;
     sections.push(against_ppo(lab)?);
@@ -89,7 +94,7 @@ fn compare(title: &str, note: &str, pair: [(&Runs, &str); 2]) -> Section {
 fn against_ppo(lab: &Lab) -> Result<Section> {
     let note = "Equal time on each problem. Evolution has the shallow network, which suits it; PPO has its default, and also learns the problem's controls.";
     let mut section = Section::new("Evolution against PPO", note);
-    for name in builtin_names() {
+    for name in problems() {
         let mut chart = Chart {
             title: format!("{name}: best yield"),
             x: "seconds",

@@ -1,18 +1,20 @@
 //! What reports measure with: training runs and samples of levels, which can be cancelled.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::ReportOptions;
 use super::document::{Cell, Gallery, Series, mean};
+use super::tasks::{Order, TileTask};
 use crate::error::{Error, Result};
-use crate::generate::{GenerateOptions, Generator};
+use crate::generate::{GenerateOptions, Generator, for_seeds};
+use crate::learn::dispatch::Task;
 use crate::level::evaluation::Evaluation;
 use crate::level::grid::Level;
 use crate::level::problem::Problem;
-use crate::train::{Budget, Progress, TrainOptions, Training};
+use crate::train::{Budget, Progress};
 
 pub const SEEDS: [u64; 3] = [1, 2, 3];
 /// A level that resists must not hold a report up.
@@ -66,7 +68,7 @@ impl Lab {
         }
     }
 
-    /// Says how many samples will be taken; each run takes one.
+    /// Says how many samples will be taken.
     pub fn plan(&self, samples: usize) {
         self.planned.store(samples, Relaxed);
     }
@@ -105,35 +107,47 @@ impl Lab {
         Ok(Sample { problem: problem.clone(), levels })
     }
 
-    /// `recipe` needs no version.
+    /// Does tasks on `threads` of this machine, unless the report has a dispatch. Each counts as a sample.
+    pub fn run<T: Task>(&self, tasks: &[T], threads: usize) -> Result<Vec<T::Outcome>> {
+        let (should_stop, count) =
+            (|| self.is_cancelled.load(Relaxed), || _ = self.finished.fetch_add(1, Relaxed));
+        let one = |index: u64| {
+            tasks[index as usize].run(&should_stop)?.inspect(|_| count()).ok_or_else(cancelled)
+        };
+        match &self.options.dispatch {
+            Some(dispatch) => dispatch.run(tasks, &should_stop, count)?.ok_or_else(cancelled),
+            None => for_seeds(0, tasks.len(), threads, one),
+        }
+    }
+
+    /// `recipe` needs no version. Each of its runs counts as two samples.
     pub fn train(
         &self,
         name: &str,
         problem: &Problem,
-        mut recipe: Value,
+        recipe: Value,
         budget: Budget,
     ) -> Result<Runs> {
-        recipe["version"] = json!(1);
-        let run = |seed: u64| {
-            let recipe = Some(recipe.to_string().into_bytes());
-            let options = TrainOptions {
-                budget: Some(budget),
-                seed: Some(seed),
-                threads: self.options.threads,
-                recipe,
-                ..TrainOptions::default()
-            };
-            let training = Training::recorded(problem, &options)?;
-            while !training.is_finished() {
-                if self.is_cancelled.load(Relaxed) {
-                    return Err(cancelled());
-                }
-                std::thread::sleep(Duration::from_millis(10));
-            }
-            let sample = self.sample(&training.wait()?, true, self.options.count)?;
-            Ok(Run { history: training.history(), last: training.progress(), sample })
+        let threads = if self.options.dispatch.is_some() {
+            self.options.threads.max(1)
+        } else {
+            self.options.threads
         };
-        Ok(Runs { name: name.to_owned(), runs: SEEDS.into_iter().map(run).collect::<Result<_>>()? })
+        let task = |seed| TileTask {
+            problem: problem.source().to_owned(),
+            order: Order::new(&recipe, budget, seed),
+            threads,
+        };
+        let judged = |(model, history, last)| {
+            Ok(Run {
+                history,
+                last,
+                sample: self.sample(&Generator::from_bytes(model)?, true, self.options.count)?,
+            })
+        };
+        // One at a time, since each has all the threads.
+        let runs = self.run(&SEEDS.map(task), 1)?.into_iter().map(judged).collect::<Result<_>>()?;
+        Ok(Runs { name: name.to_owned(), runs })
     }
 }
 

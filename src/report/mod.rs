@@ -4,11 +4,13 @@ mod adversarial;
 mod charts;
 mod document;
 mod evolution;
+mod generalisation;
 mod html;
 mod judge;
 mod lab;
 mod momentum;
 mod rivals;
+mod tasks;
 mod tower_defense;
 
 use std::sync::Arc;
@@ -17,17 +19,21 @@ use std::time::Duration;
 
 use crate::error::{Error, Result, quoted, suggestion};
 use crate::generate::Generator;
+use crate::learn::dispatch::{self, Dispatch, Task};
 use crate::learn::pool::Worker;
+use crate::train::fitness::Judging;
 use document::Document;
 use lab::Lab;
+use tasks::{SolverTask, TileTask, TrackTask};
 
 type Study = fn(&Lab) -> Result<Document>;
 /// A yield is counted in rounds of this many levels.
 const ROUND: usize = 100;
 /// Each with the fewest levels that it can judge.
-const STUDIES: [(&str, Study, usize); 4] = [
+const STUDIES: [(&str, Study, usize); 5] = [
     ("adversarial", adversarial::study, 2),
     ("evolution", evolution::study, ROUND),
+    ("generalisation", generalisation::study, 2),
     ("momentum", momentum::study, 2),
     ("tower-defense", tower_defense::study, ROUND),
 ];
@@ -37,21 +43,33 @@ pub fn study_names() -> impl Iterator<Item = &'static str> + Clone {
     STUDIES.iter().map(|study| study.0)
 }
 
+/// Does any task that a study or a population has dispatched.
+pub(crate) fn perform(task: &[u8]) -> Result<Vec<u8>> {
+    match task.first_chunk().ok_or_else(|| dispatch::unreadable("task"))? {
+        SolverTask::SIGNATURE => dispatch::perform::<SolverTask>(task),
+        TileTask::SIGNATURE => dispatch::perform::<TileTask>(task),
+        TrackTask::SIGNATURE => dispatch::perform::<TrackTask>(task),
+        _ => dispatch::perform::<Judging>(task),
+    }
+}
+
 /// How much a report is to measure. Start from `ReportOptions::default()`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ReportOptions {
-    /// For a study, the length of each timed training run; a study of tracks turns it into steps. The default is 30 seconds.
+    /// For a study, the length of each timed training run; a study of tracks or solvers turns it into steps. The default is 30 seconds.
     pub time: Duration,
-    /// The levels that each generator is judged on, from 100 (for tracks, 2) to 100,000. The default is 500.
+    /// The levels that each generator is judged on, from 100 (for tracks and solvers, 2) to 100,000. The default is 500.
     pub count: usize,
     /// For a study's training, or 0 for one on each core.
     pub threads: usize,
+    /// Where a study sends its training runs.
+    pub(crate) dispatch: Option<Dispatch>,
 }
 
 impl Default for ReportOptions {
     fn default() -> Self {
-        Self { time: Duration::from_secs(30), count: 500, threads: 0 }
+        Self { time: Duration::from_secs(30), count: 500, threads: 0, dispatch: None }
     }
 }
 

@@ -2,18 +2,19 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::document::{Cell, Series, TrackGallery, mean};
 use super::lab::{Lab, SEEDS, cancelled};
+use super::tasks::{Order, TrackTask};
 use crate::error::Result;
-use crate::generate::{GenerateOptions, for_seeds};
-use crate::track::{Playtest, Solver, Track, TrackGenerator, TrackProgress, train};
-use crate::train::{Budget, TrainOptions};
+use crate::generate::GenerateOptions;
+use crate::learn::dispatch::Task;
+use crate::track::{Playtest, Solver, Track, TrackGenerator, TrackProgress};
+use crate::train::Budget;
 
 /// Far from the seeds that anything was tuned on.
 const FIRST_SEED: u64 = 1 << 40;
-const POINTS: f32 = 50.0;
 
 pub struct Pair {
     pub generator: TrackGenerator,
@@ -25,28 +26,17 @@ pub struct Pairs(pub Vec<Pair>);
 
 /// Trains each recipe for its steps, on every seed. Runs go side by side, each on one thread.
 pub fn train_all(lab: &Lab, game: &str, recipes: &[(Value, u64)]) -> Result<Vec<Pairs>> {
-    let run = |index: u64| {
-        let (mut recipe, steps) = recipes[index as usize / SEEDS.len()].clone();
-        recipe["version"] = json!(1);
-        let options = TrainOptions {
-            budget: Some(Budget::Steps(steps.max(1))),
-            seed: Some(SEEDS[index as usize % SEEDS.len()]),
-            threads: 1,
-            recipe: Some(recipe.to_string().into_bytes()),
-            ..TrainOptions::default()
-        };
-        let mut history = Vec::new();
-        let generator = train::train(game, &options, |progress| {
-            if progress.done * POINTS >= history.len() as f32 {
-                history.push(progress);
-            }
-            !lab.is_cancelled.load(Relaxed)
-        })?;
-        lab.count_one()?;
-        Ok(Pair { generator, history })
+    let task = |(recipe, steps): &(Value, u64), seed| TrackTask {
+        game: game.to_owned(),
+        order: Order::new(recipe, Budget::Steps((*steps).max(1)), seed),
     };
-    let mut pairs =
-        for_seeds(0, recipes.len() * SEEDS.len(), lab.options.threads, run)?.into_iter();
+    let tasks =
+        Vec::from_iter(recipes.iter().flat_map(|recipe| SEEDS.map(|seed| task(recipe, seed))));
+    let pair = |(generator, solver, history): <TrackTask as Task>::Outcome| {
+        Ok(Pair { generator: TrackGenerator::trained(generator.as_deref(), &solver)?, history })
+    };
+    let pairs = lab.run(&tasks, lab.options.threads)?.into_iter().map(pair);
+    let mut pairs = pairs.collect::<Result<Vec<_>>>()?.into_iter();
     Ok(recipes.iter().map(|_| Pairs(pairs.by_ref().take(SEEDS.len()).collect())).collect())
 }
 

@@ -25,7 +25,7 @@ const AGENTS: [(&str, Option<&str>, &str); 4] = [
 
 pub fn study(lab: &Lab) -> Result<Document> {
     let (problem, time) = (Problem::builtin("tower-defense")?, Budget::Time(lab.options.time));
-    lab.plan(SEEDS.len() * (3 + AGENTS.len()) + 1);
+    lab.plan(2 * SEEDS.len() * (3 + AGENTS.len()) + 1);
     let (evolved, shallow) = evolution(lab, &problem)?;
 
     let mut agents = Section::new(

@@ -71,6 +71,8 @@ pub struct Scratch {
     activations: Activations,
     all_allowed: Vec<bool>,
     chances: Vec<f32>,
+    /// DQN's values, as logits to explore by.
+    tempered: Vec<f32>,
     draw: Vec<f32>,
     sorted: Vec<u64>,
     /// For a role with auxiliary inputs: each agent's, and the observations that end with them.
@@ -112,8 +114,7 @@ impl Actor {
             .then(|| Scaling { means: vec![0.0; inputs], factors: vec![1.0; inputs] });
         let state = ActorState {
             cast: Cast::default(),
-            breeder: (plan.settings.algorithm != Algorithm::Ppo)
-                .then(|| Breeder::new(&plan, random.fork())),
+            breeder: plan.settings.algorithm.evolves().then(|| Breeder::new(&plan, random.fork())),
             latest: Weights { parameters: network.parameters.to_vec(), scaling },
             best: None,
             moments: Moments::new(inputs),
@@ -138,6 +139,7 @@ impl Actor {
             activations: self.network.activations(ROWS),
             all_allowed: vec![true; spaces.actions.logits()],
             chances: vec![0.0; spaces.actions.logits()],
+            tempered: Vec::new(),
             draw: vec![0.0; spaces.actions.draw_length()],
             sorted: Vec::new(),
             steerings: Vec::new(),
@@ -198,8 +200,10 @@ impl Actor {
         );
         let (mut steerings, sticky) =
             (scratch.steerings.iter().copied(), self.plan.adversary.sticky);
-        let ActorState { cast, latest, moments, random, is_learning, breeder, .. } =
+        let ActorState { cast, latest, moments, random, is_learning, breeder, learnt, .. } =
             &mut self.state;
+        let (settings, learnt) = (&self.plan.settings, *learnt);
+        let explores = settings.algorithm == Algorithm::Dqn && *is_learning;
         if let Some(scaling) = latest.scaling.as_mut().filter(|_| *is_learning) {
             moments.add(observations);
             moments.write_to(scaling);
@@ -237,17 +241,23 @@ impl Actor {
                 agents.iter().zip(seen).zip(outputs.chunks_exact(self.network.outputs()))
             {
                 let allowed = masks.next().unwrap_or(&scratch.all_allowed);
+                let sharpness =
+                    explores.then(|| settings.values.sharpness(learnt, random)).flatten();
+                scratch.tempered.clear();
+                scratch
+                    .tempered
+                    .extend(sharpness.iter().flat_map(|by| outputs.iter().map(move |it| it * by)));
                 actions.draw(
-                    outputs,
+                    sharpness.map_or(outputs, |_| &scratch.tempered),
                     allowed,
-                    (!self.plan.settings.is_greedy()).then_some(&mut *random),
+                    (!settings.is_greedy() || sharpness.is_some()).then_some(&mut *random),
                     &mut scratch.chances,
                     &mut scratch.draw,
                 );
                 decisions.tickets.push(cast.record(
                     agent,
                     (player, steerings.next()),
-                    self.plan.credit_delay,
+                    (self.plan.credit_delay, self.plan.held_back()),
                     |row| {
                         row.extend_from_slice(seen);
                         row.extend(allowed.iter().copied().map(f32::from));

@@ -59,7 +59,7 @@ impl Crew {
         pool.run(|| match (task, files) {
             (Task::Update { role, segments, done }, _) => {
                 let health = learners[role].update(&segments, done);
-                Ok(Some((role, learners[role].ppo.policy().parameters.to_vec(), health)))
+                Ok(Some((role, learners[role].policy().parameters.to_vec(), health)))
             }
             (Task::Log(role, statistics), Some((_, log))) => {
                 log.write(&role, &statistics).map(|()| None)

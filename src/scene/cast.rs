@@ -69,7 +69,7 @@ impl Cast {
         &mut self,
         id: u64,
         casting: Casting,
-        credit_delay: usize,
+        (credit_delay, held_back): (usize, usize),
         write: impl FnOnce(&mut Vec<f32>),
     ) -> u64 {
         let agent = self.agents.entry(id).or_default();
@@ -77,7 +77,8 @@ impl Cast {
         episode.length += 1;
         self.decisions += 1;
         write(agent.trail.push(self.decisions, episode.number));
-        self.ready += agent.close(credit_delay + 1, &mut self.episodes);
+        let keep = (credit_delay + 1).max(held_back.min(episode.length as usize));
+        self.ready += agent.close(keep, &mut self.episodes);
         self.decisions
     }
 

@@ -6,7 +6,7 @@ use super::adversary::{self, Adversary};
 use crate::error::{ErrorKind, Result, quoted};
 use crate::json::{self, Node};
 use crate::learn::game::Spaces;
-use crate::learn::settings::{self, Breeding, Settings};
+use crate::learn::settings::{self, Algorithm, Breeding, Settings};
 use crate::model::policy::{Observation, Role};
 use crate::nn::actions::{ActionSpace, MAX_BRANCHES};
 use crate::nn::convolution::Grid;
@@ -56,6 +56,11 @@ impl RolePlan {
             grid,
             ..Spaces::new(InputShape::of_numbers(self.inputs()), self.role.actions.clone())
         }
+    }
+
+    /// The most decisions of an episode that are kept back until it ends, so that their returns are whole.
+    pub fn held_back(&self) -> usize {
+        if self.settings.algorithm == Algorithm::Reinforce { self.update_every } else { 0 }
     }
 
     /// The floats that a decision is stored as: its observation, its mask, and its draw.
@@ -190,6 +195,9 @@ fn learning(node: Node, plan: &mut RolePlan) -> Result<()> {
         node.fields()?.only(&[&settings::KEYS[..], &["update_every", "steps"]].concat())?;
     let settings = &mut plan.settings;
     settings.read(&fields)?;
+    if settings.algorithm == Algorithm::Dqn {
+        plan.update_every = settings.batch.max(1024);
+    }
     plan.update_every = fields
         .read("update_every", |it| it.whole(settings.batch..=1 << 20))?
         .unwrap_or(plan.update_every);

@@ -7,11 +7,14 @@ use serde::{Deserialize, Serialize};
 
 use super::description::RolePlan;
 use super::trail::Segment;
+use crate::learn::dqn::{Dqn, DqnState};
 use crate::learn::experience::{Decision, Experience, estimate_advantages};
 use crate::learn::game::Outcome;
 use crate::learn::ppo::{Ppo, PpoState, Statistics};
+use crate::learn::settings::Algorithm;
 use crate::nn::inputs::Inputs;
 use crate::nn::kernel::Kernel;
+use crate::nn::network::Network;
 use crate::random::Random;
 
 /// Rows that the critic values together.
@@ -40,30 +43,99 @@ impl ReturnSize {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct LearnerState(PpoState, ReturnSize);
+enum Method<G, V> {
+    Gradient(Box<G>),
+    Values(Box<V>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct LearnerState(Method<PpoState, DqnState>, ReturnSize);
 
 pub struct Learner {
     plan: Arc<RolePlan>,
-    pub ppo: Ppo,
+    method: Method<Ppo, Dqn>,
     returns: ReturnSize,
+}
+
+/// Copies a decision's observation, mask and draw.
+fn unpack(stored: &[f32], experience: &mut Experience, row: usize) {
+    let (seen, rest) = stored.split_at(experience.observations.shape.numbers);
+    experience.observations.numbers_mut(row..row + 1).copy_from_slice(seen);
+    let (allowed, draw) = experience.action_mut(row);
+    allowed.iter_mut().zip(rest).for_each(|(allowed, &flag)| *allowed = flag != 0.0);
+    draw.copy_from_slice(&rest[allowed.len()..]);
+}
+
+fn scaled(reward: f32, scale: f64) -> f32 {
+    (f64::from(reward) * scale).clamp(-LARGEST_REWARD, LARGEST_REWARD) as f32
 }
 
 impl Learner {
     pub fn new(plan: Arc<RolePlan>, random: Random) -> Self {
-        Self {
-            ppo: Ppo::new(&plan.spaces(), plan.settings.clone(), Kernel::detect().fused(), random),
-            plan,
-            returns: ReturnSize::default(),
+        let (spaces, settings, kernel) =
+            (plan.spaces(), plan.settings.clone(), Kernel::detect().fused());
+        let method = match settings.algorithm {
+            Algorithm::Dqn => Method::Values(Dqn::new(&spaces, settings, kernel, random).into()),
+            _ => Method::Gradient(Ppo::new(&spaces, settings, kernel, random).into()),
+        };
+        Self { plan, method, returns: ReturnSize::default() }
+    }
+
+    pub fn policy(&self) -> &Network {
+        match &self.method {
+            Method::Gradient(ppo) => ppo.policy(),
+            Method::Values(dqn) => dqn.network(),
         }
     }
 
     /// `done` is the share of the run that is over.
     pub fn update(&mut self, segments: &[Segment], done: f32) -> Statistics {
-        let reward_scale = self.reward_scale(segments);
-        let pieces = segments.par_chunks(segments.len().div_ceil(PIECES).max(1));
-        let sources: Vec<Experience> =
-            pieces.map(|piece| self.experience(piece, reward_scale)).collect();
-        self.ppo.update(&sources, done.min(1.0 - LEAST_RATE))
+        let (scale, done, plan) =
+            (self.reward_scale(segments), done.min(1.0 - LEAST_RATE), &*self.plan);
+        match &mut self.method {
+            Method::Gradient(ppo) => {
+                let pieces = segments.par_chunks(segments.len().div_ceil(PIECES).max(1));
+                let sources: Vec<_> =
+                    pieces.map(|piece| experience(plan, ppo, piece, scale)).collect();
+                ppo.update(&sources, done)
+            }
+            Method::Values(dqn) => {
+                let rows = segments
+                    .iter()
+                    .flat_map(|it| it.marks.iter().zip(it.rows.chunks_exact(plan.row_width())));
+                for (mark, stored) in rows.clone() {
+                    dqn.remember(mark.outcome.is_some(), |replay, row| {
+                        unpack(stored, replay, row);
+                        let outcome = mark.outcome.unwrap_or(Outcome::Ended);
+                        replay.decisions[row] =
+                            Decision { reward: mark.reward, outcome, ..Decision::BLANK };
+                    });
+                }
+                dqn.update(
+                    rows.filter(|row| row.0.outcome.is_some()).count(),
+                    |reward| scaled(reward, scale),
+                    done,
+                )
+            }
+        }
+    }
+
+    pub fn save(&self) -> LearnerState {
+        let method = match &self.method {
+            Method::Gradient(ppo) => Method::Gradient(ppo.save().into()),
+            Method::Values(dqn) => Method::Values(dqn.save().into()),
+        };
+        LearnerState(method, self.returns)
+    }
+
+    /// `None` if the state is of another shape.
+    pub fn restore(&mut self, LearnerState(state, returns): LearnerState) -> Option<()> {
+        self.returns = returns;
+        match (&mut self.method, state) {
+            (Method::Gradient(ppo), Method::Gradient(state)) => ppo.restore(*state),
+            (Method::Values(dqn), Method::Values(state)) => dqn.restore(*state),
+            _ => None,
+        }
     }
 
     fn reward_scale(&mut self, segments: &[Segment]) -> f64 {
@@ -82,70 +154,49 @@ impl Learner {
         }
         self.returns.size().map_or(1.0, f64::recip)
     }
+}
 
-    fn experience(&self, segments: &[Segment], reward_scale: f64) -> Experience {
-        let (spaces, width) = (self.plan.spaces(), self.plan.row_width());
-        let marks: Vec<_> = segments.iter().flat_map(|segment| &segment.marks).collect();
-        let rows: Vec<&[f32]> =
-            segments.iter().flat_map(|segment| segment.rows.chunks_exact(width)).collect();
-        let values = self.values(&rows);
-        let mut experience =
-            Experience::new(&spaces, marks.iter().filter(|mark| mark.outcome.is_some()).count());
-        let decided = marks
-            .iter()
-            .enumerate()
-            .filter_map(|(at, mark)| Some((at, mark.reward, mark.outcome?)));
-        for (row, (at, reward, outcome)) in decided.enumerate() {
-            let (seen, rest) = rows[at].split_at(spaces.observation.numbers);
-            experience.observations.numbers_mut(row..row + 1).copy_from_slice(seen);
-            let (allowed, draw) = experience.action_mut(row);
-            allowed.iter_mut().zip(rest).for_each(|(allowed, &flag)| *allowed = flag != 0.0);
-            draw.copy_from_slice(&rest[allowed.len()..]);
-            // Where a segment stops, the rows that follow are another agent's.
-            let is_last = outcome == Outcome::Continues && marks[at + 1].outcome.is_none();
-            experience.decisions[row] = Decision {
-                value: values[at],
-                next_value: values.get(at + 1).copied().unwrap_or(0.0),
-                reward: (f64::from(reward) * reward_scale).clamp(-LARGEST_REWARD, LARGEST_REWARD)
-                    as f32,
-                outcome: if is_last { Outcome::Interrupted } else { outcome },
-                advantage: 0.0,
-            };
+fn experience(plan: &RolePlan, ppo: &Ppo, segments: &[Segment], reward_scale: f64) -> Experience {
+    let (spaces, width) = (plan.spaces(), plan.row_width());
+    let marks: Vec<_> = segments.iter().flat_map(|segment| &segment.marks).collect();
+    let rows: Vec<&[f32]> =
+        segments.iter().flat_map(|segment| segment.rows.chunks_exact(width)).collect();
+    let values = values(plan, ppo, &rows);
+    let mut experience =
+        Experience::new(&spaces, marks.iter().filter(|mark| mark.outcome.is_some()).count());
+    let decided =
+        marks.iter().enumerate().filter_map(|(at, mark)| Some((at, mark.reward, mark.outcome?)));
+    for (row, (at, reward, outcome)) in decided.enumerate() {
+        unpack(rows[at], &mut experience, row);
+        // Where a segment stops, the rows that follow are another agent's.
+        let is_last = outcome == Outcome::Continues && marks[at + 1].outcome.is_none();
+        experience.decisions[row] = Decision {
+            value: values[at],
+            next_value: values.get(at + 1).copied().unwrap_or(0.0),
+            reward: scaled(reward, reward_scale),
+            outcome: if is_last { Outcome::Interrupted } else { outcome },
+            advantage: 0.0,
+        };
+    }
+    let settings = &plan.settings;
+    estimate_advantages(experience.decisions.iter_mut().rev(), settings.discount, settings.lambda);
+    experience
+}
+
+fn values(plan: &RolePlan, ppo: &Ppo, rows: &[&[f32]]) -> Vec<f32> {
+    let (critic, shape) = (ppo.critic(), plan.spaces().observation);
+    let (mut inputs, mut activations) = (Inputs::new(shape, ROWS), critic.activations(ROWS));
+    let mut values = Vec::with_capacity(rows.len());
+    for rows in rows.chunks(ROWS) {
+        for (at, row) in rows.iter().enumerate() {
+            inputs.numbers_mut(at..at + 1).copy_from_slice(&row[..shape.numbers]);
         }
-        let settings = &self.plan.settings;
-        estimate_advantages(
-            experience.decisions.iter_mut().rev(),
-            settings.discount,
-            settings.lambda,
-        );
-        experience
+        values.extend_from_slice(critic.forward(
+            ppo.kernel,
+            &inputs,
+            0..rows.len(),
+            &mut activations,
+        ));
     }
-
-    fn values(&self, rows: &[&[f32]]) -> Vec<f32> {
-        let (critic, shape) = (self.ppo.critic(), self.plan.spaces().observation);
-        let (mut inputs, mut activations) = (Inputs::new(shape, ROWS), critic.activations(ROWS));
-        let mut values = Vec::with_capacity(rows.len());
-        for rows in rows.chunks(ROWS) {
-            for (at, row) in rows.iter().enumerate() {
-                inputs.numbers_mut(at..at + 1).copy_from_slice(&row[..shape.numbers]);
-            }
-            values.extend_from_slice(critic.forward(
-                self.ppo.kernel,
-                &inputs,
-                0..rows.len(),
-                &mut activations,
-            ));
-        }
-        values
-    }
-
-    pub fn save(&self) -> LearnerState {
-        LearnerState(self.ppo.save(), self.returns)
-    }
-
-    /// `None` if the state is of another shape.
-    pub fn restore(&mut self, LearnerState(ppo, returns): LearnerState) -> Option<()> {
-        self.returns = returns;
-        self.ppo.restore(ppo)
-    }
+    values
 }

@@ -23,18 +23,24 @@ impl Scene {
         Self::open_from(description.as_ref(), options, None)
     }
 
-    /// The same, going on with new episodes from a [`Scene::snapshot`] if there is no folder.
-    pub(crate) fn open_from(
-        description: &[u8],
-        options: &SceneOptions,
+    /// For a built-in game, which goes on with new episodes from any [`Scene::snapshot`].
+    pub(crate) fn in_step(
+        description: &str,
+        seed: u64,
+        threads: usize,
         saved: Option<Saved>,
     ) -> Result<Self> {
+        let options = SceneOptions { seed, in_step: true, threads, ..SceneOptions::default() };
+        Self::open_from(description.as_bytes(), &options, saved)
+    }
+
+    fn open_from(description: &[u8], options: &SceneOptions, saved: Option<Saved>) -> Result<Self> {
         let (description, mut random) =
             (description::parse(description)?, Random::new(options.seed));
         let begin = |plan| {
             let plan: Arc<_> = Arc::new(plan);
             let learner = Learner::new(Arc::clone(&plan), random.fork());
-            (Actor::new(plan, learner.ppo.policy().clone(), random.fork()), learner)
+            (Actor::new(plan, learner.policy().clone(), random.fork()), learner)
         };
         let (mut actors, mut learners): (Vec<_>, Vec<_>) =
             description.roles.into_iter().map(begin).unzip();

@@ -6,8 +6,8 @@ use super::course::{Course, Site};
 use super::game::{self, Game};
 use super::player::Rider;
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::policy::{Role, Runner};
-use crate::model::{Model, ROLE_KEY, STICKY_KEY};
+use crate::model::policy::Mind;
+use crate::model::{Model, STICKY_KEY};
 use crate::nn::actions::ActionSpace;
 use crate::random::Random;
 
@@ -59,8 +59,7 @@ pub struct Brain {
 impl Brain {
     pub fn load(bytes: &[u8], part: Part) -> Result<Self> {
         let model = Model::from_bytes(bytes)?;
-        let role =
-            model.entry(ROLE_KEY).ok().and_then(|role| serde_json::from_str::<Role>(role).ok());
+        let role = model.role();
         let found = role.as_ref().and_then(|role| role.name.rsplit_once('_'));
         let wanted = part.name();
         let (game, found) = found.and_then(|(game, part)| Some((game::named(game).ok()?, part))).ok_or_else(|| {
@@ -90,45 +89,6 @@ impl Brain {
     }
 
     pub fn wake(&self) -> Mind {
-        let actions = self.actions.clone();
-        Mind {
-            runner: Runner::new(Model::clone(&self.model)),
-            seen: Vec::new(),
-            room: vec![0.0; actions.outputs() + actions.logits() + actions.draw_length()],
-            allowed: vec![true; actions.logits()],
-            chosen: Default::default(),
-            actions,
-        }
-    }
-}
-
-/// A brain, with room to think on one thread.
-pub struct Mind {
-    runner: Runner,
-    actions: ActionSpace,
-    seen: Vec<f32>,
-    room: Vec<f32>,
-    allowed: Vec<bool>,
-    chosen: (Vec<u32>, Vec<f32>),
-}
-
-impl Mind {
-    /// Draws an action for what `observe` appends.
-    pub fn decide(
-        &mut self,
-        random: &mut Random,
-        observe: impl FnOnce(&mut Vec<f32>, &mut Random),
-    ) -> (&[u32], &[f32]) {
-        let (discrete, continuous) = &mut self.chosen;
-        self.seen.clear();
-        observe(&mut self.seen, random);
-        let (outputs, rest) = self.room.split_at_mut(self.actions.outputs());
-        let (chances, draw) = rest.split_at_mut(self.actions.logits());
-        self.runner.run(&self.seen, outputs);
-        self.actions.draw(outputs, &self.allowed, Some(random), chances, draw);
-        discrete.clear();
-        continuous.clear();
-        self.actions.deliver(draw, discrete, continuous);
-        (discrete, continuous)
+        Mind::new(&self.model, self.actions.clone())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::brain::{Brain, Mind, Part};
+use super::brain::{Brain, Part};
 use super::course::{Course, Piece, Segment, Site, State};
 use super::file::{self, Track};
 use super::game::{self, Game};
@@ -11,6 +11,7 @@ use super::run::Run;
 use super::solver::{Pilot, Solver};
 use crate::error::{Error, Result, find};
 use crate::generate::{GenerateOptions, for_seeds};
+use crate::model::policy::Mind;
 use crate::random::Random;
 
 /// A checked track is the first of this many that the solver finishes in so many tries.
@@ -119,7 +120,7 @@ impl TrackGenerator {
     }
 
     #[cfg(feature = "train")]
-    pub(super) fn trained(generator: Option<&[u8]>, solver: &[u8]) -> Result<Self> {
+    pub(crate) fn trained(generator: Option<&[u8]>, solver: &[u8]) -> Result<Self> {
         Ok(Self::new(
             generator.map(|it| Brain::load(it, Part::Generator)).transpose()?,
             Solver::from_bytes(solver)?,
@@ -193,7 +194,11 @@ impl TrackGenerator {
     /// The track of one seed. With [`GenerateOptions::raw`] it is the first that is laid, ridden once.
     /// That no track was finished is no error: see [`Track::is_valid`].
     pub fn generate(&self, seed: u64, options: &GenerateOptions) -> Result<Track> {
-        if options.size.is_some() {
+        if options.distinct {
+            return Err(Error::argument(
+                "tracks do not repeat, so they need no `distinct`. Leave that out.",
+            ));
+        } else if options.size.is_some() {
             return Err(Error::argument("a track has no size. Leave that out."));
         }
         let (mut layer, mut pilot, mut random) =

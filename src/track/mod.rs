@@ -6,6 +6,8 @@
 
 mod brain;
 mod course;
+#[cfg(feature = "train")]
+pub(crate) mod environment;
 mod file;
 mod game;
 mod generator;

@@ -10,8 +10,8 @@ use super::solver::Solver;
 use crate::error::{Error, Result};
 use crate::generate::for_seeds;
 use crate::random::Random;
+use crate::sampling;
 
-const MOST_RIDES: usize = 10_000_000;
 /// Keeps a playtest's dice apart from those that laid the track of the same seed.
 const OWN_DICE: u64 = 0x706c_6179_7465_7374;
 
@@ -46,12 +46,7 @@ impl Solver {
     /// Rides each track `runs` times, on one thread for each core. The same seed gives the same result.
     pub fn playtest(&self, tracks: &[Track], runs: usize, seed: u64) -> Result<Playtest> {
         tracks.iter().try_for_each(|track| self.require_game(track.game()))?;
-        let count = tracks.len().saturating_mul(runs);
-        if !(1..=MOST_RIDES).contains(&count) {
-            return Err(Error::argument(format!(
-                "a playtest cannot have {count} rides. Use 1 to {MOST_RIDES}."
-            )));
-        }
+        let count = sampling::tries(tracks.len(), runs, "rides")?;
         let rides = for_seeds(0, count, 0, |index| {
             let mut random = Random::new(seed.wrapping_add(index) ^ OWN_DICE);
             let ride = self.pilot().ride(&tracks[index as usize / runs].course, &mut random)?;
@@ -81,18 +76,12 @@ impl Solver {
 impl Playtest {
     /// The share of rides that finished.
     pub fn success_rate(&self) -> f64 {
-        self.finished.iter().sum::<usize>() as f64 / (self.runs * self.finished.len()) as f64
+        sampling::rate(&self.finished, self.runs)
     }
 
     /// Wilson's 95% interval around that. Rides on one of several tracks count as one, being alike.
     pub fn interval(&self) -> (f64, f64) {
-        let count = if self.finished.len() > 1 { self.finished.len() } else { self.runs } as f64;
-        let (rate, pull) = (self.success_rate(), 1.96 * 1.96 / count);
-        let spread = (pull * rate * (1.0 - rate) + pull * pull / 4.0).sqrt();
-        (
-            (rate + pull / 2.0 - spread).max(0.0) / (1.0 + pull),
-            ((rate + pull / 2.0 + spread) / (1.0 + pull)).min(1.0),
-        )
+        sampling::interval(&self.finished, self.runs)
     }
 
     /// The same as a JSON object, with failures added up by cause, and listed with the commonest first.

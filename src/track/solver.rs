@@ -1,12 +1,13 @@
 //! Solvers, which ride tracks.
 
-use super::brain::{Brain, Mind, Part};
+use super::brain::{Brain, Part};
 use super::course::{Course, State};
 use super::game::{self, TICK, TICKS_PER_DECISION};
 use super::player::{Mishap, PlayerInput};
 use super::run::Run;
 use super::space::Point;
 use crate::error::Result;
+use crate::model::policy::Mind;
 use crate::random::Random;
 
 /// A trained player of one of the games in [`track_names`](crate::track_names). It samples its

@@ -4,21 +4,23 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::Progress;
+use super::fitness::{self, Judging};
 use super::recipe::Recipe;
 use crate::error::Result;
 use crate::games::{SavedGame, TileGame};
-use crate::generate::policy::Player;
+use crate::learn::dispatch::{Dispatch, Stop};
 use crate::learn::evolution::Population;
-use crate::learn::game::{Game, Outcome, Spaces};
+use crate::learn::game::Spaces;
 use crate::learn::ppo::{Ppo, PpoState, Statistics};
 use crate::learn::rollout::{self, Rollout};
-use crate::learn::settings::{Algorithm, Settings};
+use crate::learn::settings::Algorithm;
 use crate::level::problem::Problem;
 use crate::nn::kernel::Kernel;
 use crate::nn::network::Network;
 use crate::random::Random;
 
-pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
+/// The most tasks that a generation is cut into for other machines.
+const MOST_TASKS: usize = 64;
 
 /// A learner between two rounds, as a checkpoint holds it.
 #[derive(Serialize, Deserialize)]
@@ -30,7 +32,7 @@ pub enum Snapshot {
 pub trait Learner: Send {
     /// Plays and learns for one round, and returns its decisions. `done` is the share of the run that is
     /// behind us. `None` if it was told to stop, in which case it has learnt nothing.
-    fn advance(&mut self, done: f32, edit_cost: f32, should_stop: Stop) -> Option<u64>;
+    fn advance(&mut self, done: f32, edit_cost: f32, should_stop: Stop) -> Result<Option<u64>>;
     fn policy(&self) -> &Network;
     /// Fills in its own figures.
     fn report(&self, progress: &mut Progress);
@@ -39,7 +41,12 @@ pub trait Learner: Send {
     fn restore(&mut self, snapshot: Snapshot) -> Option<()>;
 }
 
-pub fn new(problem: &Problem, recipe: &Recipe, seed: u64) -> Result<Box<dyn Learner>> {
+pub fn new(
+    problem: &Problem,
+    recipe: &Recipe,
+    seed: u64,
+    dispatch: Option<Dispatch>,
+) -> Result<Box<dyn Learner>> {
     let (spaces, settings, mut random) =
         (recipe.spaces(problem)?, recipe.settings.clone(), Random::new(seed));
     let games = |count: usize| {
@@ -59,8 +66,15 @@ pub fn new(problem: &Problem, recipe: &Recipe, seed: u64) -> Result<Box<dyn Lear
         let network = settings.policy(&spaces, 0.0, &mut random);
         let (population, games) =
             (Population::new(&spaces, &settings, random), games(rayon::current_num_threads() * 4)?);
-        let mut evolution =
-            Evolution { spaces, settings, seed, population, champion: network, games };
+        let mut evolution = Evolution {
+            spaces,
+            recipe: recipe.clone(),
+            seed,
+            population,
+            champion: network,
+            games,
+            dispatch,
+        };
         evolution.crown();
         return Ok(Box::new(evolution));
     }
@@ -90,13 +104,15 @@ impl Gradient {
 }
 
 impl Learner for Gradient {
-    fn advance(&mut self, done: f32, edit_cost: f32, should_stop: Stop) -> Option<u64> {
+    fn advance(&mut self, done: f32, edit_cost: f32, should_stop: Stop) -> Result<Option<u64>> {
         self.rollout.players().for_each(|player| player.0.edit_cost = edit_cost);
         // After a cancel, a host's metric goes unanswered, so the last steps may be false.
-        self.rollout.collect(&self.ppo, &should_stop).filter(|()| !should_stop())?;
+        if self.rollout.collect(&self.ppo, &should_stop).is_none() || should_stop() {
+            return Ok(None);
+        }
         self.statistics = self.ppo.update(&self.rollout.experience, done);
         self.mark();
-        Some(rollout::STEPS)
+        Ok(Some(rollout::STEPS))
     }
 
     fn policy(&self) -> &Network {
@@ -127,7 +143,8 @@ impl Learner for Gradient {
 
 struct Evolution {
     spaces: Spaces,
-    settings: Settings,
+    recipe: Recipe,
+    dispatch: Option<Dispatch>,
     seed: u64,
     population: Population,
     champion: Network,
@@ -142,42 +159,40 @@ impl Evolution {
 }
 
 impl Learner for Evolution {
-    fn advance(&mut self, _: f32, _: f32, should_stop: Stop) -> Option<u64> {
-        let (episodes, is_greedy) = (self.settings.breeding.episodes, self.settings.is_greedy());
+    fn advance(&mut self, _: f32, _: f32, should_stop: Stop) -> Result<Option<u64>> {
+        let (individuals, settings) = (&self.population.individuals, &self.recipe.settings);
         // All play the same starts, so that luck does not rank them.
         let mut seeds = Random::new(self.seed ^ self.population.generation.rotate_left(32));
-        let starts: Vec<Random> = (0..episodes).map(|_| seeds.fork()).collect();
-        let (individuals, champion) = (&self.population.individuals, &self.champion);
-        let judge = |(share, game): (&[Vec<f32>], &mut TileGame)| {
-            let (mut network, mut results) = (champion.clone(), Vec::new());
-            let mut player = Player::new(&network, &game.spaces(), is_greedy);
-            for genes in share {
-                network.parameters.copy_from_slice(genes);
-                let (mut total, mut steps) = (0.0, 0);
-                for mut random in starts.iter().cloned() {
-                    game.reset(&mut random);
-                    loop {
-                        player.think(&network, game);
-                        steps += 1;
-                        if player.act(game, &mut random) != Outcome::Continues {
-                            break;
-                        }
-                    }
-                    total += (!should_stop()).then_some(game.score)?;
-                }
-                results.push((total / episodes as f32, steps));
-            }
-            Some(results)
+        let starts: Vec<Random> = (0..settings.breeding.episodes).map(|_| seeds.fork()).collect();
+        let scores = if let Some(dispatch) = &self.dispatch {
+            let task = |share: &[Vec<f32>]| Judging {
+                problem: self.games[0].draft.problem.source().to_owned(),
+                recipe: self.recipe.clone(),
+                starts: starts.clone(),
+                individuals: share.to_vec(),
+            };
+            let tasks = Vec::from_iter(
+                individuals.chunks(individuals.len().div_ceil(MOST_TASKS)).map(task),
+            );
+            dispatch.run(&tasks, should_stop, || ())?
+        } else {
+            let judge = |(share, game)| {
+                fitness::judge(
+                    share,
+                    (self.champion.clone(), settings.is_greedy()),
+                    game,
+                    &starts,
+                    should_stop,
+                )
+            };
+            let shares = individuals.par_chunks(individuals.len().div_ceil(self.games.len()));
+            shares.zip(&mut self.games).with_max_len(1).map(judge).collect()
         };
-        let shares = individuals
-            .par_chunks(individuals.len().div_ceil(self.games.len()))
-            .zip(&mut self.games);
-        let results: Vec<Vec<(f32, u64)>> =
-            shares.with_max_len(1).map(judge).collect::<Option<_>>()?;
-        let (fitness, steps): (Vec<f32>, Vec<u64>) = results.into_iter().flatten().unzip();
-        self.population.breed(&self.spaces, &self.settings, &fitness);
+        let Some(scores) = scores else { return Ok(None) };
+        let (fitness, steps): (Vec<f32>, Vec<u64>) = scores.into_iter().flatten().unzip();
+        self.population.breed(&self.spaces, settings, &fitness);
         self.crown();
-        Some(steps.into_iter().sum())
+        Ok(Some(steps.into_iter().sum()))
     }
 
     fn policy(&self) -> &Network {

@@ -1,8 +1,9 @@
 //! Training a generator for a problem, as a job that runs on its own threads.
 
+pub(crate) mod fitness;
 pub(crate) mod hosted;
 mod learner;
-mod recipe;
+pub(crate) mod recipe;
 mod run;
 mod state;
 mod trial;
@@ -13,14 +14,19 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use parking_lot::Mutex;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::generate::{Generator, thread_count};
+use crate::learn::checkpoint;
+use crate::learn::dispatch::Dispatch;
 use crate::learn::pool::{Pool, Worker};
 use crate::level::problem::Problem;
 pub use recipe::recipe_names;
 use run::Run;
+
+const NOT_SPREAD: &str = "only evolution with the library's own metrics is spread over machines. Run this on one, or spread a sweep of such runs.";
 
 /// When a run ends. It counts what was done before a resume.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -52,6 +58,8 @@ pub struct TrainOptions {
     /// The editor, the network and the learner: a name from [`recipe_names`], or the contents of a
     /// recipe file. By default PPO, or on resuming, what the run was started with.
     pub recipe: Option<Vec<u8>>,
+    /// Where evolution sends its population to be judged.
+    pub(crate) dispatch: Option<Dispatch>,
 }
 
 impl TrainOptions {
@@ -78,10 +86,42 @@ impl TrainOptions {
             out => Ok(out.clone().zip(self.checkpoint())),
         }
     }
+
+    /// The same for a run that hosts a scene.
+    pub(crate) fn files_without_generations(&self) -> Result<Option<(PathBuf, PathBuf)>> {
+        match self.budget {
+            Some(Budget::Generations(_)) => Err(Error::argument(
+                "this game is not trained by generations. Give seconds or steps.",
+            )),
+            _ if self.dispatch.is_some() => Err(Error::argument(NOT_SPREAD)),
+            _ => self.files(),
+        }
+    }
+
+    /// The checkpoint to go on from, if there is to be one. `identify` gives whether it has the recipe
+    /// of these options, and its seed.
+    pub(crate) fn resumed<T: DeserializeOwned>(
+        &self,
+        signature: &[u8; 8],
+        identify: impl Fn(&T) -> Result<(bool, u64)>,
+    ) -> Result<Option<T>> {
+        let Some(path) = self.checkpoint().filter(|_| self.resume) else { return Ok(None) };
+        let checked = |state: T| match (identify(&state)?, self.seed) {
+            ((false, _), _) if self.recipe.is_some() => {
+                Err(checkpoint::unusable("the checkpoint was trained with another recipe"))
+            }
+            ((_, own), Some(seed)) if seed != own => {
+                Err(checkpoint::unusable(&format!("the checkpoint has seed {own}, not {seed}")))
+            }
+            _ => Ok(state),
+        };
+        let state = checkpoint::read(signature, &path).and_then(|it| it.map(checked).transpose());
+        state.map_err(|error| error.in_file(path))
+    }
 }
 
 /// How a run is going. Shares are from 0 to 1.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Progress {
     /// The share of the budget that is spent.

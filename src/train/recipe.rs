@@ -39,20 +39,28 @@ pub struct Recipe {
 impl Recipe {
     /// `given` is a preset's name, or a recipe's file.
     pub fn new(problem: &Problem, given: Option<&[u8]>) -> Result<Self> {
-        let (editor, window) = match problem.rules.editor {
-            Editor::Scan => (Representation::Narrow, 5),
-            Editor::Snake(_) => (Representation::Snake, 7),
-        };
-        let layout = Layout { editor, window, passes: 16, change_budget: None };
-        let mut recipe =
-            Self { layout, settings: Settings::default(), edit_cost: None, sizes: Vec::new() };
+        let mut recipe = Self::usual(problem);
         if let Some(given) = given {
             recipe
                 .read(&text::decode(given, ErrorKind::Problem)?)
                 .map_err(|error| error.at("the recipe"))?;
         }
-        recipe.spaces(problem)?;
-        Ok(recipe)
+        recipe.spaces(problem).map(|_| recipe)
+    }
+
+    /// For a game that no network of ours is to play.
+    pub fn of_editor(problem: &Problem, text: &str) -> Result<Self> {
+        let mut recipe = Self::usual(problem);
+        recipe.read(text).map(|()| recipe)
+    }
+
+    fn usual(problem: &Problem) -> Self {
+        let (editor, window) = match problem.rules.editor {
+            Editor::Scan => (Representation::Narrow, 5),
+            Editor::Snake(_) => (Representation::Snake, 7),
+        };
+        let layout = Layout { editor, window, passes: 16, change_budget: None };
+        Self { layout, settings: Settings::default(), edit_cost: None, sizes: Vec::new() }
     }
 
     fn read(&mut self, text: &str) -> Result<()> {
@@ -109,7 +117,11 @@ impl Recipe {
     }
 
     pub fn game(&self, problem: &Problem) -> Result<TileGame> {
-        TileGame::new(problem, self.layout).ok_or_else(|| {
+        self.hinted_game(problem, true)
+    }
+
+    pub fn hinted_game(&self, problem: &Problem, has_hints: bool) -> Result<TileGame> {
+        TileGame::hinted(problem, self.layout, has_hints).ok_or_else(|| {
             let is_trail = self.layout.editor == Representation::Snake || self.layout.editor.is_wangs();
             Error::argument(match problem.rules.editor {
                 Editor::Scan if is_trail => format!(
@@ -129,6 +141,11 @@ impl Recipe {
         {
             return Err(Error::argument(
                 "\"sizes\" needs PPO, and an editor that sees a window. Remove it.",
+            ));
+        }
+        if matches!(self.settings.algorithm, Algorithm::Dqn | Algorithm::Reinforce) {
+            return Err(Error::argument(
+                "dqn and reinforce train players, in scenes and the dungeon. For a generator, use ppo, genetic or mu_lambda.",
             ));
         }
         self.settings.check(&spaces).map_err(Error::argument)?;

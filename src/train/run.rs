@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::json;
 
-use super::learner::{self, Learner, Stop};
+use super::learner::{self, Learner};
 use super::state::{Record, SIGNATURE, Start};
 use super::trial::{self, Score};
 use super::{Budget, Progress, Shared};
@@ -14,6 +14,7 @@ use crate::error::Result;
 use crate::generate::Generator;
 use crate::generate::policy::TilePolicy;
 use crate::learn::checkpoint::{self, save};
+use crate::learn::dispatch::Stop;
 use crate::level::problem::Problem;
 
 const STEPS_PER_TRIAL: u64 = 1 << 18;
@@ -35,10 +36,10 @@ pub struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub fn new(start: Start, shared: &'a Shared) -> Result<Self> {
-        let Start { problem, record, snapshot, files } = start;
+        let Start { problem, record, snapshot, files, dispatch } = start;
         let began = (Instant::now(), record.elapsed, record.steps);
         let damaged = || files.iter().fold(checkpoint::damaged(), |error, it| error.in_file(&it.1));
-        let mut learner = learner::new(&problem, &record.recipe, record.seed)?;
+        let mut learner = learner::new(&problem, &record.recipe, record.seed, dispatch)?;
         if let Some(snapshot) = snapshot {
             learner.restore(snapshot).ok_or_else(damaged)?;
         }
@@ -63,7 +64,7 @@ impl<'a> Run<'a> {
                 self.hold_trial(&should_stop)?;
             }
             let Some(steps) =
-                self.learner.advance(self.record.done(), self.record.edit_cost, &should_stop)
+                self.learner.advance(self.record.done(), self.record.edit_cost, &should_stop)?
             else {
                 break;
             };

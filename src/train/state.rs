@@ -8,9 +8,10 @@ use serde::{Deserialize, Serialize};
 use super::learner::Snapshot;
 use super::recipe::Recipe;
 use super::trial::Score;
-use super::{Budget, Progress, TrainOptions};
+use super::{Budget, NOT_SPREAD, Progress, TrainOptions};
 use crate::error::{Error, Result};
 use crate::learn::checkpoint;
+use crate::learn::dispatch::Dispatch;
 use crate::learn::settings::Algorithm;
 use crate::level::problem::Problem;
 
@@ -91,6 +92,7 @@ pub struct Start {
     pub snapshot: Option<Snapshot>,
     /// Where the model and the checkpoint go.
     pub files: Option<(PathBuf, PathBuf)>,
+    pub dispatch: Option<Dispatch>,
 }
 
 impl Start {
@@ -125,7 +127,13 @@ impl Start {
                 "PPO has no generations. Give seconds or steps, or evolve.",
             ));
         }
-        Ok(Self { problem: problem.clone(), record, snapshot, files })
+        let dispatch = options.dispatch.clone();
+        if dispatch.is_some()
+            && (record.recipe.settings.algorithm == Algorithm::Ppo || problem.host.is_some())
+        {
+            return Err(Error::argument(NOT_SPREAD));
+        }
+        Ok(Self { problem: problem.clone(), record, snapshot, files, dispatch })
     }
 
     pub fn progress(&self) -> Progress {

@@ -3,11 +3,11 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::learner::Stop;
 use crate::error::Result;
 use crate::generate::GenerateOptions;
 use crate::generate::job::Job;
 use crate::generate::policy::TilePolicy;
+use crate::learn::dispatch::Stop;
 use crate::level::brief::Control;
 use crate::level::grid::Level;
 use crate::level::problem::Problem;

@@ -116,7 +116,7 @@ fn impossible_goals_end_with_the_nearest_level() {
 
 #[test]
 fn the_smallest_and_thinnest_grids_give_an_answer() {
-    for generator in builtin_names().map(|name| Generator::builtin(name).unwrap()) {
+    for generator in trained_builtins() {
         for size in [(1, 1), (2, 1), (1, 3), (2, 2), (256, 1), (1, 256)] {
             let made =
                 checked(&generator, 3, &options(|it| (it.size, it.effort) = (Some(size), 1)));

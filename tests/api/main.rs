@@ -3,6 +3,7 @@
 #[cfg(feature = "train")]
 mod adversaries;
 mod briefs;
+mod dungeons;
 #[cfg(feature = "train")]
 mod evolving_scenes;
 mod generation;
@@ -20,6 +21,8 @@ mod recipes;
 #[cfg(feature = "train")]
 mod scenes;
 mod sokoban;
+#[cfg(feature = "train")]
+mod solver_training;
 #[cfg(feature = "train")]
 mod track_training;
 mod tracks;
@@ -79,7 +82,9 @@ fn evaluate(problem: &Problem, rows: &str) -> Evaluation {
 }
 
 fn trained_builtins() -> impl Iterator<Item = Generator> {
-    levelsmith::builtin_names().map(|name| Generator::builtin(name).unwrap())
+    levelsmith::builtin_names()
+        .map(|name| Generator::builtin(name).unwrap())
+        .filter(|it| it.to_bytes().is_some())
 }
 
 #[track_caller]

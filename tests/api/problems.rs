@@ -106,7 +106,7 @@ fn a_group_may_name_a_later_one() {
 fn every_built_in_problem_has_its_own_name() {
     assert_eq!(
         builtin_names().collect::<Vec<_>>(),
-        ["binary", "sokoban", "tower-defense", "zelda"]
+        ["binary", "dungeon", "sokoban", "tower-defense", "zelda"]
     );
     for name in builtin_names() {
         assert_eq!(Problem::builtin(name).unwrap().name(), name);
@@ -115,7 +115,7 @@ fn every_built_in_problem_has_its_own_name() {
 
 proptest! {
     #[test]
-    fn a_mangled_file_is_refused_or_works(name in 0..4_usize, at in 0..2000_usize, cut in 0..6_usize, put in "[0-9a-z\",:{} .-]{0,2}") {
+    fn a_mangled_file_is_refused_or_works(name in 0..5_usize, at in 0..2000_usize, cut in 0..6_usize, put in "[0-9a-z\",:{} .-]{0,2}") {
         let mut text = Problem::builtin(builtin_names().nth(name).unwrap()).unwrap().source().to_owned();
         let at = at % (text.len() - cut);
         text.replace_range(at..at + cut, &put);

@@ -46,6 +46,9 @@ int main(int count, char **arguments) {
     RUN(test_a_track_is_generated_read_and_playtested());
     RUN(test_a_session_lays_pieces_and_moves_its_player());
     RUN(test_a_builder_is_paid_by_its_auxiliary_inputs());
+    RUN(test_a_dungeon_is_played_to_its_end());
+    RUN(test_environments_step_together_and_start_anew());
+    RUN(test_a_job_fails_when_its_dispatch_is_freed());
     RUN(test_bad_handles());
     RUN(test_null_pointers());
     RUN(test_short_buffers());

@@ -152,3 +152,20 @@ fn inspect_describes_a_model_and_gives_back_its_problem() {
     );
     assert!(run(here, "inspect problems/sokoban.json").contains("found by search"));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn writing_cuts_no_link_and_replaces_no_open_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let (here, level) = (folder.path(), run(folder.path(), "generate zelda --out /dev/fd/1"));
+    std::os::unix::fs::symlink("later.txt", here.join("link.txt")).unwrap();
+    run(here, "generate zelda --out link.txt");
+    assert!(here.join("link.txt").is_symlink());
+
+    let log = std::fs::File::options().append(true).open(here.join("later.txt")).unwrap();
+    crate::finish(crate::command(here, "generate zelda --out /dev/fd/1").stdout(log), 0);
+    assert_eq!(std::fs::read_to_string(here.join("later.txt")).unwrap(), level.repeat(2));
+
+    std::os::unix::fs::symlink("round.txt", here.join("round.txt")).unwrap();
+    assert_refused(here, "generate zelda --out round.txt", &["circle"]);
+}

@@ -2,6 +2,7 @@
 
 mod backends;
 mod designer;
+mod dungeon;
 mod evaluate;
 mod generate;
 mod tracks;

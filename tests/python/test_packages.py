@@ -2,8 +2,11 @@
 
 import json
 import os
+import shutil
 import subprocess
+import sys
 import tarfile
+from pathlib import Path
 
 import pytest
 from godot_project import Project
@@ -34,6 +37,11 @@ GDSCRIPT_PROGRAM = """extends SceneTree
 func _init():
     print("\\n".join(LevelGenerator.from_builtin("zelda").generate(7).rows))
     quit()
+"""
+PYTHON_PROGRAM = """
+import sys, levelsmith
+assert levelsmith.__file__.startswith(sys.argv[1]) and not {"gymnasium", "ray"} & sys.modules.keys()
+print(*levelsmith.Generator("zelda").generate(7).rows)
 """
 COMMAND = ["generate", "zelda", "--seed", "7", "--format", "jsonl"]
 
@@ -87,3 +95,25 @@ def test_unity(tmp_path, rows):
     small = unpack("levelsmith-c.tar.gz", tmp_path / "c") / "lib/linux-x86_64/generate-only"
     for libraries in [package / "Plugins/linux-x86_64", small]:
         assert run(tmp_path, "mono", "Game.exe", libraries=libraries).split() == rows
+
+
+def test_the_wheel_in_an_empty_environment(tmp_path, rows):
+    run(tmp_path, sys.executable, "-m", "venv", "env")
+    run(tmp_path, "env/bin/pip", "install", *Path("dist").resolve().glob("*linux_x86_64.whl"))
+    assert run(tmp_path, "env/bin/python", "-c", PYTHON_PROGRAM, tmp_path).split() == rows
+    assert any(tmp_path.glob("env/lib/*/site-packages/levelsmith/py.typed"))
+
+
+def test_python_from_a_git_url(tmp_path, rows, monkeypatch):
+    source = tmp_path / "source"
+    shutil.copytree(".", source, ignore=shutil.ignore_patterns(".*", "target", "dist", "*-sample", "*.so"))
+    run(
+        source, "sh", "-c", "git init -q && git add . && git -c user.name=test -c user.email= commit -qm copy"
+    )
+    # Optimising would take minutes.
+    for name, value in [("OPT_LEVEL", "0"), ("LTO", "off"), ("CODEGEN_UNITS", "16")]:
+        monkeypatch.setenv(f"CARGO_PROFILE_RELEASE_{name}", value)
+    monkeypatch.setenv("CARGO_TARGET_DIR", str(Path("target/from-git").resolve()))
+    url = f"git+{source.as_uri()}#subdirectory=bindings/python"
+    run(tmp_path, sys.executable, "-m", "pip", "install", "--no-deps", "--target", "site", url)
+    assert run(tmp_path / "site", sys.executable, "-c", PYTHON_PROGRAM, tmp_path).split() == rows

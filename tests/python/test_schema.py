@@ -13,6 +13,7 @@ FILES = [path for path in Path("problems").glob("*.json") if "schema" not in pat
 SETTINGS = {
     "through": ["lift", "exit"],
     "unit": "cells",
+    "margin": 2,
     "mirror": "half_turn",
     "player": "lift",
     "max_crates": 2,

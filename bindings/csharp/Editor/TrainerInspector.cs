@@ -33,7 +33,7 @@ namespace Levelsmith.Authoring
                 ? "No episode has been trained in this play."
                 : $"Mean return {statistics.MeanReturn:0.###} after {statistics.Decisions:N0} decisions; " +
                   $"{statistics.Dropped:N0} dropped");
-            if (settings.algorithm != LearningAlgorithm.Ppo)
+            if (settings.algorithm == LearningAlgorithm.Genetic || settings.algorithm == LearningAlgorithm.MuLambda)
                 GUILayout.Label(statistics.Updates == 0
                     ? "No generation has been judged."
                     : $"Best fitness {statistics.BestReturn:0.###} after {statistics.Updates:N0} generations");

@@ -102,7 +102,7 @@ impl Moves {
                     if random.chance(0.5) { (tiles, next_to) } else { (next_to, tiles) };
                 (0..repeats).for_each(|_| self.spread(from, new, draft, random));
             }
-            (&Openness(tiles), _) if is_low => {
+            (&Openness(tiles, _), _) if is_low => {
                 // Moving tiles from where they are scattered to where they cluster keeps their
                 // count.
                 draft.evidence(goal.metric, &mut self.evidence);

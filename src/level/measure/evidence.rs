@@ -42,7 +42,7 @@ impl Meter {
             MetricKind::Reachability { .. }
             | MetricKind::Adjacency { .. }
             | MetricKind::DeadEnds(_)
-            | MetricKind::Openness(_)
+            | MetricKind::Openness(..)
             | MetricKind::Symmetry { .. } => cells.extend(layout.cells(&self.counted)),
             MetricKind::Sokoban(_) => self.solver.solution(cells),
             MetricKind::Defense(_) | MetricKind::Host { .. } => {}

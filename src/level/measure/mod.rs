@@ -87,10 +87,11 @@ impl Meter {
             }
             MetricKind::DeadEnds(tiles) => self
                 .by_sides(board, tiles, tiles, |[a, b, c, d]| (a ^ b ^ c ^ d) & !(a & b | c & d)),
-            MetricKind::Openness(tiles) => {
+            MetricKind::Openness(tiles, margin) => {
                 let open = self.by_sides(board, tiles, tiles, |[a, b, c, d]| a & b & c & d);
-                let inner = size.width.saturating_sub(2) * size.height.saturating_sub(2);
-                return Ok(fraction(open, inner, 0.0));
+                let inner =
+                    size.width.saturating_sub(2 * margin) * size.height.saturating_sub(2 * margin);
+                return Ok(fraction(open.min(inner), inner, 0.0));
             }
             MetricKind::Symmetry { mirror, tiles } => {
                 let unlike = self.unlike_mirror(board, mirror, tiles);

@@ -23,7 +23,7 @@ const TYPES: [(&str, &[&str]); 14] = [
     ("reachability", &["type", "from", "to", "over"]),
     ("adjacency", &["type", "tiles", "next_to"]),
     ("dead_ends", &["type", "tiles"]),
-    ("openness", &["type", "tiles"]),
+    ("openness", &["type", "tiles", "margin"]),
     ("symmetry", &["type", "mirror", "tiles"]),
     ("sokoban", &["type", "over", "player", "crates", "targets", "max_crates", "budget"]),
     ("tower_defense", &["type", "from", "to", "over", "sites", "measure"]),
@@ -62,7 +62,10 @@ fn kind(node: Node, palette: &Palette) -> Result<MetricKind> {
         }
         "adjacency" => MetricKind::Adjacency { tiles: set("tiles")?, next_to: set("next_to")? },
         "dead_ends" => MetricKind::DeadEnds(set("tiles")?),
-        "openness" => MetricKind::Openness(set("tiles")?),
+        "openness" => MetricKind::Openness(
+            set("tiles")?,
+            fields.read("margin", |it| it.whole(1..=128))?.unwrap_or(1),
+        ),
         "host" => MetricKind::Host {
             name: node.key.to_owned(),
             tiles: fields.read("tiles", |it| palette.set(it))?,

@@ -2,6 +2,7 @@
 
 mod act;
 mod graph;
+mod mind;
 mod own;
 mod recognise;
 
@@ -16,7 +17,8 @@ use crate::random::Random;
 pub use act::Actions;
 #[cfg(feature = "train")]
 pub use act::{check_finite, check_length, check_masks};
-pub use own::{Role, Runner};
+pub use mind::Mind;
+pub use own::Role;
 
 /// The tool that exported a policy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -152,8 +152,7 @@ impl Lane {
                 break;
             }
         }
-        self.reward -= recipe.penalty * f32::from(self.mishap.is_some())
-            + recipe.stalling * f32::from(self.mishap == Some(Mishap::Stalled));
+        self.reward -= recipe.cost(self.mishap);
         Ok(())
     }
 

@@ -2,24 +2,20 @@
 
 mod arena;
 mod lane;
-mod recipe;
+pub(super) mod recipe;
 mod run;
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
-use parking_lot::Mutex;
 
 use super::game;
 use super::generator::TrackGenerator;
 use crate::error::Result;
-use crate::learn::pool::Worker;
+use crate::learn::pool::Job;
 use crate::train::TrainOptions;
 use run::TrainingRun;
 
 /// How a [`TrackTraining`] is going.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct TrackProgress {
     /// The share of the run that is over.
@@ -34,11 +30,7 @@ pub struct TrackProgress {
 }
 
 /// A job that trains a generator and a solver. Dropping it cancels it and waits for its threads.
-pub struct TrackTraining {
-    progress: Arc<Mutex<TrackProgress>>,
-    is_cancelled: Arc<AtomicBool>,
-    worker: Worker<TrackGenerator>,
-}
+pub struct TrackTraining(Job<TrackProgress, TrackGenerator>);
 
 /// Trains on this thread, for as long as `goes_on` says so.
 pub(crate) fn train(
@@ -55,14 +47,7 @@ impl TrackTraining {
     /// [`solver_path`](Self::solver_path) the solver; if the recipe trains a solver alone, `out` gets that.
     pub fn start(game: &str, options: &TrainOptions) -> Result<Self> {
         let run = TrainingRun::new(game::named(game)?, options)?;
-        let (progress, is_cancelled) =
-            (Arc::new(Mutex::new(run.progress())), Arc::new(AtomicBool::new(false)));
-        let (latest, stops) = (progress.clone(), is_cancelled.clone());
-        let goes_on = move |now| {
-            *latest.lock() = now;
-            !stops.load(Relaxed)
-        };
-        Ok(Self { progress, is_cancelled, worker: Worker::start(move || run.train(goes_on))? })
+        Job::start(run.progress(), move |goes_on| run.train(goes_on)).map(Self)
     }
 
     /// Where the solver of the generator at `model` is kept: `car.onnx` has `car.solver.onnx`.
@@ -75,29 +60,21 @@ impl TrackTraining {
 
     /// The latest figures. It never waits.
     pub fn progress(&self) -> TrackProgress {
-        *self.progress.lock()
+        self.0.progress()
     }
 
     /// Asks the job to save and stop. It returns at once.
     pub fn cancel(&self) {
-        self.is_cancelled.store(true, Relaxed);
+        self.0.cancel();
     }
 
     /// Whether the job has stopped, for any reason, so that [`TrackTraining::wait`] will not wait.
     pub fn is_finished(&self) -> bool {
-        self.worker.is_finished()
+        self.0.worker.is_finished()
     }
 
     /// Waits for the job to stop, and returns the generator with its solver, or what stopped it.
     pub fn wait(&self) -> Result<TrackGenerator> {
-        self.worker.wait()
-    }
-}
-
-impl Drop for TrackTraining {
-    fn drop(&mut self) {
-        self.cancel();
-        // An owner who wanted the outcome would have waited for it.
-        let _ = self.wait();
+        self.0.worker.wait()
     }
 }

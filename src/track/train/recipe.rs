@@ -8,6 +8,7 @@ use crate::json::{self, Node};
 use crate::text;
 use crate::track::brain::Part;
 use crate::track::game::Game;
+use crate::track::player::Mishap;
 
 const VERSION: usize = 1;
 const KEYS: [&str; 15] = [
@@ -99,6 +100,12 @@ fn overlay(settings: &mut Value, game: &str, text: &str) -> Result<()> {
 }
 
 impl Recipe {
+    /// What a solver pays for a decision that ended so.
+    pub fn cost(&self, mishap: Option<Mishap>) -> f32 {
+        self.penalty * f32::from(mishap.is_some())
+            + self.stalling * f32::from(mishap == Some(Mishap::Stalled))
+    }
+
     /// `given` is a preset's name, or a recipe's file.
     pub fn new(game: &'static dyn Game, given: Option<&[u8]>) -> Result<Self> {
         let (name, mut settings) = (game.spec().name, json!({}));

@@ -9,11 +9,11 @@ use super::arena::{Arena, Stage, Tally};
 use super::lane::{GENERATOR, SOLVER};
 use super::recipe::{Recipe, Source};
 use super::{TrackProgress, TrackTraining};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::generate::thread_count;
 use crate::learn::checkpoint;
 use crate::random::Random;
-use crate::scene::{Saved, Scene, SceneOptions};
+use crate::scene::{Saved, Scene};
 use crate::track::game::Game;
 use crate::track::generator::TrackGenerator;
 use crate::train::{Budget, TrainOptions};
@@ -42,41 +42,15 @@ pub struct TrainingRun {
     files: Option<(PathBuf, PathBuf)>,
 }
 
-fn resumed(
-    game: &str,
-    recipe: &Recipe,
-    options: &TrainOptions,
-    (record, saved): (Record, Saved),
-) -> Result<(Record, Saved)> {
-    let cause = match options.seed {
-        _ if record.game != game => format!("the checkpoint is for {:?}", record.game),
-        _ if options.recipe.is_some() && record.recipe != *recipe => {
-            "the checkpoint was trained with another recipe".to_owned()
-        }
-        Some(seed) if seed != record.seed => {
-            format!("the checkpoint has seed {}, not {seed}", record.seed)
-        }
-        _ => return Ok((record, saved)),
-    };
-    Err(checkpoint::unusable(&cause))
-}
-
 impl TrainingRun {
     pub fn new(game: &'static dyn Game, options: &TrainOptions) -> Result<Self> {
-        let (name, files) = (game.spec().name, options.files()?);
-        if matches!(options.budget, Some(Budget::Generations(_))) {
-            return Err(Error::argument(
-                "tracks are not trained by generations. Give seconds or steps.",
-            ));
-        }
+        let (name, files) = (game.spec().name, options.files_without_generations()?);
         let recipe = Recipe::new(game, options.recipe.as_deref())?;
-        let load = |(_, path): &(PathBuf, PathBuf)| {
-            let found = checkpoint::read(SIGNATURE, path)
-                .and_then(|it| it.map(|it| resumed(name, &recipe, options, it)).transpose());
-            found.map_err(|error| error.in_file(path))
+        let identify = |(record, _): &(Record, Saved)| match record.game == name {
+            true => Ok((record.recipe == recipe, record.seed)),
+            false => Err(checkpoint::unusable(&format!("the checkpoint is for {:?}", record.game))),
         };
-        let (record, saved) =
-            files.as_ref().filter(|_| options.resume).map(load).transpose()?.flatten().unzip();
+        let (record, saved) = options.resumed(SIGNATURE, identify)?.unzip();
         let mut record = record.unwrap_or_else(|| Record {
             game: name.to_owned(),
             budget: Budget::Steps(recipe.steps),
@@ -90,9 +64,7 @@ impl TrainingRun {
             (record.budget, record.steps.1) = (budget, 0);
         }
         let threads = thread_count(options.threads);
-        let scene_options =
-            SceneOptions { seed: record.seed, in_step: true, threads, ..SceneOptions::default() };
-        let scene = Scene::open_from(record.recipe.description.as_bytes(), &scene_options, saved)?;
+        let scene = Scene::in_step(&record.recipe.description, record.seed, threads, saved)?;
         let random = Random::new(!record.seed ^ (record.steps.0 + record.steps.1) << 20);
         let mut arena = Arena::new(game, record.recipe.clone(), scene, random, threads)?;
         arena.tally = record.tally;

@@ -92,7 +92,8 @@ namespace Levelsmith.Tests
 
         static string NameInC(Type type) =>
             type == typeof(uint) ? "uint32_t" : type == typeof(ulong) ? "uint64_t" : type == typeof(float) ? "float" :
-            type == typeof(double) ? "double" : type == typeof(byte[]) ? "char *" : type.Name;
+            type == typeof(double) ? "double" : type == typeof(int) ? "int32_t" :
+            type == typeof(byte[]) ? "char *" : type.Name;
 
         /// <summary>Builds a library that has these functions, and the real one's for the rest.</summary>
         static string StandIn(string source)

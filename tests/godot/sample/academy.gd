@@ -7,7 +7,7 @@ func test_both_learn_and_a_person_takes_the_solvers_place():
 	adopt(scene).trainer.time_scale = 100.0
 	await physics_steps(600)
 	var untrained = scene.success(0)
-	while scene.trainer.get_statistics("solver").decisions < 150000:
+	while scene.trainer.get_statistics("solver").decisions < 200000:
 		await get_tree().process_frame
 	var shares = [untrained, scene.success(0), scene.success(2)]
 	print("Finished: untrained %.2f, easy %.2f, hard %.2f" % shares)

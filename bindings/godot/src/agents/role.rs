@@ -52,8 +52,9 @@ pub struct LevelsmithRole {
     /// How many of an agent's decisions later [method LevelsmithAgent.credit] may still come.
     #[export(range = (0.0, 10000.0))]
     credit_delay: i64,
-    /// Settings of the learner, by name, such as `hidden`, `discount` and `learning_rate`. With an
-    /// `algorithm` of `genetic` or `mu_lambda` the role evolves: each episode is played by one of its
+    /// Settings of the learner, by name, such as `hidden`, `discount` and `learning_rate`. Its
+    /// `algorithm` may be `ppo`, `dqn` or `reinforce`. With one
+    /// of `genetic` or `mu_lambda` the role evolves: each episode is played by one of its
     /// `population`, and `updates` counts generations.
     #[export]
     learning: VarDictionary,

@@ -35,8 +35,8 @@ pub struct LevelGrid {
     /// The seed that gave it, or 0 if it was not generated.
     #[var(no_set)]
     seed: i64,
-    /// What made it: `policy` (the network alone), `repair` (the network, then search), `search` or `random`.
-    /// Empty if it was not generated.
+    /// What made it: `policy` (the network alone), `repair` (the network, then search), `search`, `random`
+    /// or `maze`. Empty if it was not generated.
     #[var(no_set)]
     origin: GString,
     level: Level,
@@ -186,6 +186,7 @@ impl LevelGrid {
             Origin::Policy => "policy",
             Origin::Repair => "repair",
             Origin::Random => "random",
+            Origin::Maze => "maze",
             _ => "search",
         };
         Gd::from_object(Self {
@@ -199,6 +200,12 @@ impl LevelGrid {
     /// The same cells as a level of `problem`, which must have their symbols.
     pub(super) fn level_for(&self, problem: &Problem) -> Result<Level> {
         Ok(problem.level_from_rows(&self.rules.core.rows(&self.level)?)?)
+    }
+
+    /// Another level of its problem, with the symbols that `level` has in `problem`.
+    pub(super) fn with_cells(&self, problem: &Problem, level: &Level) -> Result<Gd<Self>> {
+        let level = self.rules.core.level_from_rows(&problem.rows(level)?)?;
+        Ok(Gd::from_object(Self { seed: self.seed, ..Self::new(self.rules.clone(), level) }))
     }
 
     pub(super) fn replace(&mut self, level: Level) {

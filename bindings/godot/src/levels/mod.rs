@@ -1,6 +1,7 @@
 //! Problems, and the levels that generators make for them.
 
 mod animation;
+mod dungeon;
 mod evaluation;
 mod generator;
 mod grid;

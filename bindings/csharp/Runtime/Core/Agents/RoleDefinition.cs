@@ -11,6 +11,10 @@ namespace Levelsmith
         Genetic,
         /// <summary>Evolution in which mutated copies of the best replace the worst.</summary>
         MuLambda,
+        /// <summary>Deep Q-learning, for a role with no continuous actions.</summary>
+        Dqn,
+        /// <summary>The plain policy gradient over whole episodes, with a baseline.</summary>
+        Reinforce,
     }
 
     /// <summary>

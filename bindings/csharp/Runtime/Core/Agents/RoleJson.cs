@@ -11,7 +11,7 @@ namespace Levelsmith
     {
         // The library's JSON may hold comments.
         const string Blank = @"(?>(?:\s|//.*|/\*[\s\S]*?\*/)*)";
-        static readonly string[] Algorithms = { "ppo", "genetic", "mu_lambda" };
+        static readonly string[] Algorithms = { "ppo", "genetic", "mu_lambda", "dqn", "reinforce" };
 
         public static string Observations(RoleDefinition role)
         {

@@ -15,6 +15,8 @@ namespace Levelsmith
         Search = Native.LSM_ORIGIN_SEARCH,
         /// <summary>Chance alone, as in <see cref="Generator.Random"/>.</summary>
         Random = Native.LSM_ORIGIN_RANDOM,
+        /// <summary>The dungeon's own algorithm.</summary>
+        Maze = Native.LSM_ORIGIN_MAZE,
     }
 
     /// <summary>A level, and how it came about.</summary>

@@ -48,7 +48,7 @@ namespace Levelsmith
         internal Handle Handle => handle;
 
         /// <summary>
-        /// Opens one of <see cref="LevelsmithLibrary.BuiltinNames"/>: its trained model, or search if it has none.
+        /// Opens one of <see cref="LevelsmithLibrary.BuiltinNames"/>: its trained model, or the dungeon's mazes.
         /// </summary>
         public static Generator Builtin(string name)
         {

@@ -73,13 +73,14 @@ namespace Levelsmith.Interop
     [StructLayout(LayoutKind.Sequential)]
     internal struct LsmGenerateOptions
     {
-        public const uint ByteSize = 24;
+        public const uint ByteSize = 28;
         public uint size;
         public uint raw;
         public uint width;
         public uint height;
         public uint effort;
         public uint threads;
+        public uint distinct;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -107,7 +108,7 @@ namespace Levelsmith.Interop
     [StructLayout(LayoutKind.Sequential)]
     internal struct LsmTrainOptions
     {
-        public const uint ByteSize = 48;
+        public const uint ByteSize = 56;
         public uint size;
         public uint threads;
         public double seconds;
@@ -115,6 +116,7 @@ namespace Levelsmith.Interop
         public ulong seed;
         public ulong resume;
         public ulong generations;
+        public ulong dispatch;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -145,11 +147,12 @@ namespace Levelsmith.Interop
     [StructLayout(LayoutKind.Sequential)]
     internal struct LsmReportOptions
     {
-        public const uint ByteSize = 24;
+        public const uint ByteSize = 32;
         public uint size;
         public uint threads;
         public double seconds;
         public ulong count;
+        public ulong dispatch;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -284,6 +287,29 @@ namespace Levelsmith.Interop
         public uint by_solver;
     }
 
+    [StructLayout(LayoutKind.Sequential)]
+    internal struct LsmDungeonState
+    {
+        public const uint ByteSize = 24;
+        public uint ending;
+        public uint health;
+        public uint has_key;
+        public uint steps;
+        public uint step_limit;
+        public int score;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    internal struct LsmGameProgress
+    {
+        public const uint ByteSize = 32;
+        public ulong steps;
+        public double seconds;
+        public ulong is_finished;
+        public float done;
+        public float success;
+    }
+
     [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
     internal delegate double LsmMetricCallback(IntPtr user, IntPtr metric, IntPtr tiles, uint width, uint height);
 
@@ -304,6 +330,7 @@ namespace Levelsmith.Interop
         public const int LSM_ORIGIN_REPAIR = 1;
         public const int LSM_ORIGIN_SEARCH = 2;
         public const int LSM_ORIGIN_RANDOM = 3;
+        public const int LSM_ORIGIN_MAZE = 4;
         public const int LSM_FREE = 255;
         public const int LSM_BACKEND_BUILTIN = 0;
         public const int LSM_BACKEND_CPU = 1;
@@ -329,6 +356,18 @@ namespace Levelsmith.Interop
         public const int LSM_MISHAP_FELL = 1;
         public const int LSM_MISHAP_CRASHED = 2;
         public const int LSM_MISHAP_STALLED = 3;
+        public const int LSM_DUNGEON_UP = 0;
+        public const int LSM_DUNGEON_DOWN = 1;
+        public const int LSM_DUNGEON_LEFT = 2;
+        public const int LSM_DUNGEON_RIGHT = 3;
+        public const int LSM_DUNGEON_SHOOT = 4;
+        public const int LSM_ENDING_NONE = 0;
+        public const int LSM_ENDING_ESCAPED = 1;
+        public const int LSM_ENDING_DIED = 2;
+        public const int LSM_ENDING_TIMED_OUT = 3;
+        public const int LSM_STEP_ENDED = 1;
+        public const int LSM_STEP_INTERRUPTED = 2;
+        public const int LSM_STEP_SUCCEEDED = 4;
         public const int LSM_OK = 0;
         public const int LSM_GOALS_NOT_MET = 1;
         public const int LSM_ERROR_ARGUMENT = -1;
@@ -441,6 +480,9 @@ namespace Levelsmith.Interop
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_generator_with_control(ulong source, byte[] metric, double value, out ulong generator);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_generator_with_choice(ulong source, byte[] control, byte[] word, out ulong generator);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_generator_with_pins(ulong source, byte[] tiles, ulong length, uint width, uint height, out ulong generator);
@@ -675,5 +717,86 @@ namespace Levelsmith.Interop
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_session_free(ulong session);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_dungeon_playtest(byte[] levels, ulong length, byte[] solver, ulong solver_length, uint runs, ulong seed, [In, Out] byte[] text, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_dungeon_start(byte[] tiles, ulong length, uint width, uint height, ulong seed, byte[] solver, ulong solver_length, out ulong dungeon);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_dungeon_act(ulong dungeon, uint action);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_dungeon_ask_solver(ulong dungeon, out uint action);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_dungeon_get_state(ulong dungeon, out LsmDungeonState state, uint state_size);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_dungeon_get_tiles(ulong dungeon, [In, Out] byte[] tiles, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_dungeon_free(ulong dungeon);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_game_training_start(byte[] game, byte[] recipe, [In] ref LsmTrainOptions options, byte[] model_path, out ulong training);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_game_training_poll(ulong training, out LsmGameProgress progress, uint progress_size);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_game_training_cancel(ulong training);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_game_training_get_model(ulong training, uint of_solver, [In, Out] byte[] bytes, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_game_training_free(ulong training);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_environments_open(byte[] game, byte[] options, uint count, out ulong environments);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_environments_get_json(ulong environments, [In, Out] byte[] text, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_environments_reset(ulong environments, ulong[] seeds, ulong length);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_environments_step(ulong environments, int[] discrete, ulong discrete_length, float[] continuous, ulong continuous_length);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_environments_observe(ulong environments, [In, Out] float[] observations, ulong observations_capacity, [In, Out] byte[] masks, ulong masks_capacity, [In, Out] float[] rewards, ulong rewards_capacity, [In, Out] byte[] states, ulong states_capacity);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_environments_get_text(ulong environments, uint index, [In, Out] byte[] text, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_environments_draw(ulong environments, uint index, out uint width, [In, Out] byte[] pixels, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_environments_free(ulong environments);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_dispatch_open(out ulong dispatch);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_dispatch_take(ulong dispatch, [In, Out] byte[] task, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_dispatch_give(ulong dispatch, byte[] outcome, ulong length);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_dispatch_free(ulong dispatch);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_task_run(byte[] task, ulong length, out ulong outcome);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_outcome_get_bytes(ulong outcome, [In, Out] byte[] bytes, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_outcome_free(ulong outcome);
     }
 }

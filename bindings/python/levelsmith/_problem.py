@@ -1,0 +1,124 @@
+"""Problems, and levels as arrays."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native as native
+from ._native import Error, Handle, PathLike, check, ffi, lib
+
+Tiles: TypeAlias = NDArray[np.uint8]
+FREE: int = lib.LSM_FREE
+"""In pins, a cell that may hold any tile."""
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    valid: bool
+    metrics: dict[str, float | None]
+    """None where a metric has no value; `evidence` then has the reason."""
+    goals: dict[str, dict[str, Any]]
+    """For each goal's metric: what is `wanted`, whether it is `met`, `missed_by` and `penalty`."""
+    evidence: dict[str, dict[str, Any]]
+    """For each metric: its `path` or `cells` as x and y, Sokoban's `moves`, or a `reason`."""
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    problem: "Problem"
+    tiles: Tiles
+    """Rows by columns. Each is an index into the problem's `tiles`."""
+    seed: int
+    valid: bool
+    """Whether it meets every goal, and every control that was set."""
+
+    @property
+    def rows(self) -> list[str]:
+        return self.problem.rows(self)
+
+    def evaluate(self) -> Evaluation:
+        return self.problem.evaluate(self)
+
+    def __str__(self) -> str:
+        return "\n".join(self.rows)
+
+
+LevelLike: TypeAlias = Level | NDArray[np.integer[Any]] | str | Sequence[str]
+
+
+def level_arguments(tiles: Tiles) -> tuple[Any, int, int, int]:
+    return *native.array("uint8_t", tiles), tiles.shape[1], tiles.shape[0]
+
+
+class Problem:
+    """A game's tiles, metrics and goals, from a built-in name, a file, or a file's text or bytes."""
+
+    def __init__(self, source: PathLike | bytes) -> None:
+        if isinstance(source, str) and native.is_name(source):
+            self._handle = Handle("problem", lib.lsm_problem_builtin, native.text(source))
+        else:
+            data = source.encode() if isinstance(source, str) and "{" in source else native.contents(source)
+            self._handle = Handle("problem", lib.lsm_problem_load, data, len(data))
+        info, tile = ffi.new("LsmProblemInfo *"), ffi.new("LsmTile *")
+        check(lib.lsm_problem_get_info(self._handle.value, info, ffi.sizeof(info[0])))
+        self.name: str = ffi.string(info.name).decode()
+        self.size: tuple[int, int] = (info.width, info.height)
+        """The width and the height."""
+        self.tiles: dict[str, str] = {}
+        """Each tile's name and symbol, in the order of their indices."""
+        for index in range(info.tile_count):
+            check(lib.lsm_problem_get_tile(self._handle.value, index, tile, ffi.sizeof(tile[0])))
+            self.tiles[ffi.string(tile.name).decode()] = chr(tile.symbol)
+
+    @property
+    def source(self) -> str:
+        """The text of its file."""
+        return native.read_text(lib.lsm_problem_get_source, self._handle.value)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Problem, (self.source,)
+
+    def __repr__(self) -> str:
+        return f"<Problem {self.name}>"
+
+    def parse(self, level: LevelLike, *, pins: bool = False) -> Tiles:
+        """A level as an array, from text, rows or whole numbers. With `pins`, "?" is `FREE`."""
+        if isinstance(level, Level):
+            return level.tiles
+        if isinstance(level, np.ndarray):
+            if level.ndim != 2 or level.dtype.kind not in "biu" or (level != level.astype(np.uint8)).any():
+                raise Error("a level is an array of rows by columns, of whole numbers from 0 to 255.")
+            return np.ascontiguousarray(level, np.uint8)
+        data = (level if isinstance(level, str) else "\n".join(level)).encode()
+        parse, size = lib.lsm_pins_parse if pins else lib.lsm_level_parse, ffi.new("uint32_t[2]")
+        check(parse(self._handle.value, data, len(data), ffi.NULL, 0, size, size + 1))
+        tiles = np.empty((size[1], size[0]), np.uint8)
+        check(parse(self._handle.value, data, len(data), *native.array("uint8_t", tiles), size, size + 1))
+        return tiles
+
+    def rows(self, level: LevelLike) -> list[str]:
+        lines = native.read_text(
+            lib.lsm_level_format, self._handle.value, *level_arguments(self.parse(level))
+        )
+        return lines.split("\n")[:-1]
+
+    def evaluate(self, level: LevelLike) -> Evaluation:
+        """Measures a level of any size. An invalid level is no error."""
+        arguments = level_arguments(self.parse(level))
+        with Handle("evaluation", lib.lsm_level_evaluate, self._handle.value, *arguments) as evaluation:
+            report = json.loads(native.read_text(lib.lsm_evaluation_get_json, evaluation))
+        return Evaluation(report["valid"], report["metrics"], report["goals"], report["evidence"])
+
+    def draw(self, level: LevelLike, cell_size: int = 24) -> Tiles:
+        """A picture, as rows by columns by red, green and blue."""
+        tiles, side = self.parse(level), native.whole("cell_size", cell_size, 32)
+        pixels = native.read_bytes(lib.lsm_level_draw, self._handle.value, *level_arguments(tiles), side)
+        return picture(pixels, tiles.shape[1] * side)
+
+
+def picture(pixels: bytes, width: int) -> Tiles:
+    return np.frombuffer(pixels, np.uint8).reshape(-1, width, 4)[:, :, :3].copy()

@@ -1,0 +1,136 @@
+"""The installed Python package: generating, evaluating and training."""
+
+import json
+import pickle
+import re
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import levelsmith as lsm
+
+
+def test_a_batch_is_what_the_command_gives(levelsmith):
+    arguments = [
+        "--count",
+        5,
+        "--seed",
+        3,
+        "--size",
+        "9x13",
+        "--set",
+        "clustering=sigmoid",
+        "--set",
+        "enemies=1",
+    ]
+    lines = levelsmith("generate", "dungeon", *arguments, "--format", "jsonl").stdout.splitlines()
+    batch = lsm.Generator("dungeon", clustering="sigmoid", enemies=1).generate_batch(3, 5, size=(9, 13))
+    assert batch.tiles.shape == (5, 13, 9) and batch.tiles.dtype == np.uint8
+    ours = [(it.seed, it.rows, it.valid, it.evaluate().metrics) for it in batch]
+    assert ours == [(it["seed"], it["rows"], it["valid"], it["metrics"]) for it in map(json.loads, lines)]
+
+
+def test_a_level_is_the_same_as_text_rows_or_any_array_of_whole_numbers():
+    level = lsm.Generator("zelda").generate(np.int64(7))
+    forms = [str(level), level.rows, level.tiles.astype(np.int64), np.asfortranarray(level.tiles)]
+    assert all(level.problem.evaluate(form) == level.evaluate() for form in forms)
+    path = level.evaluate().evidence["path"]["path"]
+    assert [level.rows[y][x] for x, y in (path[0], path[-1])] == ["A", "g"]
+    assert not level.problem.evaluate(np.zeros((3, 4), int)).valid
+    assert level.problem.draw(level, 10).shape == (70, 110, 3)
+
+
+def test_controls_pins_and_repairs_survive_pickling():
+    pins = np.full((14, 14), lsm.FREE)
+    pins[0] = 1
+    generator = lsm.Generator("binary", path=50).with_pins(pins)
+    level = pickle.loads(pickle.dumps(generator)).generate(2)
+    assert level.rows == generator.generate(2).rows and level.rows[0] == "#" * 14
+    assert 45 <= level.evaluate().metrics["path"] <= 55
+    plain = lsm.Generator("binary")
+    assert (plain.with_region(level, 0, 0, 5, 5).generate(1).tiles[5:] == level.tiles[5:]).all()
+    assert plain.with_repair(level).generate().rows == level.rows
+    assert not lsm.Generator("binary", path=190).generate(effort=1).valid
+
+
+def test_a_distinct_batch_is_the_same_through_an_executor():
+    generator = lsm.Generator("dungeon", difficulty=0)
+    with ThreadPoolExecutor(2) as executor:
+        here, there = (
+            generator.generate_batch(0, 200, size=(5, 5), distinct=True, executor=it)
+            for it in (None, executor)
+        )
+    assert len(np.unique(here.tiles, axis=0)) == 200 and here.seeds[-1] > 199
+    assert (here.seeds == there.seeds).all()
+
+
+def test_training_gives_the_commands_model_and_can_stop_and_resume(levelsmith, tmp_path):
+    levelsmith("train", "examples/mine.json", "--steps", 100_000, "--out", tmp_path / "theirs.onnx")
+    out, seen = tmp_path / "é.onnx", []
+    lsm.train("examples/mine.json", steps=100_000, out=out, on_progress=lambda _: False)
+    trained = lsm.train(Path("examples/mine.json"), out=out, resume=True, on_progress=seen.append)
+    assert seen[-1]["done"] == 1
+    trained.save(tmp_path / "saved.onnx")
+    assert len({path.read_bytes() for path in tmp_path.glob("*.onnx")}) == 1
+    assert lsm.Generator(out).generate(1).valid and lsm.Generator("examples/mine.json").generate(1).valid
+
+
+def test_an_interrupt_leaves_a_checkpoint(tmp_path):
+    def interrupt(progress):
+        if progress["steps"]:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        lsm.train("binary", seconds=1000, out=tmp_path / "model.onnx", on_progress=interrupt)
+    assert (
+        lsm.Generator(tmp_path / "model.onnx").generate().valid
+        and (tmp_path / "model.onnx.checkpoint").exists()
+    )
+
+
+def test_solvers_and_tracks_train_and_are_playtested():
+    levels = lsm.Generator("dungeon").generate_batch(0, 50)
+    recipe = {"algorithm": "dqn", "view": 3, "levels": np.int64(200), "unseen": 1}
+    novice, trained = (lsm.train_solver(steps=steps, recipe=recipe, threads=1) for steps in (1, 100_000))
+    assert novice.playtest(levels)["success_rate"] < 0.3 < trained.playtest(levels)["success_rate"]
+    assert lsm.DungeonSolver().playtest(levels.tiles, runs=2)["success_rate"] > 0.9
+
+    roads = pickle.loads(pickle.dumps(lsm.TrackGenerator("racing", difficulty=0)))
+    tracks = [roads.generate(seed) for seed in range(5)]
+    assert all(track["valid"] for track in tracks) and roads.playtest(tracks, 4)["success_rate"] > 0.7
+    assert lsm.train_tracks("racing", steps=1000).playtest(tracks)["success_rate"] < 0.5
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: lsm.Generator("zeldo"), '"zelda"'),
+        (lambda: lsm.Generator("zelda\0"), "null character"),
+        (lambda: lsm.Generator(b"junk"), "model"),
+        (lambda: lsm.Generator("zelda", pth=3), '"path"'),
+        (lambda: lsm.Generator("zelda").generate(-1), "`seed` is -1"),
+        (lambda: lsm.Generator("zelda").generate(size=(0, 4)), "0x4"),
+        (lambda: lsm.Generator("zelda").generate(size=(10**6, 10**6)), "256"),
+        (lambda: lsm.Generator("dungeon").to_bytes(), "no model"),
+        (lambda: lsm.Problem("{"), "line 1"),
+        (lambda: lsm.Problem("binary").evaluate(np.full((3, 3), 256)), "0 to 255"),
+        (lambda: lsm.Problem("binary").evaluate(np.full((3, 3), 2)), "tile"),
+        (lambda: lsm.Problem("binary").evaluate(np.zeros((3, 3))), "whole numbers"),
+        (lambda: lsm.train("binary", steps=0), "budget is 0"),
+        (lambda: lsm.train("binary", recipe={"algoritm": "ppo"}), '"algorithm"'),
+        (lambda: lsm.train("binary", executor=ThreadPoolExecutor()), "only evolution"),
+        (lambda: lsm.sweep(lsm.train, {"problem": "binary"}), "in a list"),
+        (lambda: lsm.study("generalization"), '"generalisation"'),
+    ],
+)
+def test_a_mistake_is_named(call, words):
+    with pytest.raises(lsm.Error, match=re.escape(words)):
+        call()
+
+
+def test_the_manuals_examples_run(capsys):
+    examples = re.findall(r"```python\n(.*?)```", Path("docs/python.md").read_text(), re.DOTALL)
+    exec("\n".join(example for example in examples if "ray.init" not in example), {})
+    assert "'path': 2" in capsys.readouterr().out
