@@ -673,7 +673,7 @@ LsmStatus lsm_problem_get_source(LsmProblem problem,
 // Frees a problem. What was made from it lives on. Any thread.
 LsmStatus lsm_problem_free(LsmProblem problem);
 
-// Reads one level from a text grid, a CSV grid or a JSON line. `width` and `height` are written
+// Reads one level from a file of any format in docs/files.md. `width` and `height` are written
 // even if the buffer is short; pass NULL and 0 for `tiles` to learn only them. Any thread.
 LsmStatus lsm_level_parse(LsmProblem problem,
                           const void *bytes,
@@ -692,6 +692,16 @@ LsmStatus lsm_level_format(LsmProblem problem,
                            char *text,
                            uint64_t capacity,
                            uint64_t *needed);
+
+// Reads every level of a file of any format, and writes them as JSON lines, each of which
+// `lsm_level_parse` takes, or as a Tiled map. `options` is NULL, or JSON (see docs/files.md). Any thread.
+LsmStatus lsm_levels_convert(LsmProblem problem,
+                             const void *bytes,
+                             uint64_t length,
+                             const char *options,
+                             char *text,
+                             uint64_t capacity,
+                             uint64_t *needed);
 
 // Draws a level from each tile's colour and icon, with `cell_size` pixels along each side of a
 // cell and up to 8192 along the whole. A pixel is four bytes (red, green, blue, alpha), and rows
@@ -1381,7 +1391,8 @@ LsmStatus lsm_environments_reset(LsmEnvironments environments,
                                  uint64_t length);
 
 // Takes each game's actions, one game after another; continuous ones are held to -1 to 1. A game whose
-// episode was over starts anew instead. After a bad action, no game has moved. Any thread.
+// episode was over starts anew instead. After a bad action, no game has moved. Any thread; those that it
+// starts have ended when it returns.
 LsmStatus lsm_environments_step(LsmEnvironments environments,
                                 const uint32_t *discrete,
                                 uint64_t discrete_length,

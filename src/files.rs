@@ -12,7 +12,7 @@ use atomic_write_file::AtomicWriteFile;
 const MOST_LINKS: usize = 40;
 
 /// An open descriptor counts even if it leads to a file, which its owner goes on writing to.
-fn is_stream(path: &Path) -> bool {
+pub fn is_stream(path: &Path) -> bool {
     ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|name| path.starts_with(name))
         || path.metadata().is_ok_and(|it| !it.is_file())
 }

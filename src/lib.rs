@@ -47,6 +47,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use generate::{Animation, Edit, GenerateOptions, Generated, Generator, Origin, builtin_names};
 pub use level::evaluation::{Evaluation, GoalReport, MetricReport, MetricStatus};
 pub use level::grid::Level;
+pub use level::maps::MapOptions;
 pub use level::problem::Problem;
 pub use level::relay::Relay;
 pub use level::tiles::Tile;

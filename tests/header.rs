@@ -5,10 +5,11 @@ use std::fs;
 use regex::Regex;
 
 /// The modules of `src/ffi` that export something, in the header's order.
-const MODULES: [&str; 21] = [
+const MODULES: [&str; 22] = [
     "mod",
     "status",
     "problem",
+    "maps",
     "picture",
     "evaluation",
     "generator",

@@ -48,6 +48,16 @@ pub struct Library {
 }
 
 #[derive(Args)]
+pub struct Mapping {
+    /// Which tile each of Tiled's or LDtk's numbers is, like "0=floor,1-12=wall,*=floor"
+    #[arg(long, value_name = "NUMBERS=TILE,...")]
+    pub map: Option<String>,
+    /// The layer or group of a map to read [default: Tiled's visible ones, or LDtk's only IntGrid]
+    #[arg(long, value_name = "NAME")]
+    pub layer: Option<String>,
+}
+
+#[derive(Args)]
 pub struct Generate {
     /// A built-in name, a model file, or a problem file
     #[arg(value_name = "NAME|MODEL|PROBLEM")]
@@ -97,6 +107,14 @@ pub struct Generate {
     /// Write to this file, not to standard output
     #[arg(long, value_name = "PATH")]
     pub out: Option<PathBuf>,
+    #[command(flatten)]
+    pub mapping: Mapping,
+    /// For tmx and tmj: your own tileset, as a path from the map [default: a picture is written beside --out]
+    #[arg(long, value_name = "PATH")]
+    pub tileset: Option<String>,
+    /// For tmx and tmj: the pixels along a tile's side
+    #[arg(long, value_name = "N", default_value_t = 32)]
+    pub tile_size: usize,
     /// What runs the model: builtin, cpu, cuda, tensorrt, directml, coreml or webgpu
     #[arg(long, default_value = "builtin")]
     pub backend: levelsmith::Backend,
@@ -123,6 +141,16 @@ pub enum LevelFormat {
     Csv,
     /// A picture of all the levels
     Png,
+    /// A Tiled map in XML, with a layer for each level
+    Tmx,
+    /// The same in JSON
+    Tmj,
+}
+
+impl LevelFormat {
+    pub fn is_map(self) -> bool {
+        matches!(self, Self::Tmx | Self::Tmj)
+    }
 }
 
 #[derive(Args)]
@@ -130,7 +158,7 @@ pub struct Evaluate {
     /// A built-in name, a problem file, or a model file
     #[arg(value_name = "NAME|PROBLEM")]
     pub source: PathBuf,
-    /// Files of text grids, CSV grids or JSON lines; - is standard input
+    /// Files of text or CSV grids, JSON lines, or Tiled or LDtk maps; - is standard input
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
     /// A report to read, or one JSON object a line
@@ -139,6 +167,8 @@ pub struct Evaluate {
     /// Also give the cells and paths behind each metric and, in JSON, each goal
     #[arg(long)]
     pub details: bool,
+    #[command(flatten)]
+    pub mapping: Mapping,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -201,6 +231,8 @@ pub struct Playtest {
     /// The size of generated dungeons
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub size: Option<(usize, usize)>,
+    #[command(flatten)]
+    pub mapping: Mapping,
     /// A JSON file of goals and obstacles
     #[arg(long, value_name = "FILE")]
     pub site: Option<PathBuf>,

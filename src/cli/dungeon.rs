@@ -24,9 +24,7 @@ pub fn playtest(arguments: &Playtest) -> Result<Ending> {
     let generator = generate::controlled(Generator::builtin(NAME)?, &arguments.set)?;
     let (mut levels, mut runs) = (Vec::new(), arguments.count as usize);
     for path in &arguments.files {
-        levels.extend(
-            generator.problem().read_levels(source::read(path)?).map_err(|it| it.in_file(path))?,
-        );
+        levels.extend(arguments.mapping.levels(generator.problem(), path)?);
     }
     if levels.is_empty() {
         let mut options = GenerateOptions::default();

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use levelsmith::{Evaluation, GoalReport, Level, Problem};
 
-use crate::arguments::{Evaluate, ReportFormat};
+use crate::arguments::{Evaluate, Mapping, ReportFormat};
 use crate::{Ending, Result, source, tell, terminal};
 
 pub fn run(arguments: &Evaluate) -> Result<Ending> {
@@ -16,7 +16,7 @@ pub fn run(arguments: &Evaluate) -> Result<Ending> {
     let (mut total, mut valid) = (0, 0);
     for path in &arguments.files {
         // One bad file does not cost the results of the others.
-        let levels = read(problem, path).unwrap_or_else(|error| {
+        let levels = read(problem, path, &arguments.mapping).unwrap_or_else(|error| {
             tell(format_args!("error: {error}"));
             ending = Ending::BadInput;
             Vec::new()
@@ -46,15 +46,15 @@ pub fn run(arguments: &Evaluate) -> Result<Ending> {
     Ok(ending)
 }
 
-fn read(problem: &Problem, path: &Path) -> Result<Vec<Level>> {
-    let levels = problem.read_levels(source::read(path)?).map_err(|error| error.in_file(path))?;
+fn read(problem: &Problem, path: &Path, mapping: &Mapping) -> Result<Vec<Level>> {
+    let levels = mapping.levels(problem, path)?;
     // A stray blank line splits a level in two, which would otherwise pass unnoticed.
     let (width, height) = (problem.width(), problem.height());
     let others = levels.iter().filter(|it| (it.width(), it.height()) != (width, height)).count();
     if others > 0 {
         let (file, all) = (path.display(), levels.len());
         tell(format_args!(
-            "note: {file}: {others} of {all} levels are not {width}x{height}. A blank line ends a level."
+            "note: {file}: {others} of {all} levels are not {width}x{height}. In text, a blank line ends a level."
         ));
     }
     Ok(levels)

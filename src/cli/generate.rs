@@ -3,14 +3,16 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use levelsmith::{GenerateOptions, Generated, Generator, RuntimeOptions};
+use levelsmith::{GenerateOptions, Generated, Generator, Level, RuntimeOptions};
 
 use crate::arguments::{Generate, LevelFormat};
 use crate::picture::Sheet;
-use crate::{Ending, Result, files, source, tell, terminal, tracks};
+use crate::{Ending, Result, files, maps, source, tell, terminal, tracks};
 
 /// Levels whose missed goals are spelt out.
 const MOST_EXPLAINED: u64 = 10;
+/// The library would refuse more, but only once they had all been made.
+const MOST_LAYERS: u64 = 10_000;
 
 pub fn run(arguments: &Generate) -> Result<Ending> {
     if let Some(generator) = tracks::open(&arguments.source)? {
@@ -41,12 +43,28 @@ pub fn run(arguments: &Generate) -> Result<Ending> {
     let problem = generator.problem();
     let format = checked_format(arguments)?;
     let size = arguments.size.unwrap_or(generator.size());
+    if format.is_map() && arguments.count > MOST_LAYERS {
+        return Err(format!(
+            "a map holds up to {MOST_LAYERS} levels. Write several, or use jsonl."
+        )
+        .into());
+    } else if !format.is_map() && arguments.tileset.is_some() {
+        return Err("--tileset is for maps. Add --format tmx or tmj.".into());
+    }
     let sheet = (format == LevelFormat::Png)
         .then(|| Sheet::new(problem, size, arguments.count))
         .transpose()?;
     let in_color = arguments.out.is_none() && terminal::has_color();
-    let mut job =
-        Job { arguments, generator: &generator, options, format, sheet, in_color, missed: 0 };
+    let mut job = Job {
+        arguments,
+        generator: &generator,
+        options,
+        format,
+        sheet,
+        layers: Vec::new(),
+        in_color,
+        missed: 0,
+    };
     write_to(arguments.out.as_deref(), |out| job.write_all(out))?;
     if job.missed == 0 {
         return Ok(Ending::Done);
@@ -67,14 +85,18 @@ fn briefed(arguments: &Generate) -> Result<Generator> {
     }
     generator = controlled(generator, &arguments.set)?;
     if let Some(path) = &arguments.pins {
-        generator = generator
-            .with_pins(&problem.read_pins(source::read(path)?).map_err(|it| it.in_file(path))?)?;
+        generator = generator.with_pins(
+            &problem
+                .read_map_pins(source::read(path)?, &arguments.mapping.options(path))
+                .map_err(|it| it.in_file(path))?,
+        )?;
     }
     if let Some(path) = &arguments.repair {
-        generator = generator.with_repair(&source::one_level(&problem, path)?)?;
+        generator = generator.with_repair(&arguments.mapping.one_level(&problem, path)?)?;
     }
     if let (Some(path), Some((corner, size))) = (&arguments.remake, arguments.region) {
-        generator = generator.with_region(&source::one_level(&problem, path)?, corner, size)?;
+        generator =
+            generator.with_region(&arguments.mapping.one_level(&problem, path)?, corner, size)?;
     }
     Ok(generator)
 }
@@ -116,8 +138,10 @@ fn implied_format(out: Option<&Path>) -> Result<LevelFormat> {
         "json" | "jsonl" => Ok(LevelFormat::Jsonl),
         "csv" => Ok(LevelFormat::Csv),
         "png" => Ok(LevelFormat::Png),
-        "bmp" | "gif" | "jpeg" | "jpg" | "onnx" | "svg" | "tmj" | "tmx" | "webp" => Err(format!(
-            "levels cannot be written as .{extension}. Use .txt, .jsonl, .csv or .png."
+        "tmx" => Ok(LevelFormat::Tmx),
+        "tmj" => Ok(LevelFormat::Tmj),
+        "bmp" | "gif" | "jpeg" | "jpg" | "ldtk" | "onnx" | "svg" | "webp" => Err(format!(
+            "levels cannot be written as .{extension}. Use .txt, .jsonl, .csv, .png, .tmx or .tmj."
         )
         .into()),
         _ => Ok(LevelFormat::Text),
@@ -130,6 +154,8 @@ struct Job<'a> {
     options: GenerateOptions,
     format: LevelFormat,
     sheet: Option<Sheet<'a>>,
+    /// The levels of a map, which is written whole.
+    layers: Vec<Level>,
     in_color: bool,
     /// The checked levels that missed a goal.
     missed: u64,
@@ -147,6 +173,9 @@ impl Job<'_> {
         if let Some(sheet) = &self.sheet {
             out.write_all(&sheet.encode()?)?;
         }
+        if self.format.is_map() {
+            maps::write(out, generator.problem(), &self.layers, self.format, self.arguments)?;
+        }
         Ok(out.flush()?)
     }
 
@@ -154,6 +183,10 @@ impl Job<'_> {
         let (problem, level) = (self.generator.problem(), &made.level);
         if let Some(sheet) = &mut self.sheet {
             sheet.add(made, &problem.evaluate(level)?)?;
+            return Ok(());
+        }
+        if self.format.is_map() {
+            self.layers.push(level.clone());
             return Ok(());
         }
         if self.format == LevelFormat::Jsonl {

@@ -6,7 +6,7 @@ use levelsmith::{ErrorKind, PolicyInfo, Tool, TrackGenerator};
 use serde_json::{Map, Value, json};
 
 use crate::arguments::{Inspect, ReportFormat};
-use crate::{Ending, Result, source, tracks};
+use crate::{Ending, Result, source, tell, tracks};
 
 pub fn run(arguments: &Inspect) -> Result<Ending> {
     let (path, mut out) = (&arguments.source, io::stdout().lock());
@@ -18,7 +18,13 @@ pub fn run(arguments: &Inspect) -> Result<Ending> {
             write!(out, "{}", generator.problem().source())?;
             return Ok(Ending::Done);
         }
-        Ok(generator) => (generator.describe(), generator_lines),
+        Ok(generator) => {
+            let cause = generator.problem().contradiction();
+            cause
+                .iter()
+                .for_each(|it| tell(format_args!("warning: no level can meet the goals: {it}.")));
+            (generator.describe(), generator_lines)
+        }
         Err(error) if is_no_generator(&*error) && !arguments.problem => {
             let policy =
                 PolicyInfo::from_bytes(source::read(path)?).map_err(|error| error.in_file(path))?;

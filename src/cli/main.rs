@@ -8,6 +8,7 @@ mod evaluate;
 mod files;
 mod generate;
 mod inspect;
+mod maps;
 mod picture;
 mod playtest;
 mod report;

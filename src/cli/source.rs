@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use levelsmith::{Generator, Level, PolicyInfo, Problem, TrackGenerator};
+use levelsmith::{Generator, PolicyInfo, Problem, TrackGenerator};
 
 use crate::Result;
 
@@ -59,15 +59,6 @@ pub fn open(source: &Path) -> Result<Generator> {
         false => Problem::parse(bytes).map(|problem| Generator::search(&problem)),
     };
     Ok(generator.map_err(|error| error.in_file(source))?)
-}
-
-pub fn one_level(problem: &Problem, path: &Path) -> Result<Level> {
-    let levels = problem.read_levels(read(path)?).map_err(|error| error.in_file(path))?;
-    let several = |all: Vec<Level>| {
-        format!("{}: this file holds {} levels. Give one.", path.display(), all.len())
-    };
-    let [level] = levels.try_into().map_err(several)?;
-    Ok(level)
 }
 
 /// Refuses to let `out` replace a problem file or, unless a model is being written, a model.

@@ -81,6 +81,9 @@ pub fn generate(generator: &TrackGenerator, arguments: &Generate) -> Result<Endi
     let (format, mut options, mut missed) =
         (checked_format(arguments)?, GenerateOptions::default(), 0);
     (options.raw, options.threads, options.distinct) = (raw, arguments.threads, arguments.distinct);
+    if format.is_map() {
+        return Err("a track is no map of tiles. Use text, csv, png or jsonl.".into());
+    }
     let mut sheet =
         (format == LevelFormat::Png).then(|| Sheet::new(generator.game(), count)).transpose()?;
     write_to(arguments.out.as_deref(), |out| {

@@ -15,6 +15,7 @@ mod game_training;
 mod generator;
 mod handles;
 mod host;
+mod maps;
 mod picture;
 mod pointers;
 mod policy;

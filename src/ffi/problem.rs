@@ -133,7 +133,7 @@ pub extern "C" fn lsm_problem_free(problem: LsmProblem) -> LsmStatus {
     guard(|| problem.free().map(drop))
 }
 
-/// Reads one level from a text grid, a CSV grid or a JSON line. `width` and `height` are written
+/// Reads one level from a file of any format in docs/files.md. `width` and `height` are written
 /// even if the buffer is short; pass NULL and 0 for `tiles` to learn only them. Any thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_level_parse(

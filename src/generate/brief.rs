@@ -145,11 +145,14 @@ impl Generator {
         let missed: Vec<String> = missed
             .map(|it| format!("{} ({})", rules.metrics[it.metric].name, problem.wanted(&it)))
             .collect();
-        let cure = match problem.obstacle() {
-            Some(obstacle) => {
+        let cure = match (problem.obstacle(), problem.contradiction()) {
+            (None, Some(cause)) => {
+                format!("No level can do better: {cause}. Change the goals or the size.")
+            }
+            (Some(obstacle), _) => {
                 format!("No level can do better: {obstacle}. Change the controls or the pins.")
             }
-            None => "Try another seed, more effort, or looser goals.".to_owned(),
+            (None, None) => "Try another seed, more effort, or looser goals.".to_owned(),
         };
         Some(format!("the level of seed {} misses {}. {cure}", made.seed, missed.join(", ")))
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::goal::Goal;
 use super::grid::Level;
+use super::maps::MapOptions;
 use super::metric::MetricKind;
 use super::problem::{Problem, Rules};
 use crate::error::{Error, ErrorKind, Result, quoted, suggestion};
@@ -120,7 +121,12 @@ impl Problem {
 
     /// Reads pins: one level as [`Problem::read_levels`] takes it, in which `?` is [`Level::FREE`].
     pub fn read_pins(&self, file: impl AsRef<[u8]>) -> Result<Level> {
-        let mut levels = self.reader(true).read(file.as_ref())?;
+        self.read_map_pins(file, &MapOptions::default())
+    }
+
+    /// The same as [`Problem::read_map`] takes it. Tiled's empty cells are free, unless they are mapped.
+    pub fn read_map_pins(&self, file: impl AsRef<[u8]>, options: &MapOptions) -> Result<Level> {
+        let mut levels = self.reader(true).read(file.as_ref(), options)?;
         match levels.pop() {
             Some(pins) if levels.is_empty() => Ok(pins),
             _ => {

@@ -132,6 +132,8 @@ impl Problem {
                 MetricKind::LongestPath(_)
                     | MetricKind::Path { .. }
                     | MetricKind::Nearest { .. }
+                    | MetricKind::Imbalance { .. }
+                    | MetricKind::Jumps(_)
                     | MetricKind::Sokoban(_)
             ),
             moves,

@@ -45,6 +45,13 @@ pub enum MetricKind {
         mirror: Mirror,
         tiles: Option<TileSet>,
     },
+    /// The spread of the steps from each of `from` to its nearest `to`.
+    Imbalance {
+        from: Vec<TileSet>,
+        to: TileSet,
+        over: TileSet,
+    },
+    Jumps(JumpRules),
     Sokoban(SokobanRules),
     Defense(DefenseRules),
     /// The host computes it. It is asked again only when an edit tells `tiles` from the rest.
@@ -52,6 +59,24 @@ pub enum MetricKind {
         name: String,
         tiles: Option<TileSet>,
     },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct JumpRules {
+    pub from: TileSet,
+    pub to: TileSet,
+    pub over: TileSet,
+    /// What can be stood on.
+    pub ground: TileSet,
+    /// The most cells that a jump rises, and goes across.
+    pub height: usize,
+    pub reach: usize,
+}
+
+impl JumpRules {
+    pub fn is_air(self, tile: u8) -> bool {
+        self.over.with(self.from).with(self.to).contains(tile)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -129,6 +154,8 @@ impl MetricKind {
             Self::Nearest { from, to, over } | Self::Reachability { from, to, over } => {
                 split(&[from, to, over])
             }
+            Self::Imbalance { ref from, to, over } => split(from) || split(&[to, over]),
+            Self::Jumps(rules) => split(&[rules.from, rules.to, rules.over, rules.ground]),
             Self::Adjacency { tiles, next_to } => split(&[tiles, next_to]),
             Self::Sokoban(rules) => split(&[rules.over, rules.player, rules.crates, rules.targets]),
             Self::Defense(rules) => split(&[rules.from, rules.to, rules.over, rules.sites]),
@@ -143,6 +170,7 @@ impl MetricKind {
             | Self::Path { over, .. }
             | Self::Nearest { over, .. }
             | Self::Reachability { over, .. }
+            | Self::Imbalance { over, .. }
             | Self::Sokoban(SokobanRules { over, .. }) => Some(over),
             _ => None,
         }
@@ -151,10 +179,10 @@ impl MetricKind {
     /// The tiles of which the metric needs exactly one.
     pub fn landmarks(&self) -> &[TileSet] {
         match self {
-            Self::Path { through, .. } => through,
-            Self::Nearest { from: one, .. } | Self::Sokoban(SokobanRules { player: one, .. }) => {
-                std::slice::from_ref(one)
-            }
+            Self::Path { through, .. } | Self::Imbalance { from: through, .. } => through,
+            Self::Nearest { from: one, .. }
+            | Self::Jumps(JumpRules { from: one, .. })
+            | Self::Sokoban(SokobanRules { player: one, .. }) => std::slice::from_ref(one),
             _ => &[],
         }
     }

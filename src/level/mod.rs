@@ -3,11 +3,14 @@
 pub mod bits;
 pub mod board;
 pub mod brief;
+mod contradiction;
 pub mod draft;
 pub mod evaluation;
 pub mod goal;
 pub mod grid;
 pub mod host;
+mod lines;
+pub mod maps;
 pub mod measure;
 pub mod metric;
 mod obstacle;

@@ -33,6 +33,13 @@ impl Problem {
         }
         let mut goals = Vec::new();
         rules.goals_with(&brief.requests, &mut goals);
+        self.unmeetable(&goals)
+    }
+
+    /// Why one of `goals` is beyond the size or the pins.
+    pub(super) fn unmeetable(&self, goals: &[Goal]) -> Option<String> {
+        let (brief, rules) = (&self.brief, &self.rules);
+        let name = |goal: &Goal| quoted(&rules.metrics[goal.metric].name);
         let pins =
             Pins { size: self.size, tiles: brief.pins.as_ref().map_or(&[], |pins| &pins.tiles) };
         goals.iter().filter(|goal| !goal.is_idle()).find_map(|goal| {

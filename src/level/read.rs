@@ -3,9 +3,14 @@
 use serde::Deserialize;
 
 use super::grid::{Level, MAX_SIDE};
+use super::lines::{self, Line};
+use super::maps::{self, MapOptions};
 use super::problem::Problem;
 use crate::error::{Error, ErrorKind, Result, quoted};
 use crate::text;
+
+/// Bounds what a file of many small or ragged levels can take. Each level counts 64 cells more.
+const MOST_CELLS: usize = 1 << 29;
 
 /// One line of a grid, with the words for where it stands.
 struct Row<'a> {
@@ -33,9 +38,14 @@ fn bad_level(message: impl Into<String>) -> Error {
 }
 
 impl Problem {
-    /// Reads every level of a file: text grids, CSV grids or JSON lines, told apart by content.
+    /// Reads every level of a file: text or CSV grids, JSON lines, or a Tiled or LDtk map, told apart by content.
     pub fn read_levels(&self, file: impl AsRef<[u8]>) -> Result<Vec<Level>> {
-        self.reader(false).read(file.as_ref())
+        self.read_map(file, &MapOptions::default())
+    }
+
+    /// The same, with a map's layer and numbers chosen. Other formats take no notice of `options`.
+    pub fn read_map(&self, file: impl AsRef<[u8]>, options: &MapOptions) -> Result<Vec<Level>> {
+        self.reader(false).read(file.as_ref(), options)
     }
 
     /// A level from rows of symbols.
@@ -74,13 +84,30 @@ pub struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    pub fn read(&self, file: &[u8]) -> Result<Vec<Level>> {
+    pub fn read(&self, file: &[u8], options: &MapOptions) -> Result<Vec<Level>> {
         let text = text::decode(file, ErrorKind::Level)?;
         let is_json = text
             .trim_start()
             .strip_prefix('{')
             .is_some_and(|rest| rest.trim_start().starts_with('"') || self.tile_of('{').is_none());
-        let levels = if is_json { self.read_json(&text) } else { self.read_grids(&text) }?;
+        let (mut levels, mut cells) = (Vec::new(), 0);
+        let mut keep = |level: Level| {
+            cells += level.tiles.len() + 64;
+            levels.push(level);
+            let excess = || {
+                bad_level(format!("the file's levels come to over {MOST_CELLS} cells. Split it."))
+            };
+            (cells <= MOST_CELLS).then_some(()).ok_or_else(excess)
+        };
+        match maps::read(self.problem, &text, options, self.takes_pins) {
+            Some(map) => map?.into_iter().try_for_each(keep),
+            None if is_json => self.read_json(&text, keep),
+            None => lines::for_each_grid(
+                &text,
+                |it| self.tile_of(it).is_some(),
+                |grid| keep(self.read_grid(grid)?),
+            ),
+        }?;
         if levels.is_empty() {
             return Err(bad_level(
                 "there is no level here. Write one row of symbols on each line.",
@@ -103,58 +130,34 @@ impl Reader<'_> {
         self.read_symbols(&rows.collect::<Vec<_>>())
     }
 
-    fn read_json(&self, text: &str) -> Result<Vec<Level>> {
+    fn read_json(&self, text: &str, mut keep: impl FnMut(Level) -> Result<()>) -> Result<()> {
         #[derive(Deserialize)]
         struct Record {
-            rows: Vec<String>,
+            rows: maps::List<String>,
         }
         let mut records = serde_json::Deserializer::from_str(text).into_iter::<Record>();
-        let (mut levels, mut line, mut counted) = (Vec::new(), 1, 0);
+        let (mut line, mut counted) = (1, 0);
         while let Some(record) = records.next() {
             let cure = r#"Write each level as {"rows": ["...", "..."]}."#;
             let record = record.map_err(|error| bad_level(format!("{error}. {cure}")))?;
             line += text[counted..records.byte_offset()].matches('\n').count();
             counted = records.byte_offset();
-            levels.push(self.read_rows(&record.rows).map_err(|it| it.at(Place::Line(line)))?);
+            keep(self.read_rows(&record.rows.0).map_err(|it| it.at(Place::Line(line)))?)?;
         }
-        Ok(levels)
+        Ok(())
     }
 
-    /// Grids are parted by blank lines, and by comments, which start with `;`.
-    fn read_grids(&self, text: &str) -> Result<Vec<Level>> {
-        let is_filler =
-            |it: char| it.is_whitespace() || ",;".contains(it) && self.tile_of(it).is_none();
-        let is_gap = |row: &Row| {
-            let is_comment = row.text.trim_start().starts_with(';') && self.tile_of(';').is_none();
-            is_comment || row.text.chars().all(is_filler)
-        };
-        let mut lines: Vec<Row> = (1..)
-            .zip(text.lines())
-            .map(|(at, text)| Row { place: Place::Line(at), text })
-            .collect();
-        // A row of spaces between two other rows is part of the level if spaces are tiles.
-        let is_inner_row = |index: usize| {
-            let row: &Row = &lines[index];
-            let fits = |near: Option<&Row>| {
-                near.is_some_and(|it| !is_gap(it) && it.text.len() == row.text.len())
-            };
-            row.text.chars().all(|it| self.tile_of(it).is_some())
-                && (fits(lines.get(index.wrapping_sub(1))) || fits(lines.get(index + 1)))
-        };
-        let gaps: Vec<usize> =
-            (0..lines.len()).filter(|&it| is_gap(&lines[it]) && !is_inner_row(it)).collect();
-        gaps.into_iter().for_each(|index| lines[index].text = "");
-        let read = |rows: &[Row]| {
-            let parts_cells =
-                |it: &char| self.tile_of(*it).is_none() && rows[0].text.trim().contains(*it);
-            let is_numbers = rows[0].text.contains(',')
-                && rows[0].text.split(',').all(|cell| cell.parse::<u8>().is_ok());
-            match [',', ';', '\t'].into_iter().find(parts_cells).or(is_numbers.then_some(',')) {
-                Some(separator) => self.read_cells(rows, separator),
-                None => self.read_symbols(rows),
-            }
-        };
-        lines.split(|row| row.text.is_empty()).filter(|rows| !rows.is_empty()).map(read).collect()
+    fn read_grid(&self, lines: &[Line]) -> Result<Level> {
+        let rows =
+            Vec::from_iter(lines.iter().map(|&(at, text)| Row { place: Place::Line(at), text }));
+        let first = rows[0].text;
+        let parts_cells = |it: &char| self.tile_of(*it).is_none() && first.trim().contains(*it);
+        let is_numbers =
+            first.contains(',') && first.split(',').all(|cell| cell.parse::<u8>().is_ok());
+        match [',', ';', '\t'].into_iter().find(parts_cells).or(is_numbers.then_some(',')) {
+            Some(separator) => self.read_cells(&rows, separator),
+            None => self.read_symbols(&rows),
+        }
     }
 
     fn read_symbols(&self, rows: &[Row]) -> Result<Level> {
@@ -209,9 +212,11 @@ impl Reader<'_> {
     fn unknown_tile(&self, text: &str, place: Place, column: usize) -> Error {
         let symbols: Vec<String> =
             self.problem.tiles().iter().map(|tile| tile.symbol.to_string()).collect();
+        let encoding =
+            if text.is_ascii() { "" } else { " If it looks garbled here, save the file as UTF-8." };
         bad_level(format!(
             "{place}, column {column}: {} is not a tile of {}. Use the symbols {} (or in CSV, the \
-             numbers 0 to {}), and start a comment with \";\".",
+             numbers 0 to {}), and start a comment with \";\".{encoding}",
             quoted(text),
             quoted(self.problem.name()),
             symbols.join(" "),

@@ -9,7 +9,7 @@ use super::learner::Snapshot;
 use super::recipe::Recipe;
 use super::trial::Score;
 use super::{Budget, NOT_SPREAD, Progress, TrainOptions};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::learn::checkpoint;
 use crate::learn::dispatch::Dispatch;
 use crate::learn::settings::Algorithm;
@@ -99,6 +99,12 @@ impl Start {
     pub fn prepare(problem: &Problem, options: &TrainOptions) -> Result<Self> {
         let files = options.files()?;
         problem.require_host()?;
+        if let Some(cause) = problem.contradiction() {
+            return Err(Error::new(
+                ErrorKind::Problem,
+                format!("no level can meet the goals: {cause}. Change them before training."),
+            ));
+        }
         let recipe = Recipe::new(problem, options.recipe.as_deref())?;
         let found = match &files {
             Some((_, path)) if options.resume => {

@@ -13,6 +13,8 @@ fn every_form_of_a_file_gives_the_same_levels() {
     for file in [
         "A.1\nw+g\n\n.w",
         "\u{feff}\r\n; first\r\nA.1  \r\nw+g\r\n \r\n\r\n; second\r\n.w\r\n",
+        "Level 1\nA.1\nw+g\nAuthor: Anon\nDate: 2001-02-03\n.w\nComment:\n111\n\n!\nComment-End:\n",
+        "sep=;\nMy rooms;;\n2;0;5\n1;3;4\n\n0;1;\n",
         "A.1\rw+g\r\r.w\r",
         "2,0,5\n1,3,4\n\n0,1\n",
         "2.0,0E+00,5\n1,3,4\n\n0,1\n",
@@ -26,9 +28,28 @@ fn every_form_of_a_file_gives_the_same_levels() {
 }
 
 #[test]
+fn a_legacy_code_page_is_western_or_is_refused() {
+    let western =
+        |text: &str| Vec::from_iter(text.chars().map(|it| if it == '€' { 0x80 } else { it as u8 }));
+    let source = Problem::builtin("binary")
+        .unwrap()
+        .source()
+        .replace("\"#\"", "\"€\"")
+        .replace("wall", "paroi élevée");
+    let problem = Problem::parse(western(&source)).unwrap();
+    assert_eq!(problem, Problem::parse(&source).unwrap());
+    assert_eq!(
+        problem.read_levels(western("Première salle\n€€€.")).unwrap()[0].tiles(),
+        [1, 1, 1, 0]
+    );
+    assert_says(problem.read_levels(b"..\xdb"), &["column 3", "UTF-8"]);
+    assert_says(Problem::parse(b"{\n\"name\": \"\xf1\xf2\xe5\xed\xe0\"}"), &["line 2", "UTF-8"]);
+}
+
+#[test]
 fn spaces_are_floor_where_the_problem_says_so() {
     let sokoban = Problem::builtin("sokoban").unwrap();
-    let levels = sokoban.read_levels("; 1\n\n  ##\n#_@$.\n     \n#\n").unwrap();
+    let levels = sokoban.read_levels("; 1\n\n12\n  ##\n#_@$.\n     \n#\n").unwrap();
     assert_eq!(sokoban.rows(&levels[0]).unwrap(), ["--##-", "#-@$.", "-----", "#----"]);
 }
 
@@ -37,6 +58,7 @@ fn each_mistake_gets_its_place_and_its_cure() {
     let binary = Problem::builtin("binary").unwrap();
     let cases: &[(&str, &[&str])] = &[
         ("..\n\n..\n.x", &["line 4, column 2", "\"x\"", "symbols . #"]),
+        ("wwww\n....", &["line 1, column 1"]),
         ("...\n..", &["line 2", "2 cells, but line 1 has 3", "same length"]),
         ("0,1\n1,2", &["line 2, column 2", "0 to 1"]),
         ("0,1\n1,x", &["line 2, column 2", "\"x\""]),

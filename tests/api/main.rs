@@ -3,11 +3,14 @@
 #[cfg(feature = "train")]
 mod adversaries;
 mod briefs;
+mod contradictions;
 mod dungeons;
 #[cfg(feature = "train")]
 mod evolving_scenes;
 mod generation;
+mod jumps;
 mod level_files;
+mod maps;
 mod metrics;
 mod models;
 #[cfg(feature = "onnxruntime")]

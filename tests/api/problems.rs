@@ -35,7 +35,7 @@ fn windows_encodings_give_the_same_problem() {
         assert_eq!(Problem::parse(bytes).unwrap().source(), FILE);
     }
     assert_says(
-        Problem::parse(b"{\n\"name\": \"caf\xe9\"}"),
+        Problem::parse(b"{\n\"name\": \"\xea\xe0\xf4\xe5\"}"),
         &["line 2", "Save the file as UTF-8"],
     );
 }

@@ -58,5 +58,45 @@ fn no_published_puzzle_is_called_unsolvable_and_every_solution_replays() {
     }
 }
 
+#[test]
+#[ignore = "needs LEVELSMITH_DATA"]
+fn every_map_loads_and_its_other_encodings_agree() {
+    let binary = Problem::builtin("binary").unwrap();
+    let load = |file: &str| {
+        let mut options = crate::maps::options("0-1=floor,20-40=floor,*=wall", "");
+        options.folder = path(file).parent().map(Into::into);
+        binary.read_map(read(file), &options).unwrap_or_else(|error| panic!("{file}: {error}"))
+    };
+    let shapes = |levels: Vec<levelsmith::Level>| {
+        Vec::from_iter(levels.iter().map(|it| (it.width(), it.height())))
+    };
+    let plain = load("tiled-tmx/tiled_csv.tmx");
+    assert!(plain[0].tiles().contains(&0) && plain[0].tiles().contains(&1));
+    for encoding in ["", "_gzip", "_zlib", "_zstandard"] {
+        assert!(load(&format!("tiled-tmx/tiled_base64{encoding}.tmx")) == plain, "{encoding}");
+    }
+    for name in
+        ["all_layer_types", "b64", "b64_gzip", "b64_zlib", "infinite_map", "infinite_map_b64"]
+    {
+        assert_eq!(
+            load(&format!("tiled-json/{name}/map.json")),
+            load(&format!("tiled-json/{name}/map.tmx")),
+            "{name}"
+        );
+    }
+    for (file, expected) in [
+        ("tiled-tmx/ldk_tiled_export.tmx", &[(8, 8)][..]),
+        ("tiled-tmx/tiled_flipped.tmx", &[(2, 2)]),
+        ("tiled-tmx/tiled_group_layers.tmx", &[(8, 8)]),
+        ("ldtk/AutoLayers_2_stamps.ldtk", &[(17, 16)]),
+        ("ldtk/SeparateLevelFiles.ldtk", &[(15, 15); 3]),
+        ("ldtk/SeparateLevelFiles/World_Level_1.ldtkl", &[(15, 15)]),
+        ("ldtk/Typical_TopDown_example.ldtk", &[(32, 16), (16, 16), (16, 16)]),
+    ] {
+        assert_eq!(shapes(load(file)), expected, "{file}");
+    }
+    assert!(load("tiled-tmx/tiled_base64_zlib_infinite.tmx")[0].width() > 32);
+}
+
 #[cfg(feature = "onnxruntime")]
 mod policies;

@@ -10,10 +10,14 @@ import pytest
 SCHEMA = json.loads(Path("problems/problem.schema.json").read_text())
 VALIDATOR = jsonschema.Draft202012Validator(SCHEMA)
 FILES = [path for path in Path("problems").glob("*.json") if "schema" not in path.name]
+EXAMPLES = ["cliffs", "duel", "mine", "puzzles"]
 SETTINGS = {
     "through": ["lift", "exit"],
     "unit": "cells",
     "margin": 2,
+    "ground": "rock",
+    "height": 2,
+    "reach": 3,
     "mirror": "half_turn",
     "player": "lift",
     "max_crates": 2,
@@ -34,7 +38,7 @@ def verdicts(levelsmith, tmp_path):
     return judge
 
 
-@pytest.mark.parametrize("path", [*FILES, Path("examples/mine.json")], ids=str)
+@pytest.mark.parametrize("path", [*FILES, *(Path(f"examples/{name}.json") for name in EXAMPLES)], ids=str)
 def test_our_problems_are_valid(path):
     VALIDATOR.check_schema(SCHEMA)
     VALIDATOR.validate(json5.loads(path.read_text()))
@@ -44,6 +48,8 @@ def test_our_problems_are_valid(path):
 def test_both_want_the_same_keys_of_each_metric(verdicts, schema):
     metric = {key: SETTINGS.get(key, "gold") for key in schema["properties"]}
     metric["type"] = schema["properties"]["type"]["const"]
+    if metric["type"] == "imbalance":
+        metric["from"] = SETTINGS["through"]
     assert verdicts(lambda it: it["metrics"].update(new=metric)) == (True, True)
     for key in metric:
         less = {other: value for other, value in metric.items() if other != key}

@@ -1,8 +1,9 @@
 """Problems, and levels as arrays."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -99,6 +100,24 @@ class Problem:
         tiles = np.empty((size[1], size[0]), np.uint8)
         check(parse(self._handle.value, data, len(data), *native.array("uint8_t", tiles), size, size + 1))
         return tiles
+
+    def read(
+        self, file: PathLike | bytes, *, numbers: str | None = None, layer: str | None = None
+    ) -> list[Tiles]:
+        """Every level of a text, CSV, JSON lines, Tiled or LDtk file. `numbers` is like "0=floor,*=wall"."""
+        folder = None if isinstance(file, bytes) else str(Path(file).parent)
+        lines = self._convert(native.contents(file), numbers=numbers, layer=layer, folder=folder)
+        return [self.parse(line) for line in lines.split("\n")[:-1]]
+
+    def write_map(self, path: PathLike, levels: Iterable[LevelLike], **options: str | int) -> None:
+        """Writes a Tiled map, in JSON unless it is a .tmx. Options: `numbers`, `tileset`, `tile_size`."""
+        lines = "\n".join(json.dumps({"rows": self.rows(level)}) for level in levels)
+        kind = "tmx" if Path(path).suffix.lower() == ".tmx" else "tmj"
+        native.write_atomically(path, self._convert(lines.encode(), format=kind, **options).encode())
+
+    def _convert(self, file: bytes, **options: object) -> str:
+        given = native.text(native.as_json({key: it for key, it in options.items() if it is not None}))
+        return native.read_text(lib.lsm_levels_convert, self._handle.value, file, len(file), given)
 
     def rows(self, level: LevelLike) -> list[str]:
         lines = native.read_text(

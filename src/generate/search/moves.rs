@@ -93,6 +93,26 @@ impl Moves {
             (&Nearest { from, to, over }, Err(_)) => {
                 self.join(over, from.with(to), usize::MAX, draft, random)
             }
+            (&Jumps(rules), Err(_)) if random.chance(0.5) => {
+                // The start and the end are then near enough for a way, which other edits lengthen.
+                if let (Some(start), Some(end)) =
+                    (cell_of(rules.from, draft, random), cell_of(rules.to, draft, random))
+                {
+                    self.swap(end, self.beside(start, random), draft);
+                }
+            }
+            (&Jumps(rules), Ok(_)) if random.chance(0.3) => {
+                if let Some(end) = cell_of(rules.to, draft, random) {
+                    self.swap(end, self.any_cell(random), draft);
+                }
+            }
+            (Imbalance { from, to, over }, Err(_)) => self.join(
+                *over,
+                from.iter().copied().fold(*to, TileSet::with),
+                usize::MAX,
+                draft,
+                random,
+            ),
             (Path { through, over, .. }, Err(_)) => {
                 let stops = through.iter().copied().fold(TileSet::default(), TileSet::with);
                 self.join(*over, stops, usize::MAX, draft, random);

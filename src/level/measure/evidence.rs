@@ -17,6 +17,12 @@ impl Meter {
         let value = self.measure(metric, board)?;
         let layout = self.layout;
         self.work += board.size().cells() as u64;
+        let furthest = match *metric {
+            MetricKind::Imbalance { ref from, to, over } => {
+                self.imbalance(board, from, to, over)?.1
+            }
+            _ => TileSet::default(),
+        };
         let mut leg = |from: TileSet, to: TileSet, over: TileSet| {
             // Each leg starts on the cell where the one before it ended.
             if let Some(start) = cells.pop().or(board.nth(from, 0)) {
@@ -28,6 +34,11 @@ impl Meter {
                 through.windows(2).for_each(|pair| leg(pair[0], pair[1], over));
             }
             MetricKind::Nearest { from, to, over } => leg(from, to, over),
+            MetricKind::Imbalance { to, over, .. } => leg(furthest, to, over),
+            MetricKind::Jumps(rules) => board
+                .nth(rules.from, 0)
+                .into_iter()
+                .for_each(|start| self.jumper.trace(board, start, cells)),
             MetricKind::LongestPath(tiles) => {
                 if let Some((start, reach)) = self.longest_path(board, tiles) {
                     let (start, end) = (layout.cell(start), layout.cell(reach.end));

@@ -3,6 +3,7 @@
 mod defense;
 mod evidence;
 pub mod flood;
+mod jumps;
 mod sokoban;
 
 use super::bits::{self, BitLayout};
@@ -18,6 +19,7 @@ pub struct Meter {
     host: Option<Host>,
     flood: Flood,
     solver: sokoban::Solver,
+    jumper: jumps::Jumper,
     tracer: evidence::Tracer,
     round: defense::Round,
     road: Vec<usize>,
@@ -37,6 +39,7 @@ impl Meter {
             host,
             flood: Flood::new(layout),
             solver: sokoban::Solver::default(),
+            jumper: jumps::Jumper::default(),
             tracer: evidence::Tracer::default(),
             round: defense::Round::default(),
             road: Vec::new(),
@@ -96,6 +99,17 @@ impl Meter {
             MetricKind::Symmetry { mirror, tiles } => {
                 let unlike = self.unlike_mirror(board, mirror, tiles);
                 return Ok(fraction(size.cells() - unlike, size.cells(), 1.0));
+            }
+            MetricKind::Imbalance { ref from, to, over } => {
+                self.imbalance(board, from, to, over)?.0
+            }
+            MetricKind::Jumps(rules) => {
+                require(board, [(rules.from, 1, 1), (rules.to, 1, 1)])?;
+                let jumps = board
+                    .nth(rules.from, 0)
+                    .and_then(|start| self.jumper.search(board, rules, start));
+                self.work += self.jumper.work;
+                jumps.ok_or(Gap::Unreachable)?
             }
             MetricKind::Sokoban(rules) => self.sokoban(board, rules)?,
             MetricKind::Defense(rules) => return self.defense(board, rules),
@@ -172,6 +186,23 @@ impl Meter {
         let reach = self.flood.spread(start, &mut self.open, &self.other);
         self.work += self.flood.taken as u64;
         reach.stopped.then_some(reach.steps).ok_or(Gap::Unreachable)
+    }
+
+    /// How much further the furthest start is than the nearest, and which that is.
+    fn imbalance(
+        &mut self,
+        board: &Board,
+        from: &[TileSet],
+        to: TileSet,
+        over: TileSet,
+    ) -> Result<(usize, TileSet), Gap> {
+        require(board, from.iter().map(|&tiles| (tiles, 1, 1)).chain([(to, 1, usize::MAX)]))?;
+        let (mut least, mut most) = (usize::MAX, (0, TileSet::default()));
+        for &start in from {
+            let steps = self.walk(board, start, to, over)?;
+            (least, most) = (least.min(steps), if steps >= most.0 { (steps, start) } else { most });
+        }
+        Ok((most.0 - least, most.1))
     }
 
     /// Counts the `to` cells that no `from` cell can walk to.

@@ -6,20 +6,25 @@ use crate::json::Node;
 use crate::level::brief::Control;
 use crate::level::goal::Goal;
 use crate::level::grid::MAX_SIDE;
-use crate::level::metric::{DefenseRules, MAX_METRICS, Metric, MetricKind, Mirror, SokobanRules};
+use crate::level::metric::{
+    DefenseRules, JumpRules, MAX_METRICS, Metric, MetricKind, Mirror, SokobanRules,
+};
 
 const DEFAULT_SOLVER_BUDGET: usize = 1_000_000;
 const MAX_SOLVER_BUDGET: usize = 10_000_000;
 const MAX_WAYPOINTS: usize = 16;
+const LONGEST_JUMP: usize = 16;
 
 /// Each type of metric, and the keys that it takes.
-const TYPES: [(&str, &[&str]); 14] = [
+const TYPES: [(&str, &[&str]); 16] = [
     ("count", &["type", "tiles"]),
     ("share", &["type", "tiles"]),
     ("regions", &["type", "tiles"]),
     ("longest_path", &["type", "tiles"]),
     ("path", &["type", "through", "over", "unit"]),
     ("nearest", &["type", "from", "to", "over"]),
+    ("imbalance", &["type", "from", "to", "over"]),
+    ("jumps", &["type", "from", "to", "over", "ground", "height", "reach"]),
     ("reachability", &["type", "from", "to", "over"]),
     ("adjacency", &["type", "tiles", "next_to"]),
     ("dead_ends", &["type", "tiles"]),
@@ -44,14 +49,21 @@ fn kind(node: Node, palette: &Palette) -> Result<MetricKind> {
     let (name, keys) = TYPES[fields.required("type")?.choice("type of metric", names)?];
     let fields = fields.only(keys)?;
     let set = |key| palette.set(fields.required(key)?);
+    let sets = |key| {
+        fields
+            .required(key)?
+            .list(2..=MAX_WAYPOINTS)?
+            .into_iter()
+            .map(|it| palette.set(it))
+            .collect::<Result<_>>()
+    };
     Ok(match name {
         "count" => MetricKind::Count(set("tiles")?),
         "share" => MetricKind::Share(set("tiles")?),
         "regions" => MetricKind::Regions(set("tiles")?),
         "longest_path" => MetricKind::LongestPath(set("tiles")?),
         "path" => {
-            let waypoints = fields.required("through")?.list(2..=MAX_WAYPOINTS)?;
-            let through = waypoints.into_iter().map(|it| palette.set(it)).collect::<Result<_>>()?;
+            let through = sets("through")?;
             let unit =
                 fields.read("unit", |it| it.choice("unit", ["steps", "cells"].into_iter()))?;
             MetricKind::Path { through, over: set("over")?, count_cells: unit == Some(1) }
@@ -59,6 +71,26 @@ fn kind(node: Node, palette: &Palette) -> Result<MetricKind> {
         "nearest" => MetricKind::Nearest { from: set("from")?, to: set("to")?, over: set("over")? },
         "reachability" => {
             MetricKind::Reachability { from: set("from")?, to: set("to")?, over: set("over")? }
+        }
+        "imbalance" => {
+            MetricKind::Imbalance { from: sets("from")?, to: set("to")?, over: set("over")? }
+        }
+        "jumps" => {
+            let cells = |key| fields.required(key)?.whole(1..=LONGEST_JUMP);
+            let (from, to, over, ground) = (set("from")?, set("to")?, set("over")?, set("ground")?);
+            if ground.without(over.with(from).with(to)) != ground {
+                return Err(
+                    node.error("a tile cannot be both \"ground\" and one that is jumped through.")
+                );
+            }
+            MetricKind::Jumps(JumpRules {
+                from,
+                to,
+                over,
+                ground,
+                height: cells("height")?,
+                reach: cells("reach")?,
+            })
         }
         "adjacency" => MetricKind::Adjacency { tiles: set("tiles")?, next_to: set("next_to")? },
         "dead_ends" => MetricKind::DeadEnds(set("tiles")?),

@@ -419,6 +419,9 @@ namespace Levelsmith.Interop
         public static extern int lsm_level_format(ulong problem, byte[] tiles, ulong length, uint width, uint height, [In, Out] byte[] text, ulong capacity, out ulong needed);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_levels_convert(ulong problem, byte[] bytes, ulong length, byte[] options, [In, Out] byte[] text, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_level_draw(ulong problem, byte[] tiles, ulong length, uint width, uint height, uint cell_size, [In, Out] byte[] pixels, ulong capacity, out ulong needed);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]

@@ -1,0 +1,69 @@
+//! Levels from and to the files of map editors.
+
+use std::io::Write;
+use std::path::Path;
+
+use levelsmith::{Level, MapOptions, Problem};
+use tiny_skia::{IntSize, Pixmap};
+
+use crate::arguments::{Generate, LevelFormat, Mapping};
+use crate::{Result, files, source};
+
+impl Mapping {
+    /// For reading the file at `path`.
+    pub fn options(&self, path: &Path) -> MapOptions {
+        let mut options = MapOptions::default();
+        (options.numbers, options.layer) = (self.map.clone(), self.layer.clone());
+        options.folder = path.parent().map(Into::into);
+        options
+    }
+
+    pub fn levels(&self, problem: &Problem, path: &Path) -> Result<Vec<Level>> {
+        Ok(problem
+            .read_map(source::read(path)?, &self.options(path))
+            .map_err(|it| it.in_file(path))?)
+    }
+
+    pub fn one_level(&self, problem: &Problem, path: &Path) -> Result<Level> {
+        let several = |all: Vec<Level>| {
+            format!("{}: this file holds {} levels. Give one.", path.display(), all.len())
+        };
+        let [level] = self.levels(problem, path)?.try_into().map_err(several)?;
+        Ok(level)
+    }
+}
+
+/// With no tileset of the user's, a map in a file gets a picture of its tiles beside it.
+pub fn write(
+    out: &mut dyn Write,
+    problem: &Problem,
+    levels: &[Level],
+    format: LevelFormat,
+    arguments: &Generate,
+) -> Result<()> {
+    let is_bare = |out: &&Path| arguments.tileset.is_none() && !files::is_stream(out);
+    let picture =
+        arguments.out.as_deref().filter(is_bare).map(|out| out.with_extension("tiles.png"));
+    let mut options = MapOptions::default();
+    (options.numbers, options.tile_size) =
+        (arguments.mapping.map.clone(), Some(arguments.tile_size));
+    options.tileset =
+        picture.as_deref().and_then(Path::file_name).map(|it| it.to_string_lossy().into_owned());
+    options.tileset = options.tileset.or(arguments.tileset.clone());
+    let map = if format == LevelFormat::Tmx {
+        problem.to_tmx(levels, &options)
+    } else {
+        problem.to_tmj(levels, &options)
+    }?;
+    if let Some(path) = picture {
+        let (count, side) = (problem.tiles().len(), arguments.tile_size);
+        let pixels = problem.draw(&Level::new(count, 1, Vec::from_iter(0..count as u8))?, side)?;
+        let size = IntSize::from_wh((count * side) as u32, side as u32);
+        let png = size
+            .and_then(|size| Pixmap::from_vec(pixels, size))
+            .ok_or("the tiles cannot be drawn.")?
+            .encode_png()?;
+        files::write_atomically(&path, |file| file.write_all(&png))?;
+    }
+    Ok(out.write_all(map.as_bytes())?)
+}

@@ -1,0 +1,60 @@
+//! Goals that no level can meet.
+
+use levelsmith::{Level, Problem, builtin_names};
+use proptest::prelude::*;
+use serde_json::{Value, json};
+
+use crate::problem;
+
+fn with_goals(size: (usize, usize), goals: Value) -> Problem {
+    let count = |tiles| json!({ "type": "count", "tiles": tiles });
+    let metrics = json!({
+        "walls": count("wall"), "again": count("wall"), "open": count("open"), "a": count("a"), "c": count("c"),
+        "share": { "type": "share", "tiles": "wall" },
+        "regions": { "type": "regions", "tiles": "open" },
+        "longest": { "type": "longest_path", "tiles": "open" },
+        "ends": { "type": "dead_ends", "tiles": "open" },
+        "beside": { "type": "adjacency", "tiles": "c", "next_to": "wall" },
+        "path": { "type": "path", "through": ["a", "b"], "over": "open" },
+        "nearest": { "type": "nearest", "from": "a", "to": "c", "over": "floor" },
+    });
+    problem(size, metrics, goals)
+}
+
+#[test]
+fn each_kind_names_its_goals() {
+    for (goals, words) in [
+        (json!({ "path": { "min": 90 } }), ["\"path\"", "cannot be over"]),
+        (json!({ "walls": { "min": 9 }, "again": { "max": 8 } }), ["\"walls\"", "\"again\""]),
+        (json!({ "a": { "min": 5, "equals": "c" }, "c": { "max": 4 } }), ["\"a\"", "\"c\""]),
+        (json!({ "share": { "min": 0.6 }, "open": { "min": 50 } }), ["110 cells", "has 100"]),
+        (
+            json!({ "a": { "min": 3 }, "c": { "min": 3 }, "open": { "max": 5 } }),
+            ["take 6", "allows 5"],
+        ),
+        (
+            json!({ "path": { "min": 3 }, "a": { "equals": 2 } }),
+            ["\"a\"", "\"path\" (at least 3) allows 1"],
+        ),
+    ] {
+        let problem = with_goals((10, 10), goals);
+        let cause = problem.contradiction().unwrap_or_default();
+        assert!(words.iter().all(|word| cause.contains(word)), "{cause:?} {words:?}");
+        #[cfg(feature = "train")]
+        crate::assert_says(levelsmith::Training::start(&problem, &Default::default()), &words);
+    }
+    assert!(builtin_names().all(|name| Problem::builtin(name).unwrap().contradiction().is_none()));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(2000))]
+    #[test]
+    fn goals_that_a_level_meets_are_never_called_contradictory(
+        width in 1..5_usize, height in 1..5_usize, tiles in prop::collection::vec(prop_oneof![3 => Just(0), 4 => 1..5_u8], 16),
+    ) {
+        let level = Level::new(width, height, tiles[..width * height].to_vec()).unwrap();
+        let metrics = with_goals((width, height), json!({ "a": { "min": 0 } })).evaluate(&level).unwrap().metrics;
+        let goals = metrics.into_iter().filter_map(|it| Some((it.name, json!({ "equals": it.value? }))));
+        prop_assert_eq!(with_goals((width, height), Value::Object(goals.collect())).contradiction(), None, "{:?}", level);
+    }
+}
