@@ -35,6 +35,7 @@ mod report;
 mod sampling;
 #[cfg(feature = "train")]
 mod scene;
+mod simd;
 mod text;
 mod track;
 #[cfg(feature = "train")]

@@ -108,7 +108,8 @@ impl Painter {
     pub fn measure(&mut self, draft: &mut Draft) {
         draft.measure();
         if std::mem::take(&mut self.is_survey_stale) && self.has_hints {
-            self.survey.update(draft.board());
+            let (board, regions) = draft.board_and_regions();
+            self.survey.update(board, regions);
         }
         draft.meter.work += std::mem::take(&mut self.survey.work);
     }

@@ -1,6 +1,5 @@
 //! The parts of an observation that editors share.
 
-use super::survey::{ON_ROUTE, STRANDED};
 use crate::level::draft::Draft;
 use crate::level::goal::compress;
 use crate::level::grid::Level;
@@ -82,7 +81,7 @@ impl Window {
         level: &Level,
         (x, y): (usize, usize),
         [ahead, right]: [(isize, isize); 2],
-        marks: impl Fn((usize, usize)) -> u8,
+        marks: impl Fn((usize, usize)) -> [bool; 2],
         observation: &mut RowWriter,
     ) {
         let Grid { rows, columns, channels, .. } = self.grid;
@@ -94,12 +93,9 @@ impl Window {
                 if let Some(tile) = level.size.cell_at(x, y).map(|cell| level.tiles[cell]) {
                     observation.flag_if(tile != self.background, first_flag + usize::from(tile));
                     if self.has_marks {
-                        let marks = marks((x as usize, y as usize));
-                        observation.flag_if(marks & STRANDED != 0, first_flag + channels - 2);
-                        observation.flag_if(
-                            marks & (STRANDED | ON_ROUTE) == ON_ROUTE,
-                            first_flag + channels - 1,
-                        );
+                        let [is_stranded, is_on_route] = marks((x as usize, y as usize));
+                        observation.flag_if(is_stranded, first_flag + channels - 2);
+                        observation.flag_if(is_on_route, first_flag + channels - 1);
                     }
                 } else {
                     observation.flag_if(true, first_flag + usize::from(self.background));

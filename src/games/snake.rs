@@ -8,6 +8,7 @@ use crate::learn::game::{Outcome, Spaces};
 use crate::level::bits;
 use crate::level::draft::Draft;
 use crate::level::grid::DIRECTIONS;
+use crate::level::measure::distances::Distances;
 use crate::level::measure::flood::Flood;
 use crate::level::metric::MetricKind;
 use crate::level::problem::{Problem, SnakeTiles};
@@ -26,10 +27,14 @@ pub struct Snake {
     tiles: SnakeTiles,
     window: Window,
     flood: Flood,
-    /// Sets of cells: those not pinned, those that the trail can still take, and those beside the end.
+    /// The steps from the end, through the cells that the trail can still take.
+    distances: Distances,
+    /// Sets of cells: those not pinned, and those that the trail can still take.
     free: Vec<u64>,
     open: Vec<u64>,
-    arrivals: Vec<u64>,
+    /// One region of those, which most moves share.
+    region: Vec<u64>,
+    left: Vec<u64>,
     scratch: Vec<u64>,
 }
 
@@ -47,7 +52,9 @@ impl Snake {
             flood,
             free,
             open: layout.empty(),
-            arrivals: layout.empty(),
+            distances: Distances::new(layout),
+            region: layout.empty(),
+            left: layout.empty(),
             scratch: layout.empty(),
         })
     }
@@ -111,7 +118,7 @@ impl Snake {
             board.level(),
             size.position(cursor.cell),
             [ahead, right],
-            |_| 0,
+            |_| [false; 2],
             observation,
         );
         let signed = |(x, y): (usize, usize)| (x as isize, y as isize);
@@ -169,25 +176,27 @@ impl Snake {
         observation: &mut RowWriter,
     ) {
         let (board, layout) = (draft.board(), draft.board().layout);
-        board.select(TileSet::of(self.tiles.end), &mut self.scratch);
-        (0..layout.words).for_each(|at| self.arrivals[at] = layout.beside(&self.scratch, at));
-        (0..layout.words).for_each(|at| self.open[at] = self.free[at] & !self.scratch[at]);
+        let ends = TileSet::of(self.tiles.end);
+        board.select(ends, &mut self.left);
         board.select(self.laid(), &mut self.scratch);
-        (0..layout.words)
-            .for_each(|at| self.open[at] &= !(self.scratch[at] | layout.beside(&self.scratch, at)));
+        for at in 0..layout.words {
+            let closed = self.left[at] | self.scratch[at] | layout.beside(&self.scratch, at);
+            self.open[at] = self.free[at] & !closed;
+        }
+        self.flood.chart(&self.left, &self.open, &mut self.distances);
+        let is_one_region = board
+            .only(ends)
+            .is_some_and(|end| layout.arcs(&self.open, layout.bit(end)).count() < 2);
+        for ((region, reached), open) in
+            self.region.iter_mut().zip(self.distances.reached()).zip(&self.open)
+        {
+            *region = if is_one_region { reached & open } else { 0 };
+        }
         let ((least, most), laid) = (self.lengths(draft), board.count(self.tiles.all()) as isize);
-        for cell in moves {
-            let mut flood = |cell: usize, stop: &[u64]| {
-                self.scratch.copy_from_slice(&self.open);
-                (
-                    self.flood.spread(layout.bit(cell), &mut self.scratch, stop),
-                    self.flood.taken as isize,
-                )
-            };
-            let way =
-                cell.map(|cell| (cell, flood(cell, &self.arrivals).0)).filter(|way| way.1.stopped);
-            let numbers = way.map_or([0.0; PER_MOVE], |(cell, reach)| {
-                let (steps, room) = (reach.steps as isize, flood(cell, &[]).1);
+        for bit in moves.map(|cell| cell.map(|cell| layout.bit(cell))) {
+            let way = bit.and_then(|bit| Some((bit, self.distances.entering(bit)?)));
+            let numbers = way.map_or([0.0; PER_MOVE], |(bit, to_end)| {
+                let (steps, room) = (to_end as isize - 1, self.room(layout, bit) as isize);
                 let (shortest, wanted) = (laid + 1 + steps, (least - laid).max(0));
                 let spare = squash((room - 2 * wanted) / 8);
                 [
@@ -201,6 +210,29 @@ impl Snake {
             });
             numbers.into_iter().for_each(|number| observation.number(number));
         }
+    }
+
+    /// The cells that the trail could take from one on, that one included.
+    fn room(&mut self, layout: bits::BitLayout, bit: usize) -> usize {
+        self.left.copy_from_slice(&self.open);
+        let mut room = 1;
+        for near in layout.around(bit) {
+            if !bits::has(&self.left, near) {
+                continue;
+            }
+            if bits::has(&self.region, near) {
+                room += bits::count(&self.region);
+                self.left.iter_mut().zip(&self.region).for_each(|(left, region)| *left &= !region);
+                continue;
+            }
+            self.scratch.copy_from_slice(&self.left);
+            self.flood.spread(near, &mut self.left, &[]);
+            room += self.flood.taken;
+            if self.flood.taken > bits::count(&self.region) {
+                (0..layout.words).for_each(|at| self.region[at] = self.scratch[at] ^ self.left[at]);
+            }
+        }
+        room
     }
 
     pub fn act(&self, draft: &mut Draft, cursor: &mut Cursor, action: usize) -> Outcome {

@@ -2,6 +2,7 @@
 
 use super::game::{Outcome, Spaces};
 use crate::nn::inputs::Inputs;
+use crate::simd::prefetch;
 
 #[derive(Clone, Copy)]
 pub struct Decision {
@@ -58,6 +59,13 @@ impl Experience {
 
     pub fn draw(&self, row: usize) -> &[f32] {
         &self.draws[row * self.draw_length..][..self.draw_length]
+    }
+
+    pub fn prefetch(&self, row: usize) {
+        self.observations.prefetch(row);
+        prefetch(self.allowed(row));
+        prefetch(self.draw(row));
+        prefetch(&self.decisions[row..=row]);
     }
 
     /// A row's mask and draw.

@@ -16,6 +16,8 @@ use crate::nn::kernel::Kernel;
 use crate::nn::network::{Layer, Network};
 
 pub const PART_ROWS: usize = 128;
+/// Samples lie all over memory, so each is asked for this many before it is needed.
+const LOOK_AHEAD: usize = 8;
 
 /// One decision among several [`Experience`]s.
 #[derive(Clone, Copy)]
@@ -83,6 +85,10 @@ impl Fitter {
         self.parts.par_iter_mut().zip(batch.par_chunks_exact(PART_ROWS)).for_each(
             |((pass, tally), samples)| {
                 for (row, &sample) in samples.iter().enumerate() {
+                    if let Some((source, row)) = samples.get(row + LOOK_AHEAD).copied().map(locate)
+                    {
+                        source.prefetch(row);
+                    }
                     let (source, source_row) = locate(sample);
                     pass.inputs.copy_row(row, &source.observations, source_row);
                 }

@@ -35,6 +35,23 @@ impl BitLayout {
         ones(set).map(move |bit| self.cell(bit))
     }
 
+    /// The bits of a cell's four neighbours, clockwise. Those outside the grid are in no set.
+    pub fn around(self, bit: usize) -> [usize; 4] {
+        [bit + 1, bit + self.stride, bit.wrapping_sub(1), bit.wrapping_sub(self.stride)]
+    }
+
+    /// A neighbour from each group of those in `set` that meet at the cell's corners. A whole ring
+    /// round the cell gives none.
+    pub fn arcs(self, set: &[u64], bit: usize) -> impl Iterator<Item = usize> + Clone + use<> {
+        let around = self.around(bit);
+        let starts_arc = |side: usize| {
+            let (near, before) = (around[side], around[(side + 3) % 4]);
+            let corner = near.wrapping_add(before).wrapping_sub(bit);
+            u64::from(has(set, near) & !(has(set, before) & has(set, corner))) << side
+        };
+        ones_of((0..4).map(starts_arc).sum()).map(move |side| around[side])
+    }
+
     /// For each cell of one word, whether its neighbour on each of the four sides is in `set`.
     pub fn sides(self, set: &[u64], word: usize) -> [u64; 4] {
         let (first, stride) = (word as isize * 64, self.stride as isize);

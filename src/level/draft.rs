@@ -6,6 +6,7 @@ use super::brief::Request;
 use super::goal::Goal;
 use super::grid::Level;
 use super::measure::Meter;
+use super::measure::regions::Regions;
 use super::metric::{Gap, MetricKind, Reading};
 use super::problem::{Problem, Rules};
 use crate::random::Random;
@@ -70,6 +71,11 @@ impl Draft {
 
     pub fn board(&self) -> &Board {
         &self.board
+    }
+
+    /// The meter's regions, which are likely to be this board's already.
+    pub fn board_and_regions(&mut self) -> (&Board, &mut Regions) {
+        (&self.board, &mut self.meter.regions)
     }
 
     pub fn readings(&self) -> &[Reading] {

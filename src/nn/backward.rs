@@ -2,9 +2,10 @@
 
 use super::floats::Floats;
 use super::inputs::{InputShape, Inputs};
-use super::kernel::{Kernel, Matrix, Vectorised};
+use super::kernel::{Kernel, Matrix};
 use super::network::{Activations, Layer, Network};
 use crate::random::Random;
+use crate::simd::Vectorised;
 
 impl Network {
     /// Draws weights with which hidden layers keep the size of their input, and outputs are about

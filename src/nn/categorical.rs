@@ -1,15 +1,18 @@
 //! A choice among actions, some of which may be masked.
 
+use std::hint::select_unpredictable;
+
 use crate::random::Random;
 
 /// Writes each action's probability, zero if masked. Returns the largest allowed logit and the sum
 /// that the probabilities were divided by, from which logarithms follow.
 pub fn softmax(logits: &[f32], allowed: &[bool], probabilities: &mut [f32]) -> (f32, f32) {
     let choices = || logits.iter().zip(allowed);
-    let largest = choices()
-        .fold(f32::MIN, |best, (&it, &allowed)| if allowed && it > best { it } else { best });
+    // Masks and logits follow no pattern, so a branch on them would often be mispredicted.
+    let masked = choices().map(|(&it, &allowed)| select_unpredictable(allowed, it, f32::MIN));
+    let largest = masked.fold(f32::MIN, |best, it| if it > best { it } else { best });
     for (probability, (&logit, &allowed)) in probabilities.iter_mut().zip(choices()) {
-        *probability = if allowed { exp(logit - largest) } else { 0.0 };
+        *probability = exp(logit - largest) * f32::from(allowed);
     }
     let total: f32 = probabilities.iter().sum();
     probabilities.iter_mut().for_each(|probability| *probability /= total);

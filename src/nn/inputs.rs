@@ -80,6 +80,14 @@ impl Inputs {
     }
 
     #[cfg(feature = "train")]
+    pub fn prefetch(&self, row: usize) {
+        use crate::simd::prefetch;
+        prefetch(&self.set[row * (self.shape.most_set + 1)..][..self.shape.most_set]);
+        prefetch(&self.set_counts[row..=row]);
+        prefetch(self.numbers(row..row + 1));
+    }
+
+    #[cfg(feature = "train")]
     pub fn copy_row(&mut self, row: usize, source: &Self, source_row: usize) {
         let (flags, numbers) = (source.flags(source_row), self.shape.numbers);
         self.set[row * (self.shape.most_set + 1)..][..flags.len()].copy_from_slice(flags);

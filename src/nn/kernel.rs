@@ -4,20 +4,13 @@
 //! outputs, so every path gives the same bits.
 #![allow(unsafe_code)]
 
-/// An instruction set that this CPU is known to have, and a way of rounding products.
+use crate::simd::{Simd, Vectorised};
+
+/// An instruction set, and a way of rounding products.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Kernel {
-    path: Path,
+    simd: Simd,
     is_fused: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Path {
-    Scalar,
-    #[cfg(target_arch = "x86_64")]
-    Avx2,
-    #[cfg(target_arch = "x86_64")]
-    Avx512,
 }
 
 /// A matrix whose rows, or whose columns, lie one after another.
@@ -40,43 +33,9 @@ impl<'a> Matrix<'a> {
     }
 }
 
-/// Work to compile once for each instruction set. `LANES` is the floats in one vector.
-pub trait Vectorised {
-    /// Must be `#[inline(always)]`, or it is compiled for the baseline alone.
-    fn run<const LANES: usize>(self);
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,fma")]
-fn run_avx2(work: impl Vectorised) {
-    work.run::<8>();
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx512f")]
-fn run_avx512(work: impl Vectorised) {
-    work.run::<16>();
-}
-
 impl Kernel {
-    /// Every path that this CPU can run, the fastest last.
-    pub fn available() -> impl Iterator<Item = Self> {
-        let paths = [
-            Some(Path::Scalar),
-            #[cfg(target_arch = "x86_64")]
-            (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"))
-                .then_some(Path::Avx2),
-            #[cfg(target_arch = "x86_64")]
-            is_x86_feature_detected!("avx512f").then_some(Path::Avx512),
-        ];
-        paths.into_iter().flatten().map(|path| Self { path, is_fused: false })
-    }
-
-    /// The path that `LEVELSMITH_SIMD` names if this CPU has it, or else the fastest.
     pub fn detect() -> Self {
-        let wanted = std::env::var("LEVELSMITH_SIMD").unwrap_or_default();
-        let named = Self::available().find(|kernel| kernel.name() == wanted);
-        named.or(Self::available().last()).unwrap_or(Self { path: Path::Scalar, is_fused: false })
+        Self { simd: Simd::detect(), is_fused: false }
     }
 
     /// Rounds each multiply-add once, not twice. That is faster, and still the same on every CPU,
@@ -86,25 +45,11 @@ impl Kernel {
     }
 
     pub fn name(self) -> &'static str {
-        match self.path {
-            Path::Scalar => "scalar",
-            #[cfg(target_arch = "x86_64")]
-            Path::Avx2 => "avx2",
-            #[cfg(target_arch = "x86_64")]
-            Path::Avx512 => "avx512",
-        }
+        self.simd.name()
     }
 
     pub fn run(self, work: impl Vectorised) {
-        match self.path {
-            Path::Scalar => work.run::<4>(),
-            // SAFETY: only `available` makes this path, after finding AVX2 and FMA.
-            #[cfg(target_arch = "x86_64")]
-            Path::Avx2 => unsafe { run_avx2(work) },
-            // SAFETY: only `available` makes this path, after finding AVX-512F.
-            #[cfg(target_arch = "x86_64")]
-            Path::Avx512 => unsafe { run_avx512(work) },
-        }
+        self.simd.run(work);
     }
 
     /// `sums += left * right`, where `right` and `sums` have rows of `width`.
@@ -295,7 +240,7 @@ mod tests {
     /// The result of every path, and of the AVX-512 block shapes whether or not this CPU has it.
     macro_rules! on_every_path {
         ($start:expr, |$sums:ident| $work:expr) => {
-            Kernel::available().map(Some).chain([None]).map(|kernel| {
+            Simd::available().map(Some).chain([None]).map(|kernel| {
                 let mut result = $start.clone();
                 let $sums = &mut result[..];
                 match kernel {

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::convolution::{Maps, Stage, Vision};
 use super::floats::Floats;
 use super::inputs::Inputs;
-use super::kernel::{Kernel, Matrix, Vectorised};
+use super::kernel::{Kernel, Matrix};
+use crate::simd::Vectorised;
 
 /// As many as fit in a model file.
 const MOST_PARAMETERS: usize = 15 << 20;

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::kernel::{Kernel, Vectorised};
+use super::kernel::Kernel;
+use crate::simd::Vectorised;
 
 /// Scaled values are clipped to this size.
 pub const LIMIT: f32 = 10.0;

@@ -1,6 +1,10 @@
 //! Breadth-first search over a set of cells.
 
+use std::array::from_fn;
+
+use super::distances::Distances;
 use crate::level::bits::{self, BitLayout};
+use crate::simd::Simd;
 
 /// Where a flood ended. Cells are given as bits.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,95 +17,210 @@ pub struct Reach {
 
 pub struct Flood {
     layout: BitLayout,
+    simd: Simd,
     queue: Vec<u32>,
     /// How many cells the last flood took.
     pub taken: usize,
 }
 
+/// The words that a flood of this grid keeps in registers, if it fits there.
+pub(super) fn register_words(layout: BitLayout) -> Option<usize> {
+    (layout.stride < 64 && layout.words <= 32).then(|| layout.words.next_power_of_two().max(2))
+}
+
+/// Calls a method that moves the whole frontier at once, or else gives `$otherwise`.
+macro_rules! in_registers {
+    ($flood:ident.$method:ident$arguments:tt, $otherwise:expr) => {
+        in_registers!($flood.$method $arguments, $otherwise, [2, 4, 8, 16, 32])
+    };
+    ($flood:ident.$method:ident$arguments:tt, $otherwise:expr, [$($words:literal),*]) => {
+        match register_words($flood.layout) {
+            $(Some($words) => $flood.simd.call(#[inline(always)] || $flood.$method::<$words>$arguments),)*
+            _ => $otherwise,
+        }
+    };
+}
+
 impl Flood {
     pub fn new(layout: BitLayout) -> Self {
-        Self { layout, queue: Vec::new(), taken: 0 }
+        Self { layout, simd: Simd::detect(), queue: Vec::new(), taken: 0 }
     }
 
     /// Spreads from `start` through `open`, and removes what it reaches from `open`. It ends early
     /// on touching a cell of `stop`, which may be an empty slice.
     pub fn spread(&mut self, start: usize, open: &mut [u64], stop: &[u64]) -> Reach {
         bits::remove(open, start);
-        // A grid that fits in registers moves its whole frontier at once.
-        match (self.layout.stride < 64, self.layout.words) {
-            (true, 1) => self.by_words::<1>(start, open, stop),
-            (true, 2) => self.by_words::<2>(start, open, stop),
-            (true, 3..=4) => self.by_words::<4>(start, open, stop),
-            (true, 5..=8) => self.by_words::<8>(start, open, stop),
-            _ => self.by_cells(start, open, stop),
-        }
+        in_registers!(
+            self.spread_words(start, open, stop),
+            self.by_cells([start], open, stop, |_, _| ())
+        )
     }
 
-    fn by_words<const N: usize>(&mut self, start: usize, open: &mut [u64], stop: &[u64]) -> Reach {
-        let padded = |set: &[u64]| std::array::from_fn(|word| set.get(word).copied().unwrap_or(0));
-        let (mut left, stop): ([u64; N], [u64; N]) = (padded(open), padded(stop));
-        let mut frontier: [u64; N] =
-            std::array::from_fn(|word| u64::from(word == start / 64) << (start % 64));
-        let (stride, mut steps) = (self.layout.stride, 0);
+    /// Writes the steps through `open` from the nearest of `starts`, which need not be open. Returns
+    /// the first of the furthest cells.
+    pub fn chart(&mut self, starts: &[u64], open: &[u64], chart: &mut Distances) -> Option<usize> {
+        chart.clear();
+        in_registers!(self.chart_words(starts, open, chart), self.chart_cells(starts, open, chart))
+    }
+
+    #[inline(always)]
+    fn spread_words<const N: usize>(
+        &mut self,
+        start: usize,
+        open: &mut [u64],
+        stop: &[u64],
+    ) -> Reach {
+        let (mut left, stop) = (padded::<N>(open), padded::<N>(stop));
+        let mut frontier = from_fn(|word| u64::from(word == start / 64) << (start % 64));
+        let (before, mut steps) = (left, 0);
         let stopped = loop {
-            if (0..N).fold(0, |any, word| any | frontier[word] & stop[word]) != 0 {
-                frontier = std::array::from_fn(|word| frontier[word] & stop[word]);
+            let touched = from_fn(|word| frontier[word] & stop[word]);
+            if !is_empty(&touched) {
+                frontier = touched;
                 break true;
             }
-            let next: [u64; N] = std::array::from_fn(|word| {
-                let here = frontier[word];
-                let before = if word > 0 { frontier[word - 1] } else { 0 };
-                let after = if word + 1 < N { frontier[word + 1] } else { 0 };
-                let across = here << 1 | before >> 63 | here >> 1 | after << 63;
-                let down = here << stride | before >> (64 - stride);
-                let up = here >> stride | after << (64 - stride);
-                (across | down | up) & left[word]
-            });
-            if next.iter().fold(0, |any, word| any | word) == 0 {
+            let next = advance(&frontier, &left, self.layout.stride);
+            if is_empty(&next) {
                 break false;
             }
-            left = std::array::from_fn(|word| left[word] & !next[word]);
-            frontier = next;
-            steps += 1;
+            (left, frontier, steps) = (from_fn(|word| left[word] ^ next[word]), next, steps + 1);
         };
-        self.taken = 1;
-        for (word, left) in open.iter_mut().zip(left) {
-            self.taken += (*word ^ left).count_ones() as usize;
-            *word = left;
-        }
-        Reach { steps, end: bits::first_from(&frontier, 0).unwrap_or(start), stopped }
+        let taken: [u64; N] = from_fn(|word| before[word] ^ left[word]);
+        self.taken = 1 + bits::count(&taken);
+        open.iter_mut().zip(left).for_each(|(word, left)| *word = left);
+        Reach { steps, end: first(&frontier).unwrap_or(start), stopped }
     }
 
-    fn by_cells(&mut self, start: usize, open: &mut [u64], stop: &[u64]) -> Reach {
-        let (queue, stride) = (&mut self.queue, self.layout.stride);
-        queue.clear();
-        queue.reserve(self.layout.size.cells());
-        queue.push(start as u32);
-        let (mut first, mut steps) = (0, 0);
-        let reach = loop {
-            let last = queue.len();
-            let frontier = queue[first..].iter().map(|&bit| bit as usize);
-            if let Some(end) = frontier.clone().filter(|&bit| bits::has(stop, bit)).min() {
-                break Reach { steps, end, stopped: true };
+    #[inline(always)]
+    fn chart_words<const N: usize>(
+        &mut self,
+        starts: &[u64],
+        open: &[u64],
+        chart: &mut Distances,
+    ) -> Option<usize> {
+        let (starts, open) = (padded::<N>(starts), padded::<N>(open));
+        let (mut frontier, mut left) = (starts, from_fn(|word| open[word] & !starts[word]));
+        let (digits, mut steps) = (chart.digits.as_chunks_mut::<N>().0, 0_usize);
+        loop {
+            let next = advance(&frontier, &left, self.layout.stride);
+            if is_empty(&next) {
+                break;
             }
-            let end = frontier.min().unwrap_or(start);
-            for index in first..last {
+            // The cells that are left count the steps in Gray code, in which only one digit changes.
+            steps += 1;
+            let digit = &mut digits[steps.trailing_zeros() as usize];
+            *digit = from_fn(|word| digit[word] ^ left[word]);
+            (left, frontier) = (from_fn(|word| left[word] ^ next[word]), next);
+        }
+        chart.places = (usize::BITS - steps.leading_zeros()) as usize;
+        let reached: [u64; N] = from_fn(|word| starts[word] | open[word] & !left[word]);
+        let mut higher = [0; N];
+        for digit in digits[..chart.places].iter_mut().rev() {
+            higher = from_fn(|word| higher[word] ^ digit[word] & reached[word]);
+            *digit = higher;
+        }
+        chart.reached.copy_from_slice(&reached);
+        first(&frontier)
+    }
+
+    fn chart_cells(
+        &mut self,
+        starts: &[u64],
+        open: &[u64],
+        chart: &mut Distances,
+    ) -> Option<usize> {
+        // This set holds the cells that are left until the flood is over.
+        let mut left = std::mem::take(&mut chart.reached);
+        left.iter_mut()
+            .zip(open)
+            .zip(starts)
+            .for_each(|((left, open), start)| *left = open & !start);
+        let reach = self.by_cells(bits::ones(starts), &mut left, &[], |steps, cells| {
+            chart.record(steps, cells)
+        });
+        left.iter_mut()
+            .zip(open)
+            .zip(starts)
+            .for_each(|((left, open), start)| *left = start | open & !*left);
+        chart.reached = left;
+        (self.taken > 0).then_some(reach.end)
+    }
+
+    /// `visit` is given each distance and its cells.
+    fn by_cells(
+        &mut self,
+        starts: impl IntoIterator<Item = usize>,
+        open: &mut [u64],
+        stop: &[u64],
+        mut visit: impl FnMut(usize, &[u32]),
+    ) -> Reach {
+        self.queue.resize(self.layout.size.cells() + 1, 0);
+        let (queue, stride) = (&mut self.queue[..], self.layout.stride);
+        let (mut layer, mut steps) = (0..0, 0);
+        for start in starts {
+            queue[layer.end] = start as u32;
+            layer.end += 1;
+        }
+        let stopped = loop {
+            let cells = &queue[layer.clone()];
+            visit(steps, cells);
+            if !stop.is_empty() && cells.iter().any(|&bit| bits::has(stop, bit as usize)) {
+                break true;
+            }
+            let mut length = layer.end;
+            for index in layer.clone() {
                 let bit = queue[index] as usize;
-                for next in [bit + 1, bit + stride, bit.wrapping_sub(1), bit.wrapping_sub(stride)] {
-                    if bits::has(open, next) {
-                        bits::remove(open, next);
-                        queue.push(next as u32);
+                for near in [bit + 1, bit + stride, bit.wrapping_sub(1), bit.wrapping_sub(stride)] {
+                    // With no branch on the cell, which a random level would mispredict half of the time.
+                    if let Some(word) = open.get_mut(near / 64) {
+                        queue[length] = near as u32;
+                        length += (*word >> (near % 64) & 1) as usize;
+                        *word &= !(1 << (near % 64));
                     }
                 }
             }
-            if queue.len() == last {
-                break Reach { steps, end, stopped: false };
+            if length == layer.end {
+                break false;
             }
-            (first, steps) = (last, steps + 1);
+            (layer, steps) = (layer.end..length, steps + 1);
         };
-        self.taken = queue.len();
-        reach
+        self.taken = layer.end;
+        let last = queue[layer].iter().map(|&bit| bit as usize);
+        let end = last.filter(|&bit| !stopped || bits::has(stop, bit)).min().unwrap_or(0);
+        Reach { steps, end, stopped }
     }
+}
+
+#[inline(always)]
+fn padded<const N: usize>(set: &[u64]) -> [u64; N] {
+    from_fn(|word| set.get(word).copied().unwrap_or(0))
+}
+
+#[inline(always)]
+fn is_empty<const N: usize>(set: &[u64; N]) -> bool {
+    set.iter().fold(0, |any, word| any | word) == 0
+}
+
+#[inline(always)]
+fn first<const N: usize>(set: &[u64; N]) -> Option<usize> {
+    let filled = (0..N).fold(0_u32, |filled, word| filled | u32::from(set[word] != 0) << word);
+    let word = filled.trailing_zeros() as usize;
+    set.get(word).map(|bits| word * 64 + bits.trailing_zeros() as usize)
+}
+
+/// The cells of `left` beside the frontier.
+#[inline(always)]
+fn advance<const N: usize>(frontier: &[u64; N], left: &[u64; N], stride: usize) -> [u64; N] {
+    // What each word hands to the next one, and to the one before.
+    let onward: [u64; N] = from_fn(|word| frontier[word] >> 63 | frontier[word] >> (64 - stride));
+    let back: [u64; N] = from_fn(|word| frontier[word] << 63 | frontier[word] << (64 - stride));
+    let onward: [u64; N] = from_fn(|word| if word > 0 { onward[word - 1] } else { 0 });
+    let back: [u64; N] = from_fn(|word| if word + 1 < N { back[word + 1] } else { 0 });
+    from_fn(|word| {
+        let here = frontier[word];
+        (here << 1 | here >> 1 | here << stride | here >> stride | onward[word] | back[word])
+            & left[word]
+    })
 }
 
 #[cfg(test)]
@@ -111,11 +230,11 @@ mod tests {
     use crate::random::Random;
 
     #[test]
-    fn words_and_cells_agree_on_every_shape() {
-        let mut random = Random::new(3);
+    fn words_and_cells_agree_on_every_shape_and_path() {
+        let (mut random, paths) = (Random::new(3), Vec::from_iter(Simd::available()));
         for _ in 0..3000 {
-            let width = 1 + random.below(66);
-            let size = Size { width, height: 1 + random.below(520 / (width + 1)) };
+            let (width, most) = (1 + random.below(66), 140 << random.below(5));
+            let size = Size { width, height: 1 + random.below(most / (width + 1)) };
             let layout = BitLayout::new(size);
             let (mut open, mut stop) = (layout.empty(), layout.empty());
             for cell in (0..size.cells()).filter(|_| random.chance(0.75)) {
@@ -126,9 +245,20 @@ mod tests {
             }
             let start = layout.bit(random.below(size.cells()));
             bits::remove(&mut open, start);
-            let (mut flood, mut other) = (Flood::new(layout), open.clone());
+            let mut flood = Flood { simd: random.pick(&paths).unwrap(), ..Flood::new(layout) };
+
+            let (mut chart, mut expected) = (Distances::new(layout), vec![None; layout.words * 64]);
+            let furthest = flood.chart(&stop, &open, &mut chart);
+            let mut left = Vec::from_iter(open.iter().zip(&stop).map(|(open, stop)| open & !stop));
+            let reach = flood.by_cells(bits::ones(&stop), &mut left, &[], |steps, cells| {
+                cells.iter().for_each(|&bit| expected[bit as usize] = Some(steps));
+            });
+            assert_eq!(furthest, (flood.taken > 0).then_some(reach.end));
+            assert!((0..expected.len()).all(|bit| chart.at(bit) == expected[bit]), "{size:?}");
+
+            let mut other = open.clone();
             let fast = (flood.spread(start, &mut open, &stop), flood.taken);
-            let plain = (flood.by_cells(start, &mut other, &stop), flood.taken);
+            let plain = (flood.by_cells([start], &mut other, &stop, |_, _| ()), flood.taken);
             assert_eq!((fast, open), (plain, other), "{size:?}");
         }
     }

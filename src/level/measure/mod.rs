@@ -1,9 +1,11 @@
 //! Computes metrics. After its first use a [`Meter`] allocates nothing.
 
 mod defense;
+pub mod distances;
 mod evidence;
 pub mod flood;
 mod jumps;
+pub mod regions;
 mod sokoban;
 
 use super::bits::{self, BitLayout};
@@ -12,12 +14,14 @@ use super::host::Host;
 use super::metric::{DefenseRules, Gap, MetricKind, Mirror, Reading, SokobanRules};
 use super::tiles::TileSet;
 use flood::{Flood, Reach};
+use regions::Regions;
 
 /// Scratch space for measuring boards of one size.
 pub struct Meter {
     layout: BitLayout,
     host: Option<Host>,
     flood: Flood,
+    pub regions: Regions,
     solver: sokoban::Solver,
     jumper: jumps::Jumper,
     tracer: evidence::Tracer,
@@ -38,6 +42,7 @@ impl Meter {
             layout,
             host,
             flood: Flood::new(layout),
+            regions: Regions::new(layout),
             solver: sokoban::Solver::default(),
             jumper: jumps::Jumper::default(),
             tracer: evidence::Tracer::default(),
@@ -53,7 +58,7 @@ impl Meter {
     /// A map's first round may come long after its first measurement, and must not allocate either.
     pub fn reserve_for_rounds(&mut self) {
         let cells = self.layout.size.cells();
-        self.round.reserve(cells);
+        self.round.reserve(self.layout.size);
         self.road.reserve(cells);
         self.tracer.reserve(cells);
     }
@@ -64,7 +69,7 @@ impl Meter {
         let value = match *metric {
             MetricKind::Count(tiles) => board.count(tiles),
             MetricKind::Share(tiles) => return Ok(fraction(board.count(tiles), size.cells(), 0.0)),
-            MetricKind::Regions(tiles) => self.regions(board, tiles).0,
+            MetricKind::Regions(tiles) => self.regions(board, tiles).count,
             MetricKind::LongestPath(tiles) => {
                 self.longest_path(board, tiles).map_or(0, |it| it.1.steps)
             }
@@ -127,49 +132,21 @@ impl Meter {
 
     /// The cells of `tiles` that lie outside their largest region.
     fn stranded(&mut self, board: &Board, tiles: TileSet) -> &[u64] {
-        // With one region or none, this has left `open` empty.
-        if let (2.., Some(largest)) = self.regions(board, tiles) {
-            board.select(tiles, &mut self.open);
-            self.spread(largest);
+        if let Regions { count: 2.., largest: Some(largest), .. } = *self.regions(board, tiles) {
+            self.work += largest.size as u64;
         }
-        &self.open
+        &self.regions.stranded
     }
 
-    fn spread(&mut self, start: usize) -> Reach {
-        let reach = self.flood.spread(start, &mut self.open, &[]);
-        self.work += self.flood.taken as u64;
-        reach
+    /// Work is charged for a remembered answer too, so that results do not depend on what is remembered.
+    fn regions(&mut self, board: &Board, tiles: TileSet) -> &mut Regions {
+        self.work += board.count(tiles) as u64;
+        self.regions.of(board, tiles)
     }
 
-    /// How many regions there are, and a bit of the largest.
-    fn regions(&mut self, board: &Board, tiles: TileSet) -> (usize, Option<usize>) {
-        board.select(tiles, &mut self.open);
-        let (mut count, mut largest, mut most, mut last) = (0, None, 0, 0);
-        while let Some(start) = bits::first_from(&self.open, last) {
-            self.spread(start);
-            if self.flood.taken > most {
-                (largest, most) = (Some(start), self.flood.taken);
-            }
-            (count, last) = (count + 1, start);
-        }
-        (count, largest)
-    }
-
-    /// Two sweeps of each region: exact on trees, and a lower bound where there are loops.
     fn longest_path(&mut self, board: &Board, tiles: TileSet) -> Option<(usize, Reach)> {
-        board.select(tiles, &mut self.open);
-        self.other.copy_from_slice(&self.open);
-        let (mut longest, mut last) = (None::<(usize, Reach)>, 0);
-        while let Some(start) = bits::first_from(&self.open, last) {
-            let far = self.spread(start).end;
-            let reach = self.flood.spread(far, &mut self.other, &[]);
-            self.work += self.flood.taken as u64;
-            if longest.is_none_or(|(_, best)| reach.steps > best.steps) {
-                longest = Some((far, reach));
-            }
-            last = start;
-        }
-        longest
+        self.work += board.count(tiles) as u64;
+        self.regions(board, tiles).longest_path()
     }
 
     /// The steps from the one `from` cell to the nearest `to` cell, which need not be walkable.
@@ -213,7 +190,8 @@ impl Meter {
         while let Some(start) = bits::first_from(&self.other, last) {
             bits::remove(&mut self.other, start);
             if bits::has(&self.open, start) {
-                self.spread(start);
+                self.flood.spread(start, &mut self.open, &[]);
+                self.work += self.flood.taken as u64;
             }
             last = start;
         }
