@@ -8,7 +8,7 @@ import pytest
 from gymnasium.utils.env_checker import check_env
 
 import levelsmith as lsm
-from levelsmith.gym import GameEnv
+from levelsmith.gym import GameEnv, GameVectorEnv
 
 IDS = [name for name, spec in gymnasium.registry.items() if name.startswith("levelsmith/") and spec.kwargs]
 
@@ -49,6 +49,42 @@ def test_the_native_vector_form_is_gymnasiums_own_over_single_games(name, option
         assert all((one == other).all() for one, other in zip(ours[:4], theirs[:4], strict=True))
         assert ours[4].keys() == theirs[4].keys() and ours[0] in native.observation_space
         episodes += (ours[2] | ours[3]).sum()
+
+
+def test_seeds_may_be_an_array():
+    games = gymnasium.make_vec("levelsmith/Binary-v0", 2)
+    assert (games.reset(seed=np.array([0, 1]))[0] == games.reset(seed=0)[0]).all()
+
+
+def test_a_game_that_is_left_out_of_a_list_of_seeds_follows_from_its_last():
+    one, other = (gymnasium.make_vec("levelsmith/Binary-v0", 2) for _ in range(2))
+    seen = set()
+    for seeds in [[1, 2], [None, 3], [None, 3], None]:
+        first = one.reset(seed=seeds)[0]
+        assert (first == other.reset(seed=seeds)[0]).all()
+        seen.add(first[0].tobytes())
+    assert len(seen) == 4
+
+
+def test_dice_that_are_assigned_decide_the_next_episode():
+    env, seen = GameEnv("binary"), []
+    for _ in range(2):
+        env.reset()
+        env.np_random = np.random.default_rng(1)
+        seen.append(env.reset()[0])
+    assert (seen[0] == seen[1]).all()
+
+
+def test_a_vector_form_that_failed_to_open_can_be_closed():
+    GameVectorEnv.__new__(GameVectorEnv).close()
+
+
+def test_a_time_limit_needs_the_sync_form():
+    with pytest.raises(lsm.Error, match="sync"):
+        gymnasium.make_vec("levelsmith/Binary-v0", 2, max_episode_steps=1)
+    games = gymnasium.make_vec("levelsmith/Binary-v0", 2, "sync", max_episode_steps=1)
+    games.reset(seed=0)
+    assert games.step([0, 0])[3].all()
 
 
 def test_threads_change_nothing():

@@ -37,7 +37,9 @@ class _Games:
         given = native.text(game), native.text(native.as_json(options)), native.whole("num_envs", count, 32)
         self.handle = Handle("environments", lib.lsm_environments_open, *given)
         about = json.loads(native.read_text(lib.lsm_environments_get_json, self.handle.value))
-        self.count, self.render_mode, self.is_seeded = count, render_mode, False
+        self.count, self.render_mode = count, render_mode
+        self.dice: np.random.Generator | None = None
+        self.seeds: list[int] = []
         self.parts: dict[str, tuple[int, ...]] = {
             name: tuple(it) for name, it in about["observations"].items()
         }
@@ -56,17 +58,21 @@ class _Games:
         self.observe()
 
     def reset(self, seeds: Sequence[int | None] | None, dice: np.random.Generator) -> Floats:
-        if seeds is None and not self.is_seeded:
-            seeds = [None] * self.count
-        given = [
-            int(dice.integers(2**63)) if seed is None else native.whole("seed", seed) for seed in seeds or []
-        ]
+        """With no seed, a game draws one from `dice` if they are new, or else follows from its last."""
+        last = dict(enumerate(self.seeds)) if dice is self.dice else {}
+        if seeds is None:
+            seeds = [] if last else [None] * self.count
+
+        def draw(index: int) -> int:
+            return int((np.random.default_rng(last[index]) if index in last else dice).integers(2**63))
+
+        given = [draw(at) if seed is None else native.whole("seed", seed) for at, seed in enumerate(seeds)]
         check(
             lib.lsm_environments_reset(
                 self.handle.value, *native.array("uint64_t", np.array(given, np.uint64))
             )
         )
-        self.is_seeded = True
+        self.dice, self.seeds = dice, given or self.seeds
         return self.observe()[0]
 
     def step(self, actions: Any) -> tuple[Floats, Floats, NDArray[np.uint8]]:
@@ -162,6 +168,8 @@ class GameVectorEnv(VectorEnv[Floats, Any, NDArray[Any]]):
     def __init__(
         self, game: Problem | PathLike, num_envs: int = 1, render_mode: str | None = None, **options: Any
     ) -> None:
+        if "max_episode_steps" in options:
+            raise Error('the native form has no `max_episode_steps`. Add vectorization_mode="sync".')
         self._games = games = _Games(game, num_envs, render_mode, options)
         self.num_envs, self.render_mode, self.parts = num_envs, render_mode, games.parts
         self.single_observation_space, self.single_action_space = games.observation_space, games.action_space
@@ -195,7 +203,9 @@ class GameVectorEnv(VectorEnv[Floats, Any, NDArray[Any]]):
         return tuple(map(self._games.render, range(self.num_envs))) if self.render_mode else None
 
     def close_extras(self, **_: Any) -> None:
-        self._games.handle.free()
+        # Gymnasium 1.1 also closes one whose constructor raised.
+        if hasattr(self, "_games"):
+            self._games.handle.free()
 
 
 for _game in [*GAMES, None]:
