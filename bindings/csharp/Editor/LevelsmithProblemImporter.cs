@@ -24,7 +24,7 @@ namespace Levelsmith.Authoring
             {
                 // In a project's first import the native library may not be ready, which is no fault of the file's.
                 if (error.Error != LevelsmithError.Unavailable)
-                    context.LogImportError($"{context.assetPath}: {error.Message}");
+                    context.LogImportError($"{context.assetPath}: {error.Message}", problem);
             }
         }
     }

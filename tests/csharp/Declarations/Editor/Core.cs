@@ -75,6 +75,6 @@ namespace UnityEditor.AssetImporters
         public extern string assetPath { get; }
         public extern void AddObjectToAsset(string identifier, Object obj);
         public extern void SetMainObject(Object obj);
-        public extern void LogImportError(string msg, Object obj = null);
+        public extern void LogImportError(string msg, Object obj);
     }
 }
