@@ -78,9 +78,10 @@ class TrackGenerator:
 
     def playtest(self, tracks: Iterable[dict[str, Any]], runs: int = 1, seed: int = 0) -> dict[str, Any]:
         """Has its solver ride each track `runs` times. The report has `success_rate` and `failures`."""
-        file = json.dumps(tracks := list(tracks)).encode()
+        lines = [json.dumps(track) for track in tracks]
+        file = "\n".join(lines).encode()
         return _playtest(
-            lib.lsm_track_generator_playtest, (self._handle.value, file, len(file)), len(tracks), runs, seed
+            lib.lsm_track_generator_playtest, (self._handle.value, file, len(file)), len(lines), runs, seed
         )
 
 

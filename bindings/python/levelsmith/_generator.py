@@ -1,10 +1,11 @@
 """Generators of tile levels."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
+from itertools import starmap
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -59,9 +60,14 @@ def _open(source: str | bytes | Problem) -> Handle:
 
 def _changed(source: str | bytes | Problem, changes: tuple[_Change, ...]) -> "Generator":
     generator = Generator(source)
-    for kind, arguments in changes:
-        generator = generator._with(kind, *arguments)
+    generator._apply(changes)
     return generator
+
+
+def _control(name: str, value: float | str) -> _Change:
+    if isinstance(value, str):
+        return "choice", (native.text(name), native.text(value))
+    return "control", (native.text(name), float(value))
 
 
 class Generator:
@@ -81,9 +87,8 @@ class Generator:
             )
         self._handle = _open(self._source)
         self._changes: tuple[_Change, ...] = ()
-        with Handle("problem", lib.lsm_generator_get_problem, self._handle.value) as problem:
-            self.problem = Problem(native.read_text(lib.lsm_problem_get_source, problem))
-        vars(self).update(vars(self.with_controls(**controls)))
+        self.problem = Problem._of_generator(self._handle)
+        self._apply(starmap(_control, controls.items()))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _changed, (self._source, self._changes)
@@ -91,35 +96,36 @@ class Generator:
     def __repr__(self) -> str:
         return f"<Generator for {self.problem.name}>"
 
-    def _with(self, kind: str, first: Any, *others: Any) -> "Generator":
-        given = level_arguments(first) if isinstance(first, np.ndarray) else (first,)
-        make, changed = getattr(lib, f"lsm_generator_with_{kind}"), object.__new__(Generator)
+    def _apply(self, changes: Iterable[_Change]) -> None:
+        """Only for a generator that nobody has been given yet."""
+        for kind, (first, *others) in changes:
+            given = level_arguments(first) if isinstance(first, np.ndarray) else (first,)
+            make = getattr(lib, f"lsm_generator_with_{kind}")
+            self._handle = Handle("generator", make, self._handle.value, *given, *others)
+            self._changes += ((kind, (first, *others)),)
+
+    def _with(self, *changes: _Change) -> "Generator":
+        changed = object.__new__(Generator)
         vars(changed).update(vars(self))
-        changed._handle = Handle("generator", make, self._handle.value, *given, *others)
-        changed._changes = (*self._changes, (kind, (first, *others)))
+        changed._apply(changes)
         return changed
 
     def with_controls(self, /, **controls: float | str) -> "Generator":
         """One that aims each metric within 10% of a value, or has a dungeon's controls set."""
-        for name, value in controls.items():
-            if isinstance(value, str):
-                self = self._with("choice", native.text(name), native.text(value))
-            else:
-                self = self._with("control", native.text(name), float(value))
-        return self
+        return self._with(*starmap(_control, controls.items()))
 
     def with_pins(self, pins: LevelLike) -> "Generator":
         """One whose levels keep every cell of `pins` that is not "?" or `FREE`."""
-        return self._with("pins", self.problem.parse(pins, pins=True).copy())
+        return self._with(("pins", (self.problem.parse(pins, pins=True).copy(),)))
 
     def with_region(self, level: LevelLike, x: int, y: int, width: int, height: int) -> "Generator":
         """One that makes a rectangle of `level` anew, and keeps the rest."""
         region = (native.whole("region", number, 32) for number in (x, y, width, height))
-        return self._with("region", self.problem.parse(level).copy(), *region)
+        return self._with(("region", (self.problem.parse(level).copy(), *region)))
 
     def with_repair(self, level: LevelLike) -> "Generator":
         """One that mends `level` with few edits. Each seed is another try."""
-        return self._with("repair", self.problem.parse(level).copy())
+        return self._with(("repair", (self.problem.parse(level).copy(),)))
 
     def describe(self) -> dict[str, Any]:
         """Its problem, controls, network and training."""

@@ -60,10 +60,19 @@ class Problem:
 
     def __init__(self, source: PathLike | bytes) -> None:
         if isinstance(source, str) and native.is_name(source):
-            self._handle = Handle("problem", lib.lsm_problem_builtin, native.text(source))
+            self._hold(Handle("problem", lib.lsm_problem_builtin, native.text(source)))
         else:
             data = source.encode() if isinstance(source, str) and "{" in source else native.contents(source)
-            self._handle = Handle("problem", lib.lsm_problem_load, data, len(data))
+            self._hold(Handle("problem", lib.lsm_problem_load, data, len(data)))
+
+    @classmethod
+    def _of_generator(cls, generator: Handle) -> "Problem":
+        problem = object.__new__(cls)
+        problem._hold(Handle("problem", lib.lsm_generator_get_problem, generator.value))
+        return problem
+
+    def _hold(self, handle: Handle) -> None:
+        self._handle = handle
         info, tile = ffi.new("LsmProblemInfo *"), ffi.new("LsmTile *")
         check(lib.lsm_problem_get_info(self._handle.value, info, ffi.sizeof(info[0])))
         self.name: str = ffi.string(info.name).decode()
