@@ -97,6 +97,8 @@ pub struct Dungeon {
     pub(super) ground: Level,
     pub(super) player: usize,
     pub(super) enemies: Vec<usize>,
+    /// For each cell. Looking through `enemies` would make a crowded level's step take seconds.
+    pub(super) has_enemy: Vec<bool>,
     /// The key, and then the door.
     pub(super) goal: usize,
     door: usize,
@@ -138,6 +140,7 @@ impl Dungeon {
             ground,
             player,
             enemies,
+            has_enemy: level.tiles.iter().map(|&tile| tile == ENEMY).collect(),
             goal,
             door,
             routes: Default::default(),
@@ -174,7 +177,8 @@ impl Dungeon {
         let way = action as usize % WAYS.len();
         if action as usize >= WAYS.len() {
             let (line, before) = (Vec::from_iter(self.line(way)), self.enemies.len());
-            self.enemies.retain(|enemy| !line.contains(enemy));
+            line.into_iter().for_each(|cell| self.has_enemy[cell] = false);
+            self.enemies.retain(|&enemy| self.has_enemy[enemy]);
             self.score += FOR_ENEMY * (before - self.enemies.len()) as i64;
         } else if let Some(cell) = self.ground.size.step(self.player, WAYS[way]) {
             self.walk(cell);
@@ -196,7 +200,7 @@ impl Dungeon {
 
     fn walk(&mut self, cell: usize) {
         let tile = self.ground.tiles[cell];
-        if tile == HAZARD || self.enemies.contains(&cell) {
+        if tile == HAZARD || self.has_enemy[cell] {
             return self.wound();
         }
         if is_walkable(tile) {
@@ -225,7 +229,7 @@ impl Dungeon {
         let (from, size, player) = (self.enemies[enemy], self.ground.size, self.player);
         let is_hunting = size.distance(from, player) <= SCENT && self.random.chance(0.5);
         let is_open =
-            |cell: &usize| is_walkable(self.ground.tiles[*cell]) && !self.enemies.contains(cell);
+            |cell: &usize| is_walkable(self.ground.tiles[*cell]) && !self.has_enemy[*cell];
         let to = match is_hunting {
             true => size
                 .neighbours(from)
@@ -235,7 +239,10 @@ impl Dungeon {
         };
         match to {
             Some(cell) if cell == player => self.wound(),
-            Some(cell) => self.enemies[enemy] = cell,
+            Some(cell) => {
+                self.has_enemy.swap(from, cell);
+                self.enemies[enemy] = cell;
+            }
             None => {}
         }
     }

@@ -101,7 +101,7 @@ impl Sight {
 impl Dungeon {
     /// The cells before the first enemy that a shot would hit.
     pub(super) fn enemy_in_line(&self, way: usize) -> Option<usize> {
-        self.line(way).position(|cell| self.enemies.contains(&cell))
+        self.line(way).position(|cell| self.has_enemy[cell])
     }
 
     /// The cell that way, if it is a step along a route.

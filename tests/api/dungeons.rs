@@ -175,6 +175,15 @@ fn a_shot_hits_everything_in_line_up_to_a_wall() {
 }
 
 #[test]
+fn the_largest_level_can_be_played_when_it_is_full_of_enemies() {
+    let (top, wall, crowd) = (format!("@KD{}", "#".repeat(253)), "#".repeat(256), "E".repeat(256));
+    let mut game = game(&[vec![&*top, &wall], vec![&*crowd; 254]].concat());
+    let began = std::time::Instant::now();
+    (0..300).for_each(|_| game.act(ShootUp).unwrap());
+    assert!(count(&game.level(), 6) == 254 * 256 && began.elapsed().as_secs() < 30);
+}
+
+#[test]
 fn hazards_enemies_and_the_clock_end_a_game() {
     for (rows, action, ending) in [
         (["X@#K", "###D"], Left, DungeonEnding::Died),
