@@ -11,8 +11,6 @@ use crate::{Ending, Result, files, maps, source, tell, terminal, tracks};
 
 /// Levels whose missed goals are spelt out.
 const MOST_EXPLAINED: u64 = 10;
-/// The library would refuse more, but only once they had all been made.
-const MOST_LAYERS: u64 = 10_000;
 
 pub fn run(arguments: &Generate) -> Result<Ending> {
     if let Some(generator) = tracks::open(&arguments.source)? {
@@ -43,12 +41,9 @@ pub fn run(arguments: &Generate) -> Result<Ending> {
     let problem = generator.problem();
     let format = checked_format(arguments)?;
     let size = arguments.size.unwrap_or(generator.size());
-    if format.is_map() && arguments.count > MOST_LAYERS {
-        return Err(format!(
-            "a map holds up to {MOST_LAYERS} levels. Write several, or use jsonl."
-        )
-        .into());
-    } else if !format.is_map() && arguments.tileset.is_some() {
+    if format.is_map() {
+        maps::check_count(arguments.count, size)?;
+    } else if arguments.tileset.is_some() {
         return Err("--tileset is for maps. Add --format tmx or tmj.".into());
     }
     let sheet = (format == LevelFormat::Png)

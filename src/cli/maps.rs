@@ -9,6 +9,10 @@ use tiny_skia::{IntSize, Pixmap};
 use crate::arguments::{Generate, LevelFormat, Mapping};
 use crate::{Result, files, source};
 
+/// The library refuses more, but only once the levels have all been made.
+const MOST_LAYERS: usize = 10_000;
+const MOST_CELLS: usize = 1 << 22;
+
 impl Mapping {
     /// For reading the file at `path`.
     pub fn options(&self, path: &Path) -> MapOptions {
@@ -31,6 +35,15 @@ impl Mapping {
         let [level] = self.levels(problem, path)?.try_into().map_err(several)?;
         Ok(level)
     }
+}
+
+pub fn check_count(count: u64, (width, height): (usize, usize)) -> Result<()> {
+    let most = (MOST_CELLS / (width * height)).min(MOST_LAYERS);
+    if count > most as u64 {
+        let cure = "Write several, or use jsonl.";
+        return Err(format!("a map holds up to {most} levels of this size. {cure}").into());
+    }
+    Ok(())
 }
 
 /// With no tileset of the user's, a map in a file gets a picture of its tiles beside it.

@@ -117,6 +117,19 @@ fn bad_input_exits_with_2_and_leaves_the_old_file() {
 }
 
 #[test]
+fn a_map_with_too_many_levels_is_refused_at_once_by_the_librarys_limits() {
+    let problem = levelsmith::Problem::builtin("binary").unwrap();
+    for (side, most) in [(256, 64), (14, 10_000)] {
+        let (words, count) = (format!("up to {most} levels"), most + 1);
+        let generate = format!("generate binary --size {side}x{side} --count {count} --format tmj");
+        assert_refused(Path::new("."), &generate, &[&words, "or use jsonl"]);
+        let levels = vec![levelsmith::Level::new(side, side, vec![0; side * side]).unwrap(); count];
+        let refusal = problem.to_tmj(&levels, &Default::default()).unwrap_err();
+        assert!(refusal.to_string().contains(&words), "{refusal}");
+    }
+}
+
+#[test]
 fn levels_never_replace_a_problem_or_a_model() {
     let folder = tempfile::tempdir().unwrap();
     for original in ["problems/zelda.json", "models/zelda.onnx"] {
