@@ -8,7 +8,16 @@ use jsonc_parser::{CollectOptions, ParseOptions};
 
 use crate::error::{Error, ErrorKind, Result, find, quoted, suggestion};
 
+/// Bounds the memory of a tree, which can be a hundred times that of its text.
+const MOST_VALUES: usize = 1_000_000;
+
 pub fn parse(text: &str) -> Result<Value<'_>> {
+    // Each value but the first follows one of these.
+    if let Some((offset, _)) = text.match_indices([',', '[', '{']).nth(MOST_VALUES) {
+        let cure = "Make it smaller. For many tracks, write one on each line, and no list.";
+        let message = format!("this JSON has over {MOST_VALUES} values. {cure}");
+        return Err(error_at(text, offset, &message));
+    }
     let options = ParseOptions {
         allow_missing_commas: false,
         allow_hexadecimal_numbers: false,

@@ -54,7 +54,7 @@ pub use level::tiles::Tile;
 pub use model::policy::{Actions, Observation, Policy, PolicyInfo, PolicyOptions, Tool};
 pub use model::runtime::{Backend, RuntimeOptions};
 #[cfg(feature = "train")]
-pub use report::{Findings, Report, ReportOptions, study_names};
+pub use report::{Findings, Report, ReportOptions};
 #[cfg(feature = "train")]
 pub use scene::{Decisions, Resume, RoleStatistics, Scene, SceneOptions};
 pub use track::{

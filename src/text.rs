@@ -7,6 +7,16 @@ const WESTERN: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90
 /// So many bytes beyond ASCII in a row are a word of another script, and not an accented letter.
 const FOREIGN_RUN: usize = 3;
 
+/// [`decode`], for a recipe, a site or a scene's description. `what` says which.
+pub fn decode_settings(bytes: &[u8], what: &str) -> Result<String> {
+    if bytes.len() > 1 << 20 {
+        let (length, cure) = (bytes.len(), "Check that it is the right file.");
+        let message = format!("a {what} can be at most 1 MiB; this has {length} bytes. {cure}");
+        return Err(Error::new(ErrorKind::Problem, message));
+    }
+    decode(bytes, ErrorKind::Problem)
+}
+
 /// Decodes UTF-8, UTF-16 or else Windows-1252, drops a byte-order mark, and ends every line with `\n`.
 pub fn decode(bytes: &[u8], kind: ErrorKind) -> Result<String> {
     let text = match bytes {

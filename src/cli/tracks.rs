@@ -11,9 +11,6 @@ use crate::generate::{checked_format, write_to};
 use crate::picture::tracks::Sheet;
 use crate::{Ending, Result, source, tell, terminal};
 
-/// Tracks made before they are written, which bounds a long run's memory.
-const LEVELS_AT_ONCE: u64 = 1024;
-
 /// The generator of a game's name or a model file. `None` if the argument is neither.
 pub fn open(path: &Path) -> Result<Option<TrackGenerator>> {
     if let Some(game) = levelsmith::track_names().find(|&name| path.as_os_str() == name) {
@@ -87,28 +84,19 @@ pub fn generate(generator: &TrackGenerator, arguments: &Generate) -> Result<Endi
     let mut sheet =
         (format == LevelFormat::Png).then(|| Sheet::new(generator.game(), count)).transpose()?;
     write_to(arguments.out.as_deref(), |out| {
-        for done in (0..count).step_by(LEVELS_AT_ONCE as usize) {
-            for track in generator.generate_batch(
-                seed.wrapping_add(done),
-                LEVELS_AT_ONCE.min(count - done) as usize,
-                &options,
-            )? {
-                missed += u64::from(!track.is_valid() && !raw);
-                match &mut sheet {
-                    Some(sheet) => sheet.add(&track)?,
-                    None if format == LevelFormat::Jsonl => writeln!(out, "{}", track.to_json())?,
-                    None => write_table(
-                        out,
-                        &track,
-                        format == LevelFormat::Csv,
-                        track.seed() == Some(seed),
-                    )?,
+        generator.generate_each(seed, count, &options, |track| {
+            missed += u64::from(!track.is_valid() && !raw);
+            match &mut sheet {
+                Some(sheet) => sheet.add(&track),
+                None if format == LevelFormat::Jsonl => Ok(writeln!(out, "{}", track.to_json())?),
+                None => {
+                    write_table(out, &track, format == LevelFormat::Csv, track.seed() == Some(seed))
                 }
             }
+        })?;
+        if let Some(sheet) = &sheet {
+            out.write_all(&sheet.encode()?)?;
         }
-        sheet
-            .iter()
-            .try_for_each(|sheet| -> Result<()> { Ok(out.write_all(&sheet.encode()?)?) })?;
         Ok(out.flush()?)
     })?;
     if missed == 0 {
@@ -134,13 +122,8 @@ fn write_table(out: &mut dyn Write, track: &Track, is_csv: bool, is_first: bool)
         (serde_json::from_str(&track.to_json())?, track.seed().unwrap_or(0));
     let segments = json["segments"].as_array().into_iter().flatten().filter_map(Value::as_object);
     let cell = |value: &Value| match value.as_f64() {
-        Some(number) => {
-            if is_csv {
-                number.to_string()
-            } else {
-                format!("{number:.2}")
-            }
-        }
+        Some(number) if is_csv => number.to_string(),
+        Some(number) => format!("{number:.2}"),
         None => value.as_str().unwrap_or_default().to_owned(),
     };
     if !is_csv {

@@ -3,7 +3,8 @@
 use std::ffi::{c_char, c_void};
 
 use super::handles::{Handle, handle};
-use super::pointers::{Buffer, In, Out, bad_argument, growable};
+use super::pointers::{Buffer, In, Out, growable};
+use super::problem::item;
 use super::status::{Call, Failure, LSM_GOALS_NOT_MET, LsmStatus, guard};
 use crate::{GenerateOptions, Piece, Shape, Solver, Track, TrackGenerator};
 
@@ -83,9 +84,7 @@ pub(super) fn write_piece(
     (out, size): (Buffer<LsmPiece>, u32),
     (outline, capacity): (Buffer<f32>, u64),
 ) -> Call {
-    let lack =
-        || bad_argument(format!("there is no piece {index}. Use one below {}.", pieces.len()));
-    let piece = pieces.get(index as usize).ok_or_else(lack)?;
+    let piece = item(pieces, index, "piece")?;
     let ([start_x, start_y, start_z], [end_x, end_y, end_z], points) =
         (piece.start, piece.end, piece.outline());
     let (shape, angle, extent, outline_length) =

@@ -28,7 +28,7 @@ pub struct Animation {
 impl Generator {
     /// Generates the level of one seed, and keeps the edits that made it.
     pub fn animate(&self, seed: u64, options: &GenerateOptions) -> Result<Animation> {
-        let (result, history) = self.run(seed, options, Some(History::default()))?;
+        let (result, history) = self.order(options)?.fill(seed, Some(History::default()))?;
         let History { start, changes } = history.unwrap_or_default();
         let level = Level { size: result.level.size, tiles: start };
         Ok(Animation { level, changes: changes.into_iter(), result })

@@ -2,7 +2,7 @@
 
 use super::Generator;
 use super::maze::{self, Maze};
-use crate::error::{Error, Result, quoted, suggestion};
+use crate::error::{Error, Result, find};
 use crate::level::problem::Problem;
 
 struct Builtin {
@@ -14,28 +14,25 @@ struct Builtin {
 static BUILTINS: &[Builtin] = include!(concat!(env!("OUT_DIR"), "/builtin.rs"));
 
 /// The names that [`Problem::builtin`] and [`Generator::builtin`] accept.
-pub fn builtin_names() -> impl Iterator<Item = &'static str> {
+pub fn builtin_names() -> impl Iterator<Item = &'static str> + Clone {
     BUILTINS.iter().map(|builtin| builtin.name)
 }
 
-fn find(name: &str) -> Result<&'static Builtin> {
-    BUILTINS.iter().find(|builtin| builtin.name == name).ok_or_else(|| {
-        let cure = suggestion(name, builtin_names());
-        Error::argument(format!("there is no built-in problem {}. {cure}", quoted(name)))
-    })
+fn named(name: &str) -> Result<&'static Builtin> {
+    Ok(&BUILTINS[find("built-in problem", name, builtin_names()).map_err(Error::argument)?])
 }
 
 impl Problem {
     /// One of the problems in [`builtin_names`].
     pub fn builtin(name: &str) -> Result<Self> {
-        Self::parse(find(name)?.problem)
+        Self::parse(named(name)?.problem)
     }
 }
 
 impl Generator {
     /// The generator of a built-in problem: its trained model, or the dungeon's mazes.
     pub fn builtin(name: &str) -> Result<Self> {
-        match find(name)?.model {
+        match named(name)?.model {
             Some(model) => Self::from_bytes(model),
             None => Ok(Self {
                 maze: (name == maze::NAME).then(Maze::default),

@@ -8,7 +8,9 @@ pub(crate) mod job;
 mod lockstep;
 pub(crate) mod maze;
 mod nearest;
+mod order;
 pub(crate) mod policy;
+pub(crate) mod repeats;
 mod search;
 
 use std::sync::Arc;
@@ -17,19 +19,15 @@ use serde_json::json;
 
 use crate::error::{Error, Result, quoted};
 use crate::level::brief::Brief;
-use crate::level::draft::{Draft, History};
 use crate::level::grid::Level;
 use crate::level::problem::Problem;
 use crate::model::runtime::{Backend, RuntimeOptions, Session};
-use crate::random::Random;
 pub use animation::{Animation, Edit};
-pub(crate) use batch::for_seeds;
 #[cfg(feature = "train")]
-pub(crate) use batch::{MOST_REPEATS, thread_count};
+pub(crate) use batch::thread_count;
+pub(crate) use batch::{for_seeds, in_parts};
 pub use builtin::builtin_names;
-use job::Job;
 use maze::Maze;
-use nearest::Nearest;
 use policy::TilePolicy;
 
 /// How to generate. Start from `GenerateOptions::default()`.
@@ -237,84 +235,11 @@ impl Generator {
 
     /// The level of one seed. Failing to meet the goals is no error: see [`Generated::is_valid`].
     pub fn generate(&self, seed: u64, options: &GenerateOptions) -> Result<Generated> {
-        Ok(self.run(seed, options, None)?.0)
+        Ok(self.order(options)?.fill(seed, None)?.0)
     }
 
     /// The problem with the size and the brief that were asked for, if the options can be honoured.
     pub(crate) fn request(&self, options: &GenerateOptions) -> Result<Problem> {
-        let (name, (width, height)) =
-            (quoted(self.problem.name()), options.size.unwrap_or(self.size()));
-        let problem = Problem { brief: self.brief.clone(), ..self.problem.resized(width, height)? };
-        let has_level = self.brief.pins.is_some() || self.brief.start.is_some();
-        let complaint = match (options.raw, &self.policy) {
-            _ if options.effort == 0 => "the effort is 0. Give at least 1.".to_owned(),
-            _ if has_level && (width, height) != self.size() => {
-                let (own_width, own_height) = self.size();
-                format!("the size is {width}x{height}, but the pins or the level given are {own_width}x{own_height}. Leave the size out.")
-            }
-            (true, _) if self.brief.start.is_some() => "a repair is made by search, so it has no raw output. Ask for checked levels.".to_owned(),
-            _ if self.brief.start.is_some() && self.maze.is_some_and(|maze| maze != Maze::default()) => "a repair digs no maze, so a maze's controls have no effect. Leave them out.".to_owned(),
-            (true, _) if self.maze.is_some() && self.brief.needs_measuring() => "a maze meets pins and metrics by search, so it has no raw output with them. Ask for checked levels.".to_owned(),
-            _ if self.maze.is_some() && self.brief.start.is_none() => return self.maze.unwrap_or_default().plan(problem.size).map(|_| problem),
-            (true, None) if !self.is_random => format!("raw output needs a trained model, and {name} has none. Train one, or ask for checked levels."),
-            (true, Some(_)) if self.policy_for(&problem).is_none() => "this model sees the whole level, so it has raw output only at its own size. Ask for checked levels, which come from search.".to_owned(),
-            _ => return problem.require_host().map(|()| problem),
-        };
-        Err(Error::argument(complaint))
-    }
-
-    /// `None` where levels come from search.
-    fn policy_for(&self, problem: &Problem) -> Option<&TilePolicy> {
-        let fits = |policy: &&TilePolicy| {
-            !policy.layout.editor.sees_all() || problem.size == self.problem.size
-        };
-        self.policy.as_deref().filter(fits).filter(|_| problem.brief.start.is_none())
-    }
-
-    fn run(
-        &self,
-        seed: u64,
-        options: &GenerateOptions,
-        mut history: Option<History>,
-    ) -> Result<(Generated, Option<History>)> {
-        let mut problem = self.request(options)?;
-        if let Some(maze) = self.maze.filter(|_| self.brief.start.is_none()) {
-            let plan = maze.plan(problem.size)?;
-            if !self.brief.needs_measuring() {
-                let (level, missed) = (plan.dig(seed, history.as_mut()), Vec::new);
-                let made = Generated {
-                    seed,
-                    level,
-                    missed_goals: missed(),
-                    missed_controls: missed(),
-                    attempts: 0,
-                    origin: Origin::Maze,
-                };
-                return Ok((made, history));
-            }
-            problem.brief.start = Some(Arc::new(plan.dig(seed, None)));
-            problem.brief.pins =
-                Some(Arc::new(maze::walled(problem.size, self.brief.pins.as_deref())));
-        }
-        let Some(policy) = self.policy_for(&problem) else {
-            let (mut draft, mut nearest, mut random) =
-                (Draft::new(&problem), Nearest::new(), Random::new(seed));
-            draft.history = history;
-            if self.is_random && problem.brief.start.is_none() {
-                search::draw_at_random(&mut draft, &mut random);
-                nearest.keep(&draft, Origin::Random);
-            } else {
-                search::run(&mut draft, &mut nearest, &mut random, options.budget(&problem));
-            }
-            return Ok(nearest.finish(&mut draft, seed, 0));
-        };
-        let mut job = Job::new(policy, &problem, seed, options, history)?;
-        if let Some(session) = &self.session {
-            return Ok(
-                lockstep::run(session, &policy.model.network, [Ok(job)].into_iter())?.remove(0)
-            );
-        }
-        while job.decide() {}
-        Ok(job.finish())
+        self.order(options).map(|order| order.problem)
     }
 }

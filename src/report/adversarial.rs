@@ -2,9 +2,9 @@
 
 use serde_json::json;
 
-use super::document::{Cell, Chart, Document, Section};
+use super::document::{Cell, Chart, Document, Section, cell};
 use super::lab::{Lab, SEEDS};
-use super::rivals::{Pairs, cell, gallery, metric, train_all};
+use super::rivals::{Pairs, gallery, metric, train_all};
 use crate::error::Result;
 use crate::track::{Playtest, Track, validation};
 

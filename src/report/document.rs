@@ -91,6 +91,11 @@ impl From<f64> for Cell {
     }
 }
 
+/// A figure for each seed.
+pub fn cell<T>(seeds: &[T], of: impl Fn(&T) -> f64) -> Cell {
+    Cell::Numbers(seeds.iter().map(of).collect())
+}
+
 /// NaN if there are none.
 pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
     let (count, sum) = values

@@ -2,9 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::document::{Chart, Document, Gallery, Section, Series};
+use super::document::{Chart, Document, Gallery, Section, Series, cell};
 use super::lab::{Lab, SEEDS};
-use super::rivals::cell;
 use super::tasks::{Order, SolverTask};
 use crate::dungeon::train;
 use crate::error::Result;

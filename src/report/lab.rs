@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use serde_json::Value;
 
-use super::ReportOptions;
-use super::document::{Cell, Gallery, Series, mean};
+use super::document::{Cell, Gallery, Series, cell, mean};
 use super::tasks::{Order, TileTask};
+use super::{ROUND, ReportOptions};
 use crate::error::{Error, Result};
 use crate::generate::{GenerateOptions, Generator, for_seeds};
 use crate::learn::dispatch::Task;
@@ -21,13 +21,13 @@ pub const SEEDS: [u64; 3] = [1, 2, 3];
 pub const EFFORT: u32 = 30;
 const POINTS: usize = 60;
 
-pub fn cancelled() -> Error {
+fn cancelled() -> Error {
     Error::argument("the report was cancelled.")
 }
 
 pub struct Lab {
     pub options: ReportOptions,
-    pub is_cancelled: AtomicBool,
+    is_cancelled: AtomicBool,
     planned: AtomicUsize,
     finished: AtomicUsize,
 }
@@ -73,9 +73,12 @@ impl Lab {
         self.planned.store(samples, Relaxed);
     }
 
-    /// Counts one of them, unless the report has been cancelled.
-    pub fn count_one(&self) -> Result<()> {
-        self.finished.fetch_add(1, Relaxed);
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Relaxed);
+    }
+
+    /// It is an error once the report has been cancelled.
+    pub fn go_on(&self) -> Result<()> {
         if self.is_cancelled.load(Relaxed) { Err(cancelled()) } else { Ok(()) }
     }
 
@@ -89,9 +92,7 @@ impl Lab {
             generator.problem(),
         );
         let make = |seed: u64| {
-            if self.is_cancelled.load(Relaxed) {
-                return Err(cancelled());
-            }
+            self.go_on()?;
             let began = Instant::now();
             let made = generator.generate(seed, &options)?;
             let milliseconds = began.elapsed().as_secs_f64() * 1e3;
@@ -103,8 +104,8 @@ impl Lab {
             })
         };
         let levels = (0..count as u64).map(make).collect::<Result<_>>()?;
-        self.count_one()?;
-        Ok(Sample { problem: problem.clone(), levels })
+        self.finished.fetch_add(1, Relaxed);
+        self.go_on().map(|()| Sample { problem: problem.clone(), levels })
     }
 
     /// Does tasks on `threads` of this machine, unless the report has a dispatch. Each counts as a sample.
@@ -168,7 +169,7 @@ impl Sample {
         let count = |round: &[Made]| {
             self.problem.count_distinct(round.iter().filter(|it| test(it)).map(|it| &it.level))
         };
-        mean(self.levels.chunks_exact(100).map(|round| count(round) as f64))
+        mean(self.levels.chunks_exact(ROUND).map(|round| count(round) as f64))
     }
 
     /// The first levels, as they came.
@@ -180,7 +181,7 @@ impl Sample {
 
 impl Runs {
     pub fn cell(&self, of: impl Fn(&Run) -> f64) -> Cell {
-        Cell::Numbers(self.runs.iter().map(of).collect())
+        cell(&self.runs, of)
     }
 
     /// `point` may give `None` for figures that are not known yet.

@@ -14,10 +14,9 @@ mod tasks;
 mod tower_defense;
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use crate::error::{Error, Result, quoted, suggestion};
+use crate::error::{Error, Result, find};
 use crate::generate::Generator;
 use crate::learn::dispatch::{self, Dispatch, Task};
 use crate::learn::pool::Worker;
@@ -37,11 +36,6 @@ const STUDIES: [(&str, Study, usize); 5] = [
     ("momentum", momentum::study, 2),
     ("tower-defense", tower_defense::study, ROUND),
 ];
-
-/// The names that [`Report::study`] accepts.
-pub fn study_names() -> impl Iterator<Item = &'static str> + Clone {
-    STUDIES.iter().map(|study| study.0)
-}
 
 /// Does any task that a study or a population has dispatched.
 pub(crate) fn perform(task: &[u8]) -> Result<Vec<u8>> {
@@ -100,16 +94,11 @@ impl Report {
         Self::start(options, ROUND, move |lab| judge::judge(lab, &generator))
     }
 
-    /// Starts one of the studies in [`study_names`]. Each trains many generators, on three seeds.
+    /// Starts a study: `adversarial`, `evolution`, `generalisation`, `momentum` or `tower-defense`. Each
+    /// trains many generators, on three seeds.
     pub fn study(name: &str, options: &ReportOptions) -> Result<Self> {
-        let lack = || {
-            Error::argument(format!(
-                "there is no study {}. {}",
-                quoted(name),
-                suggestion(name, study_names())
-            ))
-        };
-        let &(_, study, least) = STUDIES.iter().find(|study| study.0 == name).ok_or_else(lack)?;
+        let names = STUDIES.iter().map(|study| study.0);
+        let (_, study, least) = STUDIES[find("study", name, names).map_err(Error::argument)?];
         Self::start(options, least, study)
     }
 
@@ -144,7 +133,7 @@ impl Report {
 
     /// Asks the job to stop, with no findings. It returns at once.
     pub fn cancel(&self) {
-        self.lab.is_cancelled.store(true, Ordering::Relaxed);
+        self.lab.cancel();
     }
 
     /// Whether the job has stopped, for any reason, so that [`Report::wait`] will not wait.

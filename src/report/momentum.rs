@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::document::{Document, Section, mean};
+use super::document::{Document, Section, cell, mean};
 use super::lab::{Lab, SEEDS};
-use super::rivals::{Pairs, cell, gallery, train_all, unchecked};
+use super::rivals::{Pairs, gallery, train_all, unchecked};
 use crate::error::Result;
 use crate::scene::variety::distance;
 use crate::track::{Track, TrackGenerator};

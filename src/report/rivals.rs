@@ -1,11 +1,9 @@
 //! What the studies of tracks share: training a pair on each seed, and unchecked tracks from it.
 
-use std::sync::atomic::Ordering::Relaxed;
-
 use serde_json::Value;
 
-use super::document::{Cell, Series, TrackGallery, mean};
-use super::lab::{Lab, SEEDS, cancelled};
+use super::document::{Cell, Series, TrackGallery, cell, mean};
+use super::lab::{Lab, SEEDS};
 use super::tasks::{Order, TrackTask};
 use crate::error::Result;
 use crate::generate::GenerateOptions;
@@ -43,18 +41,12 @@ pub fn train_all(lab: &Lab, game: &str, recipes: &[(Value, u64)]) -> Result<Vec<
 pub fn unchecked(lab: &Lab, generator: &TrackGenerator, difficulty: f64) -> Result<Vec<Track>> {
     let options =
         GenerateOptions { raw: true, threads: lab.options.threads, ..GenerateOptions::default() };
-    if lab.is_cancelled.load(Relaxed) {
-        return Err(cancelled());
-    }
+    lab.go_on()?;
     generator.with_control("difficulty", difficulty)?.generate_batch(
         FIRST_SEED,
         lab.options.count,
         &options,
     )
-}
-
-pub fn cell<T>(seeds: &[T], of: impl Fn(&T) -> f64) -> Cell {
-    Cell::Numbers(seeds.iter().map(of).collect())
 }
 
 /// The mean of a metric over each seed's tracks.

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::document::{Cell, Chart, Document, Section, mean};
+use super::document::{Cell, Chart, Document, Section, cell, mean};
 use super::lab::{Lab, Made, Runs, SEEDS, Sample};
 use crate::error::Result;
 use crate::generate::Generator;
@@ -127,18 +127,15 @@ fn add_runs(section: &mut Section, runs: &Runs, paper: &str) {
 }
 
 fn add(section: &mut Section, name: &str, steps: Cell, samples: &[&Sample], paper: &str) {
-    let cell = |of: &dyn Fn(&Sample) -> f64| {
-        Cell::Numbers(samples.iter().map(|sample| of(sample)).collect())
-    };
     let is_connected = |made: &Made| made.value("path").is_finite();
     section.add([
         ("Agent", name.into()),
         ("Million steps", steps),
-        ("Connected, %", cell(&|it| it.percent(is_connected))),
-        ("Playable, %", cell(&|it| it.percent(|made| made.value("path") >= 20.0))),
-        ("Mean length", cell(&|it| mean(it.levels.iter().map(|made| made.value("path"))))),
-        ("Connected and unlike, of 100", cell(&|it| it.distinct(is_connected))),
-        ("Yield", cell(&|it| it.distinct(|made| made.is_valid))),
+        ("Connected, %", cell(samples, |it| it.percent(is_connected))),
+        ("Playable, %", cell(samples, |it| it.percent(|made| made.value("path") >= 20.0))),
+        ("Mean length", cell(samples, |it| mean(it.levels.iter().map(|made| made.value("path"))))),
+        ("Connected and unlike, of 100", cell(samples, |it| it.distinct(is_connected))),
+        ("Yield", cell(samples, |it| it.distinct(|made| made.is_valid))),
         ("Paper", paper.into()),
     ]);
     section.galleries.push(samples[0].gallery(name, 3));

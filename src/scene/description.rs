@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::adversary::{self, Adversary};
-use crate::error::{ErrorKind, Result, quoted};
+use crate::error::{Result, quoted};
 use crate::json::{self, Node};
 use crate::learn::game::Spaces;
 use crate::learn::settings::{self, Algorithm, Breeding, Settings};
@@ -11,6 +11,7 @@ use crate::model::policy::{Observation, Role};
 use crate::nn::actions::{ActionSpace, MAX_BRANCHES};
 use crate::nn::convolution::Grid;
 use crate::nn::inputs::InputShape;
+use crate::random::Random;
 use crate::text;
 
 const VERSION: usize = 1;
@@ -19,6 +20,10 @@ const MAX_INPUTS: usize = 1 << 16;
 /// Bounds the memory of one role: its weights, and the values in one update's observations.
 const MAX_WEIGHTS: usize = 1 << 23;
 const MAX_EXPERIENCE: usize = 1 << 27;
+/// The same for several roles together: their policies' weights, and the values in their populations,
+/// replay buffers and updates.
+const MAX_SCENE_WEIGHTS: usize = 1 << 25;
+const MAX_SCENE_VALUES: usize = 1 << 29;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RolePlan {
@@ -83,7 +88,7 @@ pub struct Description {
 }
 
 pub fn parse(bytes: &[u8]) -> Result<Description> {
-    let text = text::decode(bytes, ErrorKind::Problem)?;
+    let text = text::decode_settings(bytes, "scene's description")?;
     let tree = json::parse(&text)?;
     let file =
         Node::root(&text, &tree, "scene").file(VERSION, &["version", "roles", "schedule"])?;
@@ -91,6 +96,9 @@ pub fn parse(bytes: &[u8]) -> Result<Description> {
     let roles = declared.entries(MAX_ROLES)?.into_iter().map(role).collect::<Result<Vec<_>>>()?;
     if roles.is_empty() {
         return Err(declared.error("there are no roles. Add one."));
+    } else if roles.len() > 1 && !fit_together(&roles) {
+        let cure = "Use fewer roles, or smaller networks, populations or replay buffers.";
+        return Err(declared.error(format!("together, the roles are too large to train. {cure}")));
     }
     let phase = |node: Node| {
         let (fields, names) =
@@ -114,6 +122,19 @@ pub fn parse(bytes: &[u8]) -> Result<Description> {
     let phases = file.read("schedule", |node| node.list(0..=256))?.unwrap_or_default();
     let schedule = phases.into_iter().map(phase).collect::<Result<_>>()?;
     Ok(Description { roles, schedule })
+}
+
+fn fit_together(roles: &[RolePlan]) -> bool {
+    let (mut weights, mut values) = (0, 0);
+    roles.iter().all(|plan| {
+        let settings = &plan.settings;
+        let own = settings.policy(&plan.spaces(), 0.0, &mut Random::new(0)).parameters.len();
+        let replay = if settings.algorithm == Algorithm::Dqn { settings.values.replay } else { 0 };
+        let copies = if settings.algorithm.evolves() { settings.breeding.population } else { 0 };
+        weights += own;
+        values += own * copies + plan.row_width() * (plan.update_every + replay);
+        weights <= MAX_SCENE_WEIGHTS && values <= MAX_SCENE_VALUES
+    })
 }
 
 fn role(node: Node) -> Result<RolePlan> {

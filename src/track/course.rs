@@ -1,6 +1,6 @@
 //! A track as far as it has been laid, and the ground that it crosses.
 
-use super::game::Game;
+use super::game::{self, Game};
 use super::space::{Frame, Point};
 
 /// Bounds the time that a site can take.
@@ -58,6 +58,20 @@ pub struct Piece {
     pub(super) frame: Frame,
     /// A road's slope and bank where it begins.
     pub(super) entry: (f32, f32),
+}
+
+impl Piece {
+    /// One that follows no other. It is level, and heads along `x`.
+    pub(super) fn first(segment: Segment, start: Point, end: Point, size: f32) -> Self {
+        let (shape, frame) = (segment.shape, Frame::new(start, 0.0));
+        Self { shape, start, end, angle: 0.0, size, segment, frame, entry: (0.0, 0.0) }
+    }
+
+    /// Points to make its mesh from: the four corners of a block's top; a road's left and right edge in
+    /// turn, from its start; or the polygon of a motorbike's platform, clockwise.
+    pub fn outline(&self) -> Vec<Point> {
+        game::of_shape(self.shape).outline(self)
+    }
 }
 
 /// Where a track must go, and what it must go round.

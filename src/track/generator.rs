@@ -4,13 +4,14 @@ use std::ops::RangeInclusive;
 
 use super::brain::{Brain, Part};
 use super::course::{Course, Piece, Segment, Site, State};
-use super::file::{self, Track};
+use super::file::Track;
 use super::game::{self, Game};
 use super::player::Player;
+use super::read;
 use super::run::Run;
 use super::solver::{Pilot, Solver};
 use crate::error::{Error, Result, find};
-use crate::generate::{GenerateOptions, for_seeds};
+use crate::generate::{GenerateOptions, for_seeds, in_parts};
 use crate::model::policy::Mind;
 use crate::random::Random;
 
@@ -141,7 +142,7 @@ impl TrackGenerator {
 
     /// The same generator, bound for the `goals` and round the `obstacles` of a site's or a track's file.
     pub fn with_site(&self, file: impl AsRef<[u8]>) -> Result<Self> {
-        Ok(Self { site: Some(file::read_site(self.controls.game, file.as_ref())?), ..self.clone() })
+        Ok(Self { site: Some(read::site(self.controls.game, file.as_ref())?), ..self.clone() })
     }
 
     /// The name of its game.
@@ -229,5 +230,17 @@ impl TrackGenerator {
         options: &GenerateOptions,
     ) -> Result<Vec<Track>> {
         for_seeds(first_seed, count, options.threads, |seed| self.generate(seed, options))
+    }
+
+    /// The same, handing each track to `take` in order, so that they need not all be in memory.
+    pub fn generate_each<E: From<Error>>(
+        &self,
+        first_seed: u64,
+        count: u64,
+        options: &GenerateOptions,
+        mut take: impl FnMut(Track) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let make = |seed, count| self.generate_batch(seed, count, options);
+        in_parts(first_seed, count, make, |track| take(track).map(|()| true))
     }
 }

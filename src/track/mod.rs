@@ -18,6 +18,7 @@ mod platformer;
 mod player;
 mod playtest;
 mod racing;
+mod read;
 mod run;
 mod session;
 #[cfg(any(feature = "pictures", feature = "train"))]

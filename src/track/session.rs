@@ -6,7 +6,7 @@ use super::generator::{Layer, RETRIES, TrackGenerator};
 use super::player::{Mishap, Player, PlayerInput};
 use super::run::Run;
 use super::solver::Pilot;
-use super::space::{Point, ground_distance};
+use super::space::ground_distance;
 use crate::error::{Error, Result};
 use crate::random::Random;
 
@@ -48,14 +48,6 @@ impl TrackGenerator {
             follows_player: false,
             wandered: 0,
         }
-    }
-}
-
-impl Piece {
-    /// Points to make its mesh from: the four corners of a block's top; a road's left and right edge in
-    /// turn, from its start; or the polygon of a motorbike's platform, clockwise.
-    pub fn outline(&self) -> Vec<Point> {
-        super::game::of_shape(self.shape).outline(self)
     }
 }
 

@@ -32,8 +32,8 @@ fn span(values: impl Iterator<Item = f32>) -> (f32, f32) {
 }
 
 impl Track {
-    /// The pieces' faces, coloured by their height, each with any side that shows.
-    fn faces(&self, lowest: f32, highest: f32) -> Vec<(Vec<Point>, Color)> {
+    /// The pieces' faces, from the lowest up, each coloured by its height.
+    fn faces(&self, lowest: f32, highest: f32) -> Vec<(Color, Vec<Point>)> {
         let color =
             |face: &[Point]| blend(LOW, HIGH, (face[0][1] - lowest) / (highest - lowest).max(4.0));
         let mut faces = Vec::new();
@@ -51,11 +51,7 @@ impl Track {
             }
         }
         faces.sort_by(|a, b| a[0][1].total_cmp(&b[0][1]));
-        faces
-            .into_iter()
-            .map(|face| (color(&face), face))
-            .map(|(color, face)| (face, color))
-            .collect()
+        faces.into_iter().map(|face| (color(&face), face)).collect()
     }
 
     /// Back to front, fitted to a page whose `y` runs down. The motorbike's is seen from the side, and
@@ -84,13 +80,13 @@ impl Track {
             (self.faces(lowest, highest), |face: &[Point], by: &dyn Fn(Point) -> Point| {
                 Vec::from_iter(face.iter().map(|&it| by(it)))
             });
-        for (face, _) in faces.iter().filter(|_| !is_flat) {
+        for (_, face) in faces.iter().filter(|_| !is_flat) {
             draw(&moved(face, &|[x, _, z]| [x, lowest - 2.0, z]), SHADOW, false);
         }
         for &[x, z, radius] in &site.obstacles {
             draw(&ring([x, pieces[self.nearest([x, 0.0, z])].end[1], z], radius), OBSTACLE, false);
         }
-        for (face, color) in &faces {
+        for (color, face) in &faces {
             if pieces[0].shape == Shape::Block {
                 draw(
                     &moved(face, &|point| add(point, [0.0, -0.5, 0.0])),

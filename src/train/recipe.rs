@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, ErrorKind, Result, quoted, suggestion};
+use crate::error::{Error, Result, find, quoted};
 use crate::games::{Layout, Representation, TileGame};
 use crate::json::{self, Node};
 use crate::learn::game::{Game, Spaces};
@@ -42,7 +42,7 @@ impl Recipe {
         let mut recipe = Self::usual(problem);
         if let Some(given) = given {
             recipe
-                .read(&text::decode(given, ErrorKind::Problem)?)
+                .read(&text::decode_settings(given, "recipe")?)
                 .map_err(|error| error.at("the recipe"))?;
         }
         recipe.spaces(problem).map(|_| recipe)
@@ -65,15 +65,8 @@ impl Recipe {
 
     fn read(&mut self, text: &str) -> Result<()> {
         if !text.contains('{') {
-            let (name, names) = (text.trim(), recipe_names());
-            let lack = || {
-                Error::argument(format!(
-                    "there is no preset {}. {}",
-                    quoted(name),
-                    suggestion(name, names)
-                ))
-            };
-            return self.read(PRESETS.iter().find(|preset| preset.0 == name).ok_or_else(lack)?.1);
+            let preset = find("preset", text.trim(), recipe_names()).map_err(Error::argument)?;
+            return self.read(PRESETS[preset].1);
         }
         let tree = json::parse(text)?;
         let file = Node::root(text, &tree, "recipe")

@@ -1,14 +1,15 @@
 //! Everything that a run needs in order to go on, and finding it again.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use super::learner::Snapshot;
+use super::options::NOT_SPREAD;
 use super::recipe::Recipe;
 use super::trial::Score;
-use super::{Budget, NOT_SPREAD, Progress, TrainOptions};
+use super::{Budget, Progress, TrainOptions};
 use crate::error::{Error, ErrorKind, Result};
 use crate::learn::checkpoint;
 use crate::learn::dispatch::Dispatch;
@@ -60,6 +61,18 @@ impl Record {
         }
     }
 
+    /// It is an error if this run, from a checkpoint, cannot go on with `problem`.
+    fn require_problem(&self, problem: &Problem) -> Result<()> {
+        let earlier = Problem::parse(&self.problem).map_err(|_| checkpoint::damaged())?;
+        if earlier != *problem {
+            return Err(checkpoint::unusable(&format!(
+                "the checkpoint is for {:?} as it was then, and this problem differs",
+                earlier.name()
+            )));
+        }
+        self.recipe.spaces(problem).map(drop).map_err(|_| checkpoint::damaged())
+    }
+
     pub fn is_spent(&self) -> bool {
         match self.budget {
             Budget::Time(time) => self.elapsed >= time,
@@ -106,13 +119,10 @@ impl Start {
             ));
         }
         let recipe = Recipe::new(problem, options.recipe.as_deref())?;
-        let found = match &files {
-            Some((_, path)) if options.resume => {
-                load(path, problem, options, &recipe).map_err(|it| it.in_file(path))?
-            }
-            _ => None,
+        let identify = |(record, _): &(Record, Snapshot)| {
+            record.require_problem(problem).map(|()| (record.recipe == recipe, record.seed))
         };
-        let (record, snapshot) = found.unzip();
+        let (record, snapshot) = options.resumed(SIGNATURE, identify)?.unzip();
         let mut record = record.unwrap_or_else(|| Record {
             problem: problem.source().to_owned(),
             edit_cost: recipe.edit_cost.unwrap_or(EDIT_COSTS.0),
@@ -141,38 +151,4 @@ impl Start {
         }
         Ok(Self { problem: problem.clone(), record, snapshot, files, dispatch })
     }
-
-    pub fn progress(&self) -> Progress {
-        self.record.progress()
-    }
-}
-
-fn load(
-    path: &Path,
-    problem: &Problem,
-    options: &TrainOptions,
-    recipe: &Recipe,
-) -> Result<Option<(Record, Snapshot)>> {
-    let Some((record, snapshot)) = checkpoint::read::<(Record, Snapshot)>(SIGNATURE, path)? else {
-        return Ok(None);
-    };
-    let earlier = Problem::parse(&record.problem).map_err(|_| checkpoint::damaged())?;
-    if earlier != *problem {
-        let cause = format!(
-            "the checkpoint is for {:?} as it was then, and this problem differs",
-            earlier.name()
-        );
-        return Err(checkpoint::unusable(&cause));
-    }
-    record.recipe.spaces(problem).map_err(|_| checkpoint::damaged())?;
-    if options.recipe.is_some() && record.recipe != *recipe {
-        return Err(checkpoint::unusable("the checkpoint was trained with another recipe"));
-    }
-    if let Some(seed) = options.seed.filter(|&seed| seed != record.seed) {
-        return Err(checkpoint::unusable(&format!(
-            "the checkpoint has seed {}, not {seed}",
-            record.seed
-        )));
-    }
-    Ok(Some((record, snapshot)))
 }

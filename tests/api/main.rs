@@ -10,6 +10,7 @@ mod evolving_scenes;
 mod generation;
 mod jumps;
 mod level_files;
+mod limits;
 mod maps;
 mod metrics;
 mod models;
@@ -88,6 +89,16 @@ fn trained_builtins() -> impl Iterator<Item = Generator> {
     levelsmith::builtin_names()
         .map(|name| Generator::builtin(name).unwrap())
         .filter(|it| it.to_bytes().is_some())
+}
+
+/// For a run on one thread. `recipe` needs no version.
+#[cfg(feature = "train")]
+fn brief_training(steps: u64, mut recipe: Value) -> levelsmith::TrainOptions {
+    recipe["version"] = json!(1);
+    let mut options = levelsmith::TrainOptions::default();
+    (options.budget, options.threads) = (Some(levelsmith::Budget::Steps(steps)), 1);
+    options.recipe = Some(recipe.to_string().into_bytes());
+    options
 }
 
 #[track_caller]

@@ -2,11 +2,11 @@
 
 use levelsmith::{
     Budget, Decisions, DungeonTraining, Policy, PolicyOptions, Problem, RuntimeOptions, Scene,
-    SceneOptions, TrainOptions, Training,
+    SceneOptions, Training,
 };
 use serde_json::{Value, json};
 
-use crate::assert_says;
+use crate::{assert_says, brief_training};
 
 fn learners() -> [Value; 3] {
     let boltzmann =
@@ -22,14 +22,6 @@ fn open(role: Value) -> levelsmith::Result<Scene> {
     let mut options = SceneOptions::default();
     (options.in_step, options.threads) = (true, 1);
     Scene::open(json!({ "version": 1, "roles": { "it": role } }).to_string(), &options)
-}
-
-fn options(steps: u64, mut recipe: Value) -> TrainOptions {
-    recipe["version"] = json!(1);
-    let mut options = TrainOptions::default();
-    (options.budget, options.threads) = (Some(Budget::Steps(steps)), 1);
-    options.recipe = Some(recipe.to_string().into_bytes());
-    options
 }
 
 /// In a corridor of four cells, choice 0 takes a little and ends, 1 goes on to a lot, and 2 would pay
@@ -81,7 +73,7 @@ fn each_learner_finishes_unseen_dungeons() {
         (recipe["view"], recipe["levels"], recipe["unseen"], recipe["prioritise"]) =
             (json!(3), json!(300), json!(100), json!(true));
         recipe["update_every"] = json!(1024);
-        let job = DungeonTraining::start(&options(300_000, recipe.clone())).unwrap();
+        let job = DungeonTraining::start(&brief_training(300_000, recipe.clone())).unwrap();
         job.wait().unwrap();
         assert!(job.progress().unseen > 0.6, "{recipe}: {:?}", job.progress());
     }
@@ -91,7 +83,7 @@ fn each_learner_finishes_unseen_dungeons() {
 fn dqn_with_every_option_learns_the_same_on_any_threads() {
     let recipe = json!({ "algorithm": "dqn", "network": "convolutional", "dropout": 0.1, "weight_decay": 0.1, "replay": 1500, "levels": 9, "unseen": 1, "epochs": 1 });
     let [untrained, one, two] = [(1, 1), (4000, 1), (4000, 2)].map(|(steps, threads)| {
-        let mut options = options(steps, recipe.clone());
+        let mut options = brief_training(steps, recipe.clone());
         options.threads = threads;
         DungeonTraining::start(&options).unwrap().wait().unwrap().to_bytes()
     });
@@ -101,7 +93,7 @@ fn dqn_with_every_option_learns_the_same_on_any_threads() {
 #[test]
 fn a_curriculum_advances_on_success_and_survives_a_resume() {
     let folder = tempfile::tempdir().unwrap();
-    let mut options = options(
+    let mut options = brief_training(
         u64::MAX,
         json!({ "view": 3, "curriculum": true, "levels": 200, "unseen": 10, "algorithm": "dqn" }),
     );
@@ -138,10 +130,13 @@ fn what_a_learner_cannot_do_is_refused() {
         open(json!({ "observations": { "all": 9000 }, "branches": [2], "learning": dqn })),
         &["\"replay\""],
     );
-    assert_says(Training::start(&Problem::builtin("binary").unwrap(), &options(1, dqn)), &["ppo"]);
     assert_says(
-        DungeonTraining::start(&options(1, json!({ "curiculum": true }))),
+        Training::start(&Problem::builtin("binary").unwrap(), &brief_training(1, dqn)),
+        &["ppo"],
+    );
+    assert_says(
+        DungeonTraining::start(&brief_training(1, json!({ "curiculum": true }))),
         &["\"curriculum\""],
     );
-    assert_says(DungeonTraining::start(&options(1, json!({ "size": [8, 8] }))), &["odd"]);
+    assert_says(DungeonTraining::start(&brief_training(1, json!({ "size": [8, 8] }))), &["odd"]);
 }

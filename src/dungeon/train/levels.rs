@@ -1,11 +1,9 @@
 //! The sets of levels that a solver is trained and tested on.
 
-use std::collections::HashSet;
-
 use super::recipe::Recipe;
 use crate::error::{Error, Result};
-use crate::generate::MOST_REPEATS;
 use crate::generate::maze::Maze;
+use crate::generate::repeats::Repeats;
 use crate::level::grid::Level;
 use crate::random::Random;
 
@@ -19,19 +17,16 @@ fn set(
     mut seeds: Random,
     taken: &[Level],
 ) -> Result<Vec<Level>> {
-    let (mut known, mut levels, mut repeats) =
-        (HashSet::<Level>::from_iter(taken.iter().cloned()), Vec::new(), 0);
+    let (mut repeats, mut levels) = (Repeats::of(taken), Vec::new());
+    let lack =
+        "there are not so many different dungeons of this size. Lower \"levels\" and \"unseen\".";
     let (least, most) = recipe.difficulty;
     while levels.len() < count {
         let difficulty = share * (least + (most - least) * f64::from(seeds.unit()));
         let level =
             Maze::of_difficulty(difficulty).plan(recipe.terms.size())?.dig(seeds.seed(), None);
-        repeats = if known.insert(level.clone()) { 0 } else { repeats + 1 };
-        levels.extend((repeats == 0).then_some(level));
-        if repeats == MOST_REPEATS {
-            return Err(Error::argument(
-                "there are not so many different dungeons of this size. Lower \"levels\" and \"unseen\".",
-            ));
+        if repeats.is_new(&level).ok_or_else(|| Error::argument(lack))? {
+            levels.push(level);
         }
     }
     Ok(levels)
@@ -47,6 +42,8 @@ pub fn training(recipe: &Recipe, seed: u64, share: f64, unseen: &[Level]) -> Res
 
 #[cfg(test)]
 mod tests {
+    use std::collections::HashSet;
+
     use super::*;
 
     #[test]

@@ -6,7 +6,7 @@ use serde_json::{Map, json};
 use crate::dungeon::game::DungeonAction;
 use crate::dungeon::solver::ROLE;
 use crate::dungeon::terms::{self, Terms};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::generate::maze::Maze;
 use crate::json::{self, Node};
 use crate::learn::settings;
@@ -44,7 +44,7 @@ pub struct Recipe {
 
 impl Recipe {
     pub fn new(given: Option<&[u8]>) -> Result<Self> {
-        let text = text::decode(given.unwrap_or(br#"{"version": 1}"#), ErrorKind::Problem)?;
+        let text = text::decode_settings(given.unwrap_or(br#"{"version": 1}"#), "recipe")?;
         if !text.contains('{') {
             return Err(Error::argument(
                 "the dungeon has no presets. Give a recipe's file, or its keys.",

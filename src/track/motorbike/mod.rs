@@ -9,7 +9,7 @@ use std::f32::consts::{PI, TAU};
 use super::course::{Course, Piece, Segment, Shape};
 use super::game::{Game, Physics, Spec, models};
 use super::player::{Player, PlayerInput, Rider};
-use super::space::{Frame, Point, add, eased, length, offset, wrapped};
+use super::space::{Point, add, eased, length, offset, wrapped};
 use crate::error::Result;
 use crate::nn::actions::normal;
 use crate::random::Random;
@@ -100,18 +100,8 @@ impl Game for Motorbike {
     }
 
     fn opening(&self) -> Vec<Piece> {
-        let (segment, end) =
-            (Segment { shape: Shape::Rectangle, values: [0.0, 0.0, 0.0, 3.0] }, [0.0; 3]);
-        let before = Piece {
-            shape: segment.shape,
-            start: end,
-            end,
-            angle: 0.0,
-            size: 0.0,
-            segment,
-            frame: Frame::new(end, 0.0),
-            entry: (0.0, 0.0),
-        };
+        let segment = Segment { shape: Shape::Rectangle, values: [0.0, 0.0, 0.0, 3.0] };
+        let before = Piece::first(segment, [0.0; 3], [0.0; 3], 0.0);
         std::iter::successors(Some(before), |last| Some(self.place(last, segment)))
             .skip(1)
             .take(SPEC.ahead)

@@ -67,18 +67,7 @@ impl Game for Platformer {
     }
 
     fn opening(&self) -> Vec<Piece> {
-        let (origin, segment) = ([0.0; 3], block(0.0, 0.0, 6.0, 0.0));
-        let frame = Frame::new(origin, 0.0);
-        vec![Piece {
-            shape: Shape::Block,
-            start: origin,
-            end: origin,
-            angle: 0.0,
-            size: 6.0,
-            segment,
-            frame,
-            entry: (0.0, 0.0),
-        }]
+        vec![Piece::first(block(0.0, 0.0, 6.0, 0.0), [0.0; 3], [0.0; 3], 6.0)]
     }
 
     fn site(&self, from: &Piece, climb: f32, random: &mut Random) -> Site {

@@ -66,18 +66,8 @@ impl Game for Racing {
     }
 
     fn opening(&self) -> Vec<Piece> {
-        let (start, segment) = ([-25.0, 0.0, 0.0], stretch(25.0, 0.0, 0.0));
-        let frame = Frame::new(start, 0.0);
-        let first = Piece {
-            shape: Shape::Road,
-            start,
-            end: [0.0; 3],
-            angle: 0.0,
-            size: 25.0,
-            segment,
-            frame,
-            entry: (0.0, 0.0),
-        };
+        let segment = stretch(25.0, 0.0, 0.0);
+        let first = Piece::first(segment, [-25.0, 0.0, 0.0], [0.0; 3], 25.0);
         vec![first, self.place(&first, segment)]
     }
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
-use crate::error::{Error, ErrorKind, Result, find};
+use crate::error::{Error, Result, find};
 use crate::json::{self, Node};
 use crate::text;
 use crate::track::brain::Part;
@@ -33,7 +33,7 @@ macro_rules! files {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../../recipes/tracks/", $name, ".json")))),*] };
 }
 const DEFAULTS: [(&str, &str); 3] = files!["motorbike", "platformer", "racing"];
-/// Each preset, and its game.
+/// A preset's name ends in that of its game.
 const PRESETS: [(&str, &str); 3] =
     files!["wolff-motorbike", "gisslen-platformer", "gisslen-racing"];
 
@@ -109,7 +109,7 @@ impl Recipe {
     /// `given` is a preset's name, or a recipe's file.
     pub fn new(game: &'static dyn Game, given: Option<&[u8]>) -> Result<Self> {
         let (name, mut settings) = (game.spec().name, json!({}));
-        let given = given.map(|bytes| text::decode(bytes, ErrorKind::Problem)).transpose()?;
+        let given = given.map(|bytes| text::decode_settings(bytes, "recipe")).transpose()?;
         let texts = DEFAULTS
             .iter()
             .filter(|file| file.0 == name)

@@ -63,8 +63,8 @@ impl LevelReport {
         })
     }
 
-    /// Starts a study, `adversarial`, `evolution`, `momentum` or `tower-defense`. It takes minutes, on
-    /// every core.
+    /// Starts a study, `adversarial`, `evolution`, `generalisation`, `momentum` or `tower-defense`. It
+    /// takes minutes, on every core.
     #[func]
     fn study(&mut self, name: String) -> Error {
         status(|| {
