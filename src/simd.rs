@@ -127,3 +127,13 @@ pub fn prefetch<T>(values: &[T]) {
     #[cfg(not(target_arch = "x86_64"))]
     let _ = values;
 }
+
+/// Like `std::array::from_fn`, which is not always inlined and then is compiled for the baseline.
+#[inline(always)]
+pub fn lanes<T: Copy + Default, const N: usize>(lane: impl Fn(usize) -> T) -> [T; N] {
+    let mut values = [T::default(); N];
+    for (index, value) in values.iter_mut().enumerate() {
+        *value = lane(index);
+    }
+    values
+}

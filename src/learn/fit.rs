@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::experience::Experience;
 use super::settings::Settings;
 use crate::nn::adam::Adam;
-use crate::nn::backward::{AddRows, Pass};
+use crate::nn::backward::Pass;
 use crate::nn::floats::Floats;
 use crate::nn::inputs::InputShape;
 use crate::nn::kernel::Kernel;
@@ -110,7 +110,7 @@ impl Fitter {
         let (first, others) = self.parts.split_at_mut(1);
         let gradient = &mut first[0].0.gradient;
         for (pass, _) in others {
-            self.kernel.run(AddRows { rows: &pass.gradient, sums: gradient });
+            self.kernel.add_rows(&pass.gradient, gradient);
         }
         clear_weights(self.network.layers().last().copied(), self.constants, gradient);
         self.adam.step(self.kernel, &mut self.network.parameters, gradient, rate);

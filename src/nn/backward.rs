@@ -1,11 +1,15 @@
 //! Starting weights, and gradients.
 
+use super::convolution::Frame;
 use super::floats::Floats;
 use super::inputs::{InputShape, Inputs};
 use super::kernel::{Kernel, Matrix};
 use super::network::{Activations, Layer, Network};
 use crate::random::Random;
-use crate::simd::Vectorised;
+use crate::simd::{Vectorised, lanes};
+
+/// Few enough patches for their slopes to stay in the cache.
+const FOLDED_AT_ONCE: usize = 16;
 
 impl Network {
     /// Draws weights with which hidden layers keep the size of their input, and outputs are about
@@ -29,14 +33,15 @@ impl Network {
     pub fn transpose_into(&self, transposed: &mut [f32]) {
         for layer in self.all_layers().skip(1) {
             let target = &mut transposed[layer.weights()];
-            for (input, row) in
-                self.parameters[layer.weights()].chunks_exact(layer.outputs).enumerate()
+            // Several rows at a time, so that each line of the cache is written whole.
+            for (group, rows) in
+                self.parameters[layer.weights()].chunks(16 * layer.outputs).enumerate()
             {
-                target[input..]
-                    .iter_mut()
-                    .step_by(layer.inputs)
-                    .zip(row)
-                    .for_each(|(to, from)| *to = *from);
+                for (output, column) in target.chunks_exact_mut(layer.inputs).enumerate() {
+                    let places =
+                        column[16 * group..].iter_mut().zip(rows.chunks_exact(layer.outputs));
+                    places.for_each(|(place, row)| *place = row[output]);
+                }
             }
         }
     }
@@ -51,16 +56,20 @@ pub struct Pass {
     activations: Activations,
     /// The slope of the loss in each activation.
     slopes: Activations,
+    /// The slopes in a few patches of a convolution.
+    patches: Floats,
 }
 
 impl Pass {
     pub fn new(network: &Network, shape: InputShape, rows: usize) -> Self {
+        let widest = network.stages().iter().skip(1).map(|stage| stage.layer.inputs).max();
         Self {
             inputs: Inputs::new(shape, rows),
             gradient: Floats::zeros(network.parameters.len()),
             rows,
             activations: network.activations(rows),
             slopes: network.activations(rows),
+            patches: Floats::zeros(FOLDED_AT_ONCE * widest.unwrap_or(0)),
         }
     }
 
@@ -94,7 +103,7 @@ impl Pass {
         for (index, layer) in layers.iter().enumerate().rev() {
             let (earlier, later) = dense.split_at_mut(index);
             let slopes = &later[0];
-            kernel.run(AddRows { rows: slopes, sums: &mut self.gradient[layer.biases()] });
+            kernel.add_rows(slopes, &mut self.gradient[layer.biases()]);
             let mut gradient = &mut self.gradient[layer.weights()];
             let source = match earlier.last_mut() {
                 Some(earlier) => Some((earlier, &self.activations.dense[index - 1], gain)),
@@ -122,7 +131,7 @@ impl Pass {
     }
 
     fn through_convolutions(&mut self, kernel: Kernel, network: &Network, transposed: &[f32]) {
-        let (seen, maps) = (&self.activations.maps, &mut self.slopes.maps);
+        let (seen, maps) = (&mut self.activations.maps, &mut self.slopes.maps);
         if let (Some(features), Some(first)) = (maps.features.last_mut(), network.layers().first())
         {
             let width = features.len() / self.rows;
@@ -133,52 +142,73 @@ impl Pass {
             }
         }
         for (index, &stage) in network.stages().iter().enumerate().rev() {
-            let (layer, places) = (stage.layer, self.rows * stage.to.cells());
-            let (earlier, later) = maps.features.split_at_mut(index);
-            kernel.run(AddRows { rows: &later[0], sums: &mut self.gradient[layer.biases()] });
-            // A row at a time, so that its patches are still in cache for each block of the gradient.
-            for (patches, slopes) in seen.patches[index]
-                .chunks_exact(stage.unfolded())
-                .zip(later[0].chunks_exact(stage.to.length()))
-            {
-                let patches = Matrix::new(patches, stage.to.cells(), layer.inputs).transposed();
-                kernel.multiply_add(
-                    patches,
-                    slopes,
-                    layer.outputs,
-                    &mut self.gradient[layer.weights()],
-                );
-            }
+            let (layer, (earlier, later)) = (stage.layer, maps.features.split_at_mut(index));
+            let (weights, biases) = self.gradient[layer.weights().start..layer.biases().end]
+                .split_at_mut(layer.weights().len());
+            seen.for_each_frame(index, (&self.inputs, 0..self.rows), |patches, place, _| {
+                let slopes = &later[0][place];
+                kernel.add_rows(slopes, biases);
+                kernel.multiply_add(patches.transposed(), slopes, layer.outputs, weights);
+            });
             let Some(earlier) = earlier.last_mut() else { return };
-            let (slopes, patches) =
-                (Matrix::new(&later[0], places, layer.outputs), &mut maps.patches[index]);
-            patches.fill(0.0);
-            kernel.multiply_add(slopes, &transposed[layer.weights()], layer.inputs, patches);
-            earlier.fill(0.0);
-            for (grid, patches) in earlier
-                .chunks_exact_mut(stage.from.length())
-                .zip(patches.chunks_exact(stage.unfolded()))
+            let (frame, length) = (&mut maps.frames[index], stage.from.length());
+            let groups = earlier
+                .chunks_mut(frame.capacity * length)
+                .zip(seen.features[index - 1].chunks(frame.capacity * length));
+            for ((grids, activations), slopes) in
+                groups.zip(later[0].chunks(frame.capacity * stage.to.length()))
             {
-                stage.for_each_run(|run, at| {
-                    grid[run].iter_mut().zip(&patches[at..]).for_each(|(sum, slope)| *sum += slope)
-                });
+                frame.values.fill(0.0);
+                for (group, slopes) in slopes.chunks(FOLDED_AT_ONCE * layer.outputs).enumerate() {
+                    let slopes = Matrix::new(slopes, slopes.len() / layer.outputs, layer.outputs);
+                    let patches = &mut self.patches[..slopes.rows * layer.inputs];
+                    patches.fill(0.0);
+                    kernel.multiply_add(
+                        slopes,
+                        &transposed[layer.weights()],
+                        layer.inputs,
+                        patches,
+                    );
+                    let (first, side) = (group * FOLDED_AT_ONCE, stage.convolution.kernel);
+                    kernel.run(Fold { frame, patches, first, side, run: layer.inputs / side });
+                }
+                for (input, grid) in grids.chunks_exact_mut(length).enumerate() {
+                    let rows =
+                        grid.chunks_exact_mut(length / stage.from.rows).zip(frame.rows(input));
+                    rows.for_each(|(row, sums)| row.copy_from_slice(sums));
+                }
+                kernel.run(Gate { slopes: grids, activations, gain: 1.0 });
             }
-            kernel.run(Gate { slopes: earlier, activations: &seen.features[index - 1], gain: 1.0 });
         }
     }
 }
 
-/// Adds each row of `rows` to `sums`.
-pub struct AddRows<'a> {
-    pub rows: &'a [f32],
-    pub sums: &'a mut [f32],
+/// Adds the values of patches, from number `first` on, to their places in a frame.
+struct Fold<'a> {
+    frame: &'a mut Frame,
+    patches: &'a [f32],
+    first: usize,
+    /// A patch has `side` rows of `run` values.
+    side: usize,
+    run: usize,
 }
 
-impl Vectorised for AddRows<'_> {
+impl Vectorised for Fold<'_> {
     #[inline(always)]
     fn run<const LANES: usize>(self) {
-        for row in self.rows.chunks_exact(self.sums.len()) {
-            self.sums.iter_mut().zip(row).for_each(|(sum, value)| *sum += value);
+        let (values, mut runs) = (&mut self.frame.values[..], self.patches.chunks_exact(self.run));
+        for &corner in &self.frame.corners[self.first..][..runs.len() / self.side] {
+            for (down, run) in (0..self.side).zip(&mut runs) {
+                let sums = &mut values[corner as usize + down * self.frame.stride..][..self.run];
+                let ((blocks, rest), (sums, other_sums)) =
+                    (run.as_chunks::<LANES>(), sums.as_chunks_mut::<LANES>());
+                for (sums, &slopes) in sums.iter_mut().zip(blocks) {
+                    *sums = lanes(|lane| sums[lane] + slopes[lane]);
+                    // Keeps the compiler from vectorising across blocks, which is far slower.
+                    std::hint::black_box(());
+                }
+                other_sums.iter_mut().zip(rest).for_each(|(sum, slope)| *sum += slope);
+            }
         }
     }
 }

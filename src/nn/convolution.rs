@@ -1,4 +1,4 @@
-//! Convolutions over a grid at the start of an observation, as products with unfolded patches.
+//! Convolutions over a grid at the start of an observation, as products with its overlapping patches.
 
 use std::ops::Range;
 
@@ -6,11 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::floats::Floats;
 use super::inputs::Inputs;
-use super::kernel::{Kernel, Matrix};
+use super::kernel::{Kernel, Patches};
 use super::network::{Layer, Rectify};
 
-/// The most values that one row of input may unfold to, which bounds memory.
+/// The most values that one row of input may unfold to, which bounds memory and time.
 const MOST_UNFOLDED: usize = 1 << 20;
+/// Small grids are taken several at a time, to make about this many patches.
+const PATCHES_AT_ONCE: usize = 128;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Grid {
@@ -85,25 +87,60 @@ impl Stage {
     pub fn unfolded(self) -> usize {
         self.to.cells() * self.layer.inputs
     }
+}
 
-    /// Calls `visit` with each run of values that a patch takes: where it lies in the grid, and where
-    /// it starts among the patches. Padding is never visited.
-    pub fn for_each_run(self, mut visit: impl FnMut(Range<usize>, usize)) {
-        let (Convolution { kernel, stride, padding, .. }, from) = (self.convolution, self.from);
-        // Which of the kernel's places along a side fall inside the grid.
-        let inside = |at: usize, length: usize| {
-            padding.saturating_sub(at * stride)..kernel.min(length + padding - at * stride)
+/// A few inputs of one stage, each with its padding, which stays zero.
+pub struct Frame {
+    stage: Stage,
+    pub values: Floats,
+    /// How many inputs it holds.
+    pub capacity: usize,
+    /// The values in one row of a padded grid, and in all of it.
+    pub stride: usize,
+    length: usize,
+    /// Where each patch starts, and where each of its values lies from there.
+    pub corners: Vec<u32>,
+    offsets: Vec<u32>,
+}
+
+impl Frame {
+    fn new(stage: Stage, rows: usize) -> Self {
+        let Stage {
+            convolution: Convolution { kernel, stride: step, padding, .. }, from, to, ..
+        } = stage;
+        let stride = (from.columns + 2 * padding) * from.channels;
+        let length = (from.rows + 2 * padding) * stride;
+        let capacity = (PATCHES_AT_ONCE / to.cells()).min(MOST_UNFOLDED / length).min(rows).max(1);
+        let corner = |patch: usize| {
+            let (input, cell) = (patch / to.cells(), patch % to.cells());
+            input * length + step * (cell / to.columns * stride + cell % to.columns * from.channels)
         };
-        for cell in 0..self.to.cells() {
-            let (row, column) = (cell / self.to.columns, cell % self.to.columns);
-            let across = inside(column, from.columns);
-            for down in inside(row, from.rows) {
-                let (y, x) =
-                    (row * stride + down - padding, column * stride + across.start - padding);
-                let first = (y * from.columns + x) * from.channels;
-                let start =
-                    cell * self.layer.inputs + (down * kernel + across.start) * from.channels;
-                visit(first..first + across.len() * from.channels, start);
+        let corners = (0..capacity * to.cells()).map(|patch| corner(patch) as u32).collect();
+        let run =
+            |down: usize| (0..kernel * from.channels).map(move |at| (down * stride + at) as u32);
+        let (offsets, values) =
+            ((0..kernel).flat_map(run).collect(), Floats::zeros(capacity * length));
+        Self { stage, values, capacity, stride, length, corners, offsets }
+    }
+
+    /// The rows of one input, without their padding.
+    pub fn rows(&mut self, input: usize) -> impl Iterator<Item = &mut [f32]> {
+        let (from, padding) = (self.stage.from, self.stage.convolution.padding);
+        let rows = self.values[input * self.length..].chunks_exact_mut(self.stride);
+        let inside = padding * from.channels..(padding + from.columns) * from.channels;
+        rows.skip(padding).take(from.rows).map(move |row| &mut row[inside.clone()])
+    }
+
+    fn put(&mut self, input: usize, grid: &[f32]) {
+        let from = self.stage.from;
+        for (y, row) in self.rows(input).enumerate() {
+            if !from.is_planar {
+                row.copy_from_slice(&grid[y * row.len()..][..row.len()]);
+                continue;
+            }
+            for (channel, plane) in grid.chunks_exact(from.cells()).enumerate() {
+                let places = row.chunks_exact_mut(from.channels).zip(&plane[y * from.columns..]);
+                places.for_each(|(cell, &value)| cell[channel] = value);
             }
         }
     }
@@ -112,9 +149,8 @@ impl Stage {
 /// Room for what the convolutions compute over some rows.
 pub struct Maps {
     whole_row: Vec<f32>,
-    image: Vec<f32>,
-    /// For each stage. Padding is zero from the start, and is never written.
-    pub patches: Vec<Floats>,
+    /// For each stage.
+    pub frames: Vec<Frame>,
     pub features: Vec<Floats>,
     /// Each row's last features, then the rest of its input.
     pub joined: Floats,
@@ -126,10 +162,35 @@ impl Maps {
         let joined = stages.last().map_or(0, |stage| stage.to.length() + inputs - image);
         Self {
             whole_row: vec![0.0; if stages.is_empty() { 0 } else { inputs }],
-            image: vec![0.0; rows * image],
-            patches: stages.iter().map(|stage| Floats::zeros(rows * stage.unfolded())).collect(),
+            frames: stages.iter().map(|&stage| Frame::new(stage, rows)).collect(),
             features: stages.iter().map(|stage| Floats::zeros(rows * stage.to.length())).collect(),
             joined: Floats::zeros(rows * joined),
+        }
+    }
+
+    /// Gives `visit` the patches that a stage sees of some rows, a few rows at a time, with the place
+    /// of their outputs among that stage's features, and those features.
+    pub fn for_each_frame(
+        &mut self,
+        index: usize,
+        (inputs, rows): (&Inputs, Range<usize>),
+        mut visit: impl FnMut(Patches, Range<usize>, &mut [f32]),
+    ) {
+        let (frame, (earlier, later)) =
+            (&mut self.frames[index], self.features.split_at_mut(index));
+        let (length, to) = (frame.stage.from.length(), frame.stage.to);
+        for first in (0..rows.len()).step_by(frame.capacity) {
+            let end = rows.len().min(first + frame.capacity);
+            for row in first..end {
+                let grid = match earlier.last() {
+                    Some(features) => &features[row * length..],
+                    None => inputs.whole(rows.start + row, &mut self.whole_row),
+                };
+                frame.put(row - first, &grid[..length]);
+            }
+            let corners = &frame.corners[..(end - first) * to.cells()];
+            let patches = Patches { values: &frame.values, rows: corners, columns: &frame.offsets };
+            visit(patches, first * to.length()..end * to.length(), &mut later[0]);
         }
     }
 
@@ -141,50 +202,30 @@ impl Maps {
         (inputs, rows): (&Inputs, Range<usize>),
         is_output: bool,
     ) -> &mut [f32] {
-        let (grid, last, count) = (stages[0].from, stages.len() - 1, rows.len());
+        let (image, last, count) = (stages[0].from.length(), stages.len() - 1, rows.len());
+        for (index, &Stage { layer, .. }) in stages.iter().enumerate() {
+            self.for_each_frame(index, (inputs, rows.clone()), |patches, place, features| {
+                let sums = &mut features[place];
+                kernel.repeat(&parameters[layer.biases()], sums);
+                kernel.multiply_add(patches, &parameters[layer.weights()], layer.outputs, sums);
+                if !(is_output && index == last) {
+                    kernel.run(Rectify(sums));
+                }
+            });
+        }
         let seen = stages[last].to.length();
-        let width = seen + self.whole_row.len() - grid.length();
-        let rooms =
-            self.image.chunks_exact_mut(grid.length()).zip(self.joined.chunks_exact_mut(width));
-        for (row, (image, joined)) in rows.zip(rooms) {
-            inputs.expand(row, &mut self.whole_row);
-            let (cells, rest) = self.whole_row.split_at(grid.length());
-            joined[seen..].copy_from_slice(rest);
-            if grid.is_planar {
-                let place = |at: usize| at % grid.cells() * grid.channels + at / grid.cells();
-                cells.iter().enumerate().for_each(|(at, &value)| image[place(at)] = value);
-            } else {
-                image.copy_from_slice(cells);
-            }
-        }
-        for (index, &stage) in stages.iter().enumerate() {
-            let (earlier, later) = self.features.split_at_mut(index);
-            let source = earlier.last().map_or(&self.image[..], |features| features);
-            let patches = &mut self.patches[index][..count * stage.unfolded()];
-            for (grid, patches) in source
-                .chunks_exact(stage.from.length())
-                .zip(patches.chunks_exact_mut(stage.unfolded()))
-            {
-                stage.for_each_run(|run, at| {
-                    patches[at..at + run.len()].copy_from_slice(&grid[run])
-                });
-            }
-            let (layer, sums) = (stage.layer, &mut later[0][..count * stage.to.length()]);
-            kernel.repeat(&parameters[layer.biases()], sums);
-            let patches = Matrix::new(patches, count * stage.to.cells(), layer.inputs);
-            kernel.multiply_add(patches, &parameters[layer.weights()], layer.outputs, sums);
-            if !(is_output && index == last) {
-                kernel.run(Rectify(sums));
-            }
-        }
-        let features = &mut self.features[last][..count * seen];
+        let (features, width) =
+            (&mut self.features[last][..count * seen], seen + self.whole_row.len() - image);
         if is_output {
             return features;
         }
-        for (joined, features) in
-            self.joined.chunks_exact_mut(width).zip(features.chunks_exact(seen))
+        for ((joined, features), row) in
+            self.joined.chunks_exact_mut(width).zip(features.chunks_exact(seen)).zip(rows)
         {
             joined[..seen].copy_from_slice(features);
+            if width > seen {
+                joined[seen..].copy_from_slice(&inputs.whole(row, &mut self.whole_row)[image..]);
+            }
         }
         &mut self.joined[..count * width]
     }

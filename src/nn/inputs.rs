@@ -65,6 +65,15 @@ impl Inputs {
         numbers.copy_from_slice(self.numbers(row..row + 1));
     }
 
+    /// One row in full. It is written to `room` if it has flags.
+    pub fn whole<'a>(&'a self, row: usize, room: &'a mut [f32]) -> &'a [f32] {
+        if self.shape.flags == 0 {
+            return self.numbers(row..row + 1);
+        }
+        self.expand(row, room);
+        room
+    }
+
     /// Replaces one row. The writer must be given every number.
     pub fn write(&mut self, row: usize, fill: impl FnOnce(&mut RowWriter)) {
         let (places, numbers) = (self.shape.most_set + 1, self.shape.numbers);

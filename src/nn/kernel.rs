@@ -4,7 +4,12 @@
 //! outputs, so every path gives the same bits.
 #![allow(unsafe_code)]
 
+use std::ops::Range;
+
 use crate::simd::{Simd, Vectorised};
+
+/// A product takes this many terms at a time, so that their part of `right` stays in the cache.
+const TERMS_AT_ONCE: usize = 128;
 
 /// An instruction set, and a way of rounding products.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +38,82 @@ impl<'a> Matrix<'a> {
     }
 }
 
+/// A matrix whose value at a row and a column lies at the sum of their offsets, so that rows can
+/// overlap as a convolution's patches do.
+#[derive(Clone, Copy)]
+pub struct Patches<'a> {
+    pub values: &'a [f32],
+    pub rows: &'a [u32],
+    pub columns: &'a [u32],
+}
+
+impl Patches<'_> {
+    #[cfg(any(feature = "train", test))]
+    pub fn transposed(self) -> Self {
+        Self { rows: self.columns, columns: self.rows, ..self }
+    }
+}
+
+/// The left side of a product.
+///
+/// # Safety
+/// If `shape` returns, the offsets of any row and column within it must add up to a place in `values`.
+pub unsafe trait Left: Copy {
+    /// The rows and the columns.
+    fn shape(self) -> (usize, usize);
+    fn values(&self) -> &[f32];
+    fn row_offset(self, row: usize) -> usize;
+    fn column_offsets(self, columns: Range<usize>) -> impl Iterator<Item = usize>;
+}
+
+// SAFETY: `shape` checks that there is a value for each row and column.
+unsafe impl Left for Matrix<'_> {
+    fn shape(self) -> (usize, usize) {
+        assert_eq!(Some(self.values.len()), self.rows.checked_mul(self.columns));
+        (self.rows, self.columns)
+    }
+
+    #[inline(always)]
+    fn values(&self) -> &[f32] {
+        self.values
+    }
+
+    #[inline(always)]
+    fn row_offset(self, row: usize) -> usize {
+        if self.by_columns { row } else { row * self.columns }
+    }
+
+    #[inline(always)]
+    fn column_offsets(self, columns: Range<usize>) -> impl Iterator<Item = usize> {
+        let step = if self.by_columns { self.rows } else { 1 };
+        columns.map(move |column| column.wrapping_mul(step))
+    }
+}
+
+// SAFETY: `shape` checks the sum of the largest offsets.
+unsafe impl Left for Patches<'_> {
+    fn shape(self) -> (usize, usize) {
+        let largest = |offsets: &[u32]| u64::from(offsets.iter().copied().fold(0, u32::max));
+        assert!(largest(self.rows) + largest(self.columns) < self.values.len() as u64);
+        (self.rows.len(), self.columns.len())
+    }
+
+    #[inline(always)]
+    fn values(&self) -> &[f32] {
+        self.values
+    }
+
+    #[inline(always)]
+    fn row_offset(self, row: usize) -> usize {
+        self.rows[row] as usize
+    }
+
+    #[inline(always)]
+    fn column_offsets(self, columns: Range<usize>) -> impl Iterator<Item = usize> {
+        self.columns[columns].iter().map(|&offset| offset as usize)
+    }
+}
+
 impl Kernel {
     pub fn detect() -> Self {
         Self { simd: Simd::detect(), is_fused: false }
@@ -53,10 +134,10 @@ impl Kernel {
     }
 
     /// `sums += left * right`, where `right` and `sums` have rows of `width`.
-    pub fn multiply_add(self, left: Matrix, right: &[f32], width: usize, sums: &mut [f32]) {
+    pub fn multiply_add(self, left: impl Left, right: &[f32], width: usize, sums: &mut [f32]) {
         match self.is_fused {
-            true => self.run(Product::<true>::new(left, right, width, sums)),
-            false => self.run(Product::<false>::new(left, right, width, sums)),
+            true => self.run(Product::<_, true>::new(left, right, width, sums)),
+            false => self.run(Product::<_, false>::new(left, right, width, sums)),
         }
     }
 
@@ -68,6 +149,12 @@ impl Kernel {
     /// Adds the chosen rows of `table` to `sums`: a product with a vector of zeros and ones.
     pub fn gather(self, table: &[f32], rows: &[u16], sums: &mut [f32]) {
         self.run(Gather { table, rows, sums });
+    }
+
+    /// Adds each row of `rows` to `sums`.
+    #[cfg(feature = "train")]
+    pub fn add_rows(self, rows: &[f32], sums: &mut [f32]) {
+        self.run(AddRows { rows, sums });
     }
 
     /// Adds `values` to each chosen row of `table`.
@@ -90,41 +177,63 @@ macro_rules! by_blocks {
     }};
 }
 
-struct Product<'a, const FUSED: bool> {
-    left: Matrix<'a>,
+/// Runs `$body` for each number below `$count`, which is at most 8. Given a loop over a block's rows,
+/// the compiler vectorises across them, which is ten times slower.
+macro_rules! unrolled {
+    ($count:expr, |$index:ident| $body:block) => {
+        unrolled!($count, |$index| $body, [0, 1, 2, 3, 4, 5, 6, 7])
+    };
+    ($count:expr, |$index:ident| $body:block, [$($number:literal),*]) => {
+        $(if let Some($index) = ($number..$count).next() $body)*
+    };
+}
+
+struct Product<'a, L, const FUSED: bool> {
+    left: L,
+    shape: (usize, usize),
     right: &'a [f32],
     width: usize,
     sums: &'a mut [f32],
 }
 
-impl<'a, const FUSED: bool> Product<'a, FUSED> {
-    fn new(left: Matrix<'a>, right: &'a [f32], width: usize, sums: &'a mut [f32]) -> Self {
-        assert_eq!(Some(left.values.len()), left.rows.checked_mul(left.columns));
-        assert_eq!(Some(right.len()), left.columns.checked_mul(width));
-        assert_eq!(Some(sums.len()), left.rows.checked_mul(width));
-        Self { left, right, width, sums }
+impl<'a, L: Left, const FUSED: bool> Product<'a, L, FUSED> {
+    fn new(left: L, right: &'a [f32], width: usize, sums: &'a mut [f32]) -> Self {
+        let shape = left.shape();
+        assert_eq!(Some(right.len()), shape.1.checked_mul(width));
+        assert_eq!(Some(sums.len()), shape.0.checked_mul(width));
+        Self { left, shape, right, width, sums }
     }
 
-    /// One block of `sums`, held in registers while the terms go by.
+    /// One block of `sums`, held in registers while some terms go by.
     #[inline(always)]
-    fn block<const ROWS: usize, const COLUMNS: usize>(&mut self, row: usize, column: usize) {
+    fn block<const ROWS: usize, const COLUMNS: usize>(
+        &mut self,
+        row: usize,
+        column: usize,
+        terms: Range<usize>,
+    ) {
         let (left, width) = (self.left, self.width);
-        assert!(row + ROWS <= left.rows && column + COLUMNS <= width);
-        let (row_step, term_step) =
-            if left.by_columns { (1, left.rows) } else { (left.columns, 1) };
-        let mut block = [[0.0; COLUMNS]; ROWS];
-        for (offset, sums) in block.iter_mut().enumerate() {
-            sums.copy_from_slice(&self.sums[(row + offset) * width + column..][..COLUMNS]);
-        }
-        for term in 0..left.columns {
-            let start = term * width + column;
-            // SAFETY: `new` checked that `right` has `left.columns` rows of `width`, and the
-            // assertion above that these columns lie within a row.
-            let right = unsafe { self.right.as_ptr().add(start).cast::<[f32; COLUMNS]>().read() };
-            for (offset, sums) in block.iter_mut().enumerate() {
-                let index = (row + offset) * row_step + term * term_step;
-                // SAFETY: the row and the term are inside `left`, whose length `new` checked.
-                let factor = unsafe { *left.values.get_unchecked(index) };
+        assert!(
+            row + ROWS <= self.shape.0 && column + COLUMNS <= width && terms.end <= self.shape.1
+        );
+        let (mut block, mut starts) = ([[0.0; COLUMNS]; ROWS], [left.values().as_ptr(); ROWS]);
+        let corner = self.sums.as_mut_ptr().wrapping_add(row * width + column);
+        let place = |offset: usize| corner.wrapping_add(offset * width).cast::<[f32; COLUMNS]>();
+        unrolled!(ROWS, |offset| {
+            // SAFETY: `new` checked the length of `sums`, and the assertion that the block is inside it.
+            block[offset] = unsafe { place(offset).read() };
+            starts[offset] = starts[offset].wrapping_add(left.row_offset(row + offset));
+        });
+        let mut next = self.right.as_ptr().wrapping_add(terms.start * width + column);
+        for term in left.column_offsets(terms) {
+            // SAFETY: `new` checked that `right` has a row of `width` for each term, and the
+            // assertion that these columns lie within a row.
+            let right = unsafe { next.cast::<[f32; COLUMNS]>().read() };
+            next = next.wrapping_add(width);
+            unrolled!(ROWS, |offset| {
+                // SAFETY: the row and the term are within the shape, for which `Left` vouches.
+                let factor = unsafe { starts[offset].add(term).read() };
+                let sums = &mut block[offset];
                 for lane in 0..COLUMNS {
                     sums[lane] = if FUSED {
                         factor.mul_add(right[lane], sums[lane])
@@ -132,31 +241,59 @@ impl<'a, const FUSED: bool> Product<'a, FUSED> {
                         sums[lane] + factor * right[lane]
                     };
                 }
-            }
+            });
         }
-        for (offset, sums) in block.iter().enumerate() {
-            self.sums[(row + offset) * width + column..][..COLUMNS].copy_from_slice(sums);
+        unrolled!(ROWS, |offset| {
+            // SAFETY: the places that were read above.
+            unsafe { place(offset).write(block[offset]) };
+        });
+    }
+
+    /// The first `rows`, a multiple of 4, of some columns. Narrow blocks take `ROWS` at once, or each
+    /// sum would wait for its last term.
+    #[inline(always)]
+    fn strip<const ROWS: usize, const COLUMNS: usize>(&mut self, rows: usize, column: usize) {
+        let (mut first, all) = (0, self.shape.1);
+        while first < all {
+            let (terms, mut row) = (first..all.min(first + TERMS_AT_ONCE), 0);
+            while row + ROWS <= rows {
+                self.block::<ROWS, COLUMNS>(row, column, terms.clone());
+                row += ROWS;
+            }
+            if ROWS > 4 && row < rows {
+                self.block::<4, COLUMNS>(row, column, terms.clone());
+            }
+            first = terms.end;
         }
     }
 }
 
-impl<const FUSED: bool> Vectorised for Product<'_, FUSED> {
+impl<L: Left, const FUSED: bool> Vectorised for Product<'_, L, FUSED> {
     #[inline(always)]
     fn run<const LANES: usize>(mut self) {
-        let whole = self.left.rows / 4 * 4;
-        for row in (0..whole).step_by(4) {
-            match LANES {
-                16 => by_blocks!(self.width, [64, 16, 8, 4, 3, 1], |at, W| self
-                    .block::<4, W>(row, at)),
-                8 => by_blocks!(self.width, [16, 8, 4, 3, 1], |at, W| self.block::<4, W>(row, at)),
-                _ => by_blocks!(self.width, [8, 4, 1], |at, W| self.block::<4, W>(row, at)),
-            }
+        let ((rows, terms), width) = (self.shape, self.width);
+        let whole = rows / 4 * 4;
+        match LANES {
+            _ if whole == 0 => {}
+            16 => by_blocks!(width, [64, 32, 16, 8, 4, 2, 1], |at, W| self.strip::<{
+                if W > 32 { 4 } else { 8 }
+            }, W>(
+                whole, at
+            )),
+            8 => by_blocks!(width, [16, 8, 4, 2, 1], |at, W| self
+                .strip::<{ if W > 8 { 4 } else { 8 } }, W>(whole, at)),
+            _ => by_blocks!(width, [8, 4, 1], |at, W| self.strip::<4, W>(whole, at)),
         }
-        for row in whole..self.left.rows {
+        for row in whole..rows {
             match LANES {
-                4 => by_blocks!(self.width, [32, 8, 4, 1], |at, W| self.block::<1, W>(row, at)),
-                _ => by_blocks!(self.width, [64, 16, 8, 4, 3, 1], |at, W| self
-                    .block::<1, W>(row, at)),
+                4 => {
+                    by_blocks!(width, [32, 8, 4, 1], |at, W| self.block::<1, W>(row, at, 0..terms))
+                }
+                _ => by_blocks!(width, [64, 16, 8, 4, 3, 1], |at, W| self.block::<1, W>(
+                    row,
+                    at,
+                    0..terms
+                )),
             }
         }
     }
@@ -172,7 +309,7 @@ impl Vectorised for Repeat<'_> {
     fn run<const LANES: usize>(self) {
         let width = self.row.len();
         // Copies of a fixed size stay in registers; others each cost a call.
-        by_blocks!(width, [64, 4, 1], |column, W| {
+        by_blocks!(width, [64, 16, 4, 1], |column, W| {
             for row in self.rows.chunks_exact_mut(width) {
                 row[column..][..W].copy_from_slice(&self.row[column..][..W]);
             }
@@ -195,6 +332,34 @@ impl Vectorised for Gather<'_> {
             block.copy_from_slice(&self.sums[column..][..W]);
             for &row in self.rows {
                 let values = &self.table[usize::from(row) * width + column..][..W];
+                for lane in 0..W {
+                    block[lane] += values[lane];
+                }
+            }
+            self.sums[column..][..W].copy_from_slice(&block);
+        });
+    }
+}
+
+#[cfg(feature = "train")]
+struct AddRows<'a> {
+    rows: &'a [f32],
+    sums: &'a mut [f32],
+}
+
+#[cfg(feature = "train")]
+impl Vectorised for AddRows<'_> {
+    #[inline(always)]
+    fn run<const LANES: usize>(self) {
+        let width = self.sums.len();
+        if self.rows.len() == width {
+            return self.sums.iter_mut().zip(self.rows).for_each(|(sum, value)| *sum += value);
+        }
+        by_blocks!(width, [64, 16, 8, 1], |column, W| {
+            let mut block = [0.0; W];
+            block.copy_from_slice(&self.sums[column..][..W]);
+            for row in self.rows.chunks_exact(width) {
+                let values = &row[column..][..W];
                 for lane in 0..W {
                     block[lane] += values[lane];
                 }
@@ -254,7 +419,7 @@ mod tests {
 
     #[test]
     fn products_equal_the_plain_loop_bit_for_bit() {
-        for (rows, terms, width) in [(1, 64, 64), (7, 13, 93), (8, 5, 1), (9, 0, 3), (33, 130, 157)]
+        for (rows, terms, width) in [(1, 64, 64), (7, 13, 93), (8, 5, 1), (9, 0, 3), (37, 130, 127)]
         {
             let (values, right) = (noise(rows * terms, 1), noise(terms * width, 2));
             let start = noise(rows * width, 3);
@@ -272,13 +437,13 @@ mod tests {
                     }
                 }
                 for result in
-                    on_every_path!(start, |sums| Product::<true>::new(left, &right, width, sums))
+                    on_every_path!(start, |sums| Product::<_, true>::new(left, &right, width, sums))
                 {
                     assert_eq!(result, fused, "{rows}x{terms}x{width}");
                 }
-                for result in
-                    on_every_path!(start, |sums| Product::<false>::new(left, &right, width, sums))
-                {
+                for result in on_every_path!(start, |sums| Product::<_, false>::new(
+                    left, &right, width, sums
+                )) {
                     assert_eq!(result, expected, "{rows}x{terms}x{width}");
                 }
             }

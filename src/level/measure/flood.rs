@@ -1,10 +1,8 @@
 //! Breadth-first search over a set of cells.
 
-use std::array::from_fn;
-
 use super::distances::Distances;
 use crate::level::bits::{self, BitLayout};
-use crate::simd::Simd;
+use crate::simd::{Simd, lanes};
 
 /// Where a flood ended. Cells are given as bits.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -71,21 +69,21 @@ impl Flood {
         stop: &[u64],
     ) -> Reach {
         let (mut left, stop) = (padded::<N>(open), padded::<N>(stop));
-        let mut frontier = from_fn(|word| u64::from(word == start / 64) << (start % 64));
-        let (before, mut steps) = (left, 0);
+        let mut frontier = lanes(|word| u64::from(word == start / 64) << (start % 64));
+        let (before, stride, mut steps) = (left, self.layout.stride, 0);
         let stopped = loop {
-            let touched = from_fn(|word| frontier[word] & stop[word]);
+            let touched = lanes(|word| frontier[word] & stop[word]);
             if !is_empty(&touched) {
                 frontier = touched;
                 break true;
             }
-            let next = advance(&frontier, &left, self.layout.stride);
+            let next = advance(&frontier, &left, stride);
             if is_empty(&next) {
                 break false;
             }
-            (left, frontier, steps) = (from_fn(|word| left[word] ^ next[word]), next, steps + 1);
+            (left, frontier, steps) = (lanes(|word| left[word] ^ next[word]), next, steps + 1);
         };
-        let taken: [u64; N] = from_fn(|word| before[word] ^ left[word]);
+        let taken: [u64; N] = lanes(|word| before[word] ^ left[word]);
         self.taken = 1 + bits::count(&taken);
         open.iter_mut().zip(left).for_each(|(word, left)| *word = left);
         Reach { steps, end: first(&frontier).unwrap_or(start), stopped }
@@ -99,24 +97,25 @@ impl Flood {
         chart: &mut Distances,
     ) -> Option<usize> {
         let (starts, open) = (padded::<N>(starts), padded::<N>(open));
-        let (mut frontier, mut left) = (starts, from_fn(|word| open[word] & !starts[word]));
+        let (mut frontier, mut left) = (starts, lanes(|word| open[word] & !starts[word]));
         let (digits, mut steps) = (chart.digits.as_chunks_mut::<N>().0, 0_usize);
+        let stride = self.layout.stride;
         loop {
-            let next = advance(&frontier, &left, self.layout.stride);
+            let next = advance(&frontier, &left, stride);
             if is_empty(&next) {
                 break;
             }
             // The cells that are left count the steps in Gray code, in which only one digit changes.
             steps += 1;
             let digit = &mut digits[steps.trailing_zeros() as usize];
-            *digit = from_fn(|word| digit[word] ^ left[word]);
-            (left, frontier) = (from_fn(|word| left[word] ^ next[word]), next);
+            *digit = lanes(|word| digit[word] ^ left[word]);
+            (left, frontier) = (lanes(|word| left[word] ^ next[word]), next);
         }
         chart.places = (usize::BITS - steps.leading_zeros()) as usize;
-        let reached: [u64; N] = from_fn(|word| starts[word] | open[word] & !left[word]);
+        let reached: [u64; N] = lanes(|word| starts[word] | open[word] & !left[word]);
         let mut higher = [0; N];
         for digit in digits[..chart.places].iter_mut().rev() {
-            higher = from_fn(|word| higher[word] ^ digit[word] & reached[word]);
+            higher = lanes(|word| higher[word] ^ digit[word] & reached[word]);
             *digit = higher;
         }
         chart.reached.copy_from_slice(&reached);
@@ -193,7 +192,7 @@ impl Flood {
 
 #[inline(always)]
 fn padded<const N: usize>(set: &[u64]) -> [u64; N] {
-    from_fn(|word| set.get(word).copied().unwrap_or(0))
+    lanes(|word| set.get(word).copied().unwrap_or(0))
 }
 
 #[inline(always)]
@@ -212,11 +211,11 @@ fn first<const N: usize>(set: &[u64; N]) -> Option<usize> {
 #[inline(always)]
 fn advance<const N: usize>(frontier: &[u64; N], left: &[u64; N], stride: usize) -> [u64; N] {
     // What each word hands to the next one, and to the one before.
-    let onward: [u64; N] = from_fn(|word| frontier[word] >> 63 | frontier[word] >> (64 - stride));
-    let back: [u64; N] = from_fn(|word| frontier[word] << 63 | frontier[word] << (64 - stride));
-    let onward: [u64; N] = from_fn(|word| if word > 0 { onward[word - 1] } else { 0 });
-    let back: [u64; N] = from_fn(|word| if word + 1 < N { back[word + 1] } else { 0 });
-    from_fn(|word| {
+    let onward: [u64; N] = lanes(|word| frontier[word] >> 63 | frontier[word] >> (64 - stride));
+    let back: [u64; N] = lanes(|word| frontier[word] << 63 | frontier[word] << (64 - stride));
+    let onward: [u64; N] = lanes(|word| if word > 0 { onward[word - 1] } else { 0 });
+    let back: [u64; N] = lanes(|word| if word + 1 < N { back[word + 1] } else { 0 });
+    lanes(|word| {
         let here = frontier[word];
         (here << 1 | here >> 1 | here << stride | here >> stride | onward[word] | back[word])
             & left[word]

@@ -33,19 +33,19 @@ impl Weapon {
         [Self::Gun, Self::Gun, Self::Cannon, Self::Frost, Self::Gun, Self::Cannon];
 
     fn cost(self) -> i32 {
-        [40, 80, 60][self as usize]
+        (const { &[40, 80, 60] })[self as usize]
     }
 
     fn reach(self) -> i32 {
-        [1500, 1800, 1200][self as usize]
+        (const { &[1500, 1800, 1200] })[self as usize]
     }
 
     fn damage(self) -> i32 {
-        [4, 16, 2][self as usize]
+        (const { &[4, 16, 2] })[self as usize]
     }
 
     fn reload(self) -> i32 {
-        [12, 45, 20][self as usize]
+        (const { &[12, 45, 20] })[self as usize]
     }
 }
 
@@ -55,6 +55,13 @@ type Point = (i32, i32);
 fn is_within(a: Point, b: Point, reach: i32) -> bool {
     let (across, down) = (i64::from(a.0 - b.0), i64::from(a.1 - b.1));
     across * across + down * down <= i64::from(reach * reach)
+}
+
+/// A road cell's centre, and the way to the next one's.
+#[derive(Clone, Copy)]
+struct Stretch {
+    from: Point,
+    heading: Point,
 }
 
 struct Tower {
@@ -84,7 +91,7 @@ impl Score {
 #[derive(Default)]
 pub struct Round {
     pub score: Score,
-    road: Vec<Point>,
+    road: Vec<Stretch>,
     /// For each weapon and cell, the road cells in reach; 0 where nothing can be built. The map has a
     /// margin here, so that a row of a weapon's reach is added as one word.
     cover: [Vec<u8>; 3],
@@ -115,7 +122,12 @@ impl Round {
         self.towers.clear();
         self.spans.clear();
         self.road.clear();
-        self.road.extend(road.iter().map(|&cell| centre(size.position(cell))));
+        let mut centres = road.iter().map(|&cell| centre(size.position(cell))).peekable();
+        while let Some(from) = centres.next() {
+            let to = *centres.peek().unwrap_or(&from);
+            self.road
+                .push(Stretch { from, heading: ((to.0 - from.0) / CELL, (to.1 - from.1) / CELL) });
+        }
         for (cover, weapon) in
             self.cover.iter_mut().zip([Weapon::Gun, Weapon::Cannon, Weapon::Frost])
         {
@@ -127,7 +139,7 @@ impl Round {
                 };
                 let row =
                     u64::from_le_bytes(std::array::from_fn(|across| is_covered(across).into()));
-                for &(x, y) in &self.road {
+                for &Stretch { from: (x, y), .. } in &self.road {
                     let corner = ((y / CELL) as usize + down) * padded.width + (x / CELL) as usize;
                     if let Some(counts) = cover[corner..].first_chunk_mut() {
                         *counts = (u64::from_le_bytes(*counts) + row).to_le_bytes();
@@ -188,14 +200,15 @@ impl Round {
     /// or ends only where one of the two is in reach.
     fn add_spans(&mut self, tower: Point, reach: i32) {
         // A UFO with no progress has yet to appear.
-        let mut first = is_within(self.road[0], tower, reach).then_some(1);
+        let mut first = is_within(self.road[0].from, tower, reach).then_some(1);
         for (start, ends) in (0..).step_by(CELL as usize).zip(self.road.windows(2)) {
-            if is_within(ends[1], tower, reach) == first.is_some() {
+            if is_within(ends[1].from, tower, reach) == first.is_some() {
                 continue;
             }
-            let (across, down) = ((ends[0].0 - tower.0).abs(), (ends[0].1 - tower.1).abs());
+            let (across, down) =
+                ((ends[0].from.0 - tower.0).abs(), (ends[0].from.1 - tower.1).abs());
             let (along, aside) =
-                if ends[0].1 == ends[1].1 { (across, down) } else { (down, across) };
+                if ends[0].heading.1 == 0 { (across, down) } else { (down, across) };
             let edge = (reach * reach - aside * aside).isqrt();
             match first.take() {
                 Some(first) => self.spans.push((first, start + edge - along)),

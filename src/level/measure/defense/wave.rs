@@ -3,10 +3,9 @@
 //! It gives what playing tick by tick would, but visits only the ticks at which a tower might shoot or a
 //! UFO land. A UFO's progress is a formula of the tick, and all UFOs are worked out side by side.
 
-use std::array::from_fn;
-
-use super::{CELL, Point, Round, Weapon, is_within};
+use super::{CELL, Point, Round, Stretch, Weapon, is_within};
 use crate::level::bits::ones_of;
+use crate::simd::lanes;
 
 const SPAWN_TICKS: i32 = 24;
 const FROST_TICKS: i32 = 45;
@@ -19,6 +18,7 @@ const LONGEST_GAP: u32 = 1 << 14;
 const PACE_PLACES: u32 = 18;
 const AGENDA_TICKS: usize = 256;
 
+#[derive(Clone, Copy, Default)]
 struct UfoKind {
     health: i32,
     /// An even number.
@@ -85,23 +85,23 @@ struct Fleet<const N: usize> {
 impl<const N: usize> Fleet<N> {
     #[inline(always)]
     fn new(wave: i32, count: usize) -> Self {
-        let kinds: [UfoKind; N] = from_fn(|number| match (wave, number % 5, number % 3) {
+        let kinds: [UfoKind; N] = lanes(|number| match (wave, number % 5, number % 3) {
             (3.., 4, _) => HAULER,
             (2.., _, 2) => DART,
             _ => SCOUT,
         });
         let percent = 100 + 40 * (wave - 1) + 4 * (wave - 1) * (wave - 1);
-        let health = from_fn(|ufo| kinds[ufo].health * percent / 100);
+        let health = lanes(|ufo| kinds[ufo].health * percent / 100);
         Self {
-            origin: from_fn(|ufo| {
+            origin: lanes(|ufo| {
                 if ufo < count { -kinds[ufo].speed * SPAWN_TICKS * ufo as i32 } else { GONE }
             }),
-            slow_speed: from_fn(|ufo| kinds[ufo].speed / 2),
+            slow_speed: lanes(|ufo| kinds[ufo].speed / 2),
             slow_until: [0; N],
-            pace: from_fn(|ufo| (2 << PACE_PLACES) / kinds[ufo].speed as u32),
+            pace: lanes(|ufo| (2 << PACE_PLACES) / kinds[ufo].speed as u32),
             health,
             full_health: health,
-            bounty: from_fn(|ufo| kinds[ufo].bounty),
+            bounty: lanes(|ufo| kinds[ufo].bounty),
             left: (1 << count) - 1,
         }
     }
@@ -109,7 +109,7 @@ impl<const N: usize> Fleet<N> {
     // Arithmetic on all UFOs is wrapping, since overflow checks would keep it from being vectorised.
     #[inline(always)]
     fn progress(&self, tick: i32) -> [i32; N] {
-        from_fn(|ufo| {
+        lanes(|ufo| {
             let half_ticks = tick.wrapping_add(tick.max(self.slow_until[ufo]));
             self.origin[ufo].wrapping_add(self.slow_speed[ufo].wrapping_mul(half_ticks))
         })
@@ -118,13 +118,26 @@ impl<const N: usize> Fleet<N> {
     /// The ticks until one of them has flown more than its gap, or fewer.
     #[inline(always)]
     fn wait(&self, tick: i32, gaps: &[u32; N]) -> i32 {
-        let waits: [i32; N] = from_fn(|ufo| {
+        let waits: [i32; N] = lanes(|ufo| {
             let gap = gaps[ufo].min(LONGEST_GAP);
             let slowly = (gap.wrapping_mul(self.pace[ufo]) >> PACE_PLACES).wrapping_add(1) as i32;
             let slow_ticks = self.slow_until[ufo].wrapping_sub(tick).max(0);
             slowly.min(slowly.wrapping_add(slow_ticks).wrapping_add(1) >> 1)
         });
         waits.into_iter().fold(AGENDA_TICKS as i32 - 64, i32::min)
+    }
+
+    /// Hits all that are near the target with a cannon, and returns those destroyed.
+    #[inline(always)]
+    fn blast(&mut self, road: &[Stretch], target: usize, tick: i32) -> u64 {
+        let progress = self.progress(tick);
+        let (aim, mut destroyed) = (place(road, progress[target]), 0);
+        for ufo in ones_of(set_of::<N>(|ufo| progress[ufo] > 0)) {
+            let is_hit = is_within(place(road, progress[ufo]), aim, BLAST);
+            self.health[ufo] -= Weapon::Cannon.damage() * i32::from(is_hit);
+            destroyed |= u64::from(self.health[ufo] <= 0) << ufo;
+        }
+        destroyed
     }
 
     #[inline(always)]
@@ -166,12 +179,9 @@ impl Round {
     pub(super) fn play_wave(&mut self) {
         self.score.wave += 1;
         let count = 6 + 2 * self.score.wave as usize;
+        // With fewer than 32 places, the compiler unrolls the loops and does not vectorise them.
         match count {
-            ..=16 => self.simd.call(
-                #[inline(always)]
-                || self.play_fleet::<16>(count),
-            ),
-            17..=32 => self.simd.call(
+            ..=32 => self.simd.call(
                 #[inline(always)]
                 || self.play_fleet::<32>(count),
             ),
@@ -221,7 +231,7 @@ impl Round {
                 1.0 - f64::from(fleet.health[ufo]) / f64::from(fleet.full_health[ufo]);
             fleet.remove(ufo);
         }
-        fleet.wait(tick, &from_fn(|ufo| (end - 1).wrapping_sub(progress[ufo]) as u32))
+        fleet.wait(tick, &lanes(|ufo| (end - 1).wrapping_sub(progress[ufo]) as u32))
     }
 
     /// Lets a loaded tower shoot if it can, and returns the ticks until it must look again.
@@ -232,16 +242,19 @@ impl Round {
         // the second comes first.
         let (mut gaps, mut exits) = ([u32::MAX; N], [u32::MAX; N]);
         for &(first, last) in &self.spans[tower.spans.clone()] {
-            gaps = from_fn(|ufo| {
+            gaps = lanes(|ufo| {
                 gaps[ufo].min(first.wrapping_sub(1).wrapping_sub(progress[ufo]) as u32)
             });
-            exits = from_fn(|ufo| exits[ufo].min(last.wrapping_sub(progress[ufo]) as u32));
+            exits = lanes(|ufo| exits[ufo].min(last.wrapping_sub(progress[ufo]) as u32));
         }
         let is_in_reach = |ufo: usize| exits[ufo] < gaps[ufo];
         // The furthest, and of equals the earliest.
-        let ranks: [u32; N] = from_fn(|ufo| {
-            if is_in_reach(ufo) { (progress[ufo] as u32) << 6 | 63 ^ ufo as u32 } else { 0 }
-        });
+        let ranks: [u32; N] =
+            lanes(
+                |ufo| {
+                    if is_in_reach(ufo) { (progress[ufo] as u32) << 6 | 63 ^ ufo as u32 } else { 0 }
+                },
+            );
         let best = ranks.into_iter().fold(0, u32::max);
         if best == 0 {
             return fleet.wait(tick, &gaps);
@@ -250,31 +263,23 @@ impl Round {
         tower.loaded_at = self.score.ticks as i32 + tick + weapon.reload();
         let destroyed = match weapon {
             Weapon::Gun => {
-                fleet.health[target] -= weapon.damage();
+                fleet.health[target] -= Weapon::Gun.damage();
                 u64::from(fleet.health[target] <= 0) << target
             }
-            Weapon::Cannon => {
-                let (aim, mut destroyed) = (place(&self.road, progress[target]), 0);
-                for ufo in ones_of(set_of::<N>(|ufo| progress[ufo] > 0)) {
-                    let is_hit = is_within(place(&self.road, progress[ufo]), aim, BLAST);
-                    fleet.health[ufo] -= weapon.damage() * i32::from(is_hit);
-                    destroyed |= u64::from(fleet.health[ufo] <= 0) << ufo;
-                }
-                destroyed
-            }
+            Weapon::Cannon => fleet.blast(&self.road, target, tick),
             Weapon::Frost => {
                 let if_hit = |old: [i32; N], new: [i32; N]| {
-                    from_fn(|ufo| if is_in_reach(ufo) { new[ufo] } else { old[ufo] })
+                    lanes(|ufo| if is_in_reach(ufo) { new[ufo] } else { old[ufo] })
                 };
                 let (until, half_ticks) = (tick + FROST_TICKS, 2 * tick + FROST_TICKS);
-                let origin = from_fn(|ufo| {
+                let origin = lanes(|ufo| {
                     progress[ufo].wrapping_sub(fleet.slow_speed[ufo].wrapping_mul(half_ticks))
                 });
                 fleet.origin = if_hit(fleet.origin, origin);
                 fleet.slow_until = if_hit(fleet.slow_until, [until; N]);
                 fleet.health = if_hit(
                     fleet.health,
-                    from_fn(|ufo| fleet.health[ufo].wrapping_sub(weapon.damage())),
+                    lanes(|ufo| fleet.health[ufo].wrapping_sub(Weapon::Frost.damage())),
                 );
                 set_of::<N>(|ufo| fleet.health[ufo] <= 0) & fleet.left
             }
@@ -290,8 +295,8 @@ impl Round {
 
 /// Where a UFO in flight is.
 #[inline(always)]
-fn place(road: &[Point], progress: i32) -> Point {
+fn place(road: &[Stretch], progress: i32) -> Point {
     let (index, along) = (progress as u32 / CELL as u32, (progress as u32 % CELL as u32) as i32);
-    let (from, to) = (road[index as usize], road[index as usize + 1]);
-    (from.0 + (to.0 - from.0).signum() * along, from.1 + (to.1 - from.1).signum() * along)
+    let Stretch { from, heading } = road[index as usize];
+    (from.0 + heading.0 * along, from.1 + heading.1 * along)
 }
