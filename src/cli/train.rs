@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use levelsmith::{Budget, DungeonTraining, Progress, TrackTraining, TrainOptions, Training};
+use levelsmith::{Budget, DungeonTraining, GenerateOptions, Generator, Progress, TrackTraining, TrainOptions, Training};
 use serde_json::json;
 
 use crate::arguments::Train;
@@ -15,7 +15,12 @@ use crate::{Ending, Result, dungeon, source, tell};
 const POLL_PERIOD: Duration = Duration::from_millis(50);
 /// How often a line is written where there is no terminal to draw a bar on.
 const LOG_PERIOD: Duration = Duration::from_secs(5);
+/// Below this yield, the goals that raw attempts miss are named.
+const POOR_YIELD: f32 = 0.5;
+/// The cells of all the attempts from which they are counted.
+const SAMPLED_CELLS: usize = 20_000;
 
+const SEARCH_INSTEAD: &str = "Search finishes what the model leaves, so its checked levels are still valid, but the problem file alone may make them sooner: `levelsmith judge` compares the two. Or train for longer, or loosen that goal.";
 const SPENT: &str =
     "This run has spent its budget. Give more --seconds or --steps to train further.";
 const STOPPED: &str = "Stopped early. Run the same command with --resume to go on.";
@@ -55,7 +60,7 @@ pub fn run(arguments: &Train) -> Result<Ending> {
         tell(SPENT);
     }
     watch(&training, &is_interrupted)?;
-    training.wait()?;
+    let trained = training.wait()?;
 
     let progress = training.progress();
     tell(status(&progress));
@@ -67,12 +72,29 @@ pub fn run(arguments: &Train) -> Result<Ending> {
     ));
     if progress.done < 1.0 {
         tell(STOPPED);
-    } else if progress.best_yield == 0.0 {
-        tell(
-            "No raw attempt met the goals, so levels will come from search. Train for longer, or check that the goals can be met.",
-        );
+    } else if progress.best_yield < POOR_YIELD {
+        tell_hardest_goal(&trained)?;
     }
     Ok(Ending::Done)
+}
+
+/// Names the goal that the most raw attempts miss.
+fn tell_hardest_goal(generator: &Generator) -> Result<()> {
+    let (problem, mut options) = (generator.problem(), GenerateOptions::default());
+    options.raw = true;
+    let count = (SAMPLED_CELLS / (problem.width() * problem.height())).clamp(1, 100);
+    let attempts = generator.generate_batch(0, count, &options)?;
+    let evaluation = problem.evaluate(&attempts[0].level)?;
+    let misses = |goal| attempts.iter().filter(|it| it.missed_goals.contains(&goal)).count();
+    let hardest = (0..evaluation.goals.len()).map(|goal| (misses(goal), goal)).max();
+    if let Some((misses @ 1.., goal)) = hardest {
+        let goal = &evaluation.goals[goal];
+        tell(format_args!(
+            "{misses} of {count} raw attempts miss the goal {:?} ({}). {SEARCH_INSTEAD}",
+            evaluation.metrics[goal.metric].name, goal.wanted
+        ));
+    }
+    Ok(())
 }
 
 /// The preset, the file, or the keys on top of a preset.

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::game::{Dungeon, FULL_HEALTH, WAYS};
+use crate::games::squash;
 use crate::generate::maze::{DOOR, ENEMY, HAZARD, KEY, PLAYER, TREASURE, UNREACHED, WALL};
 use crate::level::grid::Size;
 use crate::model::policy::Observation;
@@ -19,10 +20,6 @@ pub struct Sight {
     pub view: usize,
     /// Whether it is told the shortest ways.
     pub paths: bool,
-}
-
-fn squash(steps: isize) -> f32 {
-    steps as f32 / (steps.abs() as f32 + 4.0)
 }
 
 impl Sight {

@@ -3,6 +3,7 @@
 //! `docs/formats.md` lays out the observations. Stored models depend on every detail of them, so
 //! a change needs a new [`Representation`] beside the old one.
 
+mod hints;
 mod layout;
 mod painter;
 mod senses;
@@ -20,6 +21,7 @@ use crate::nn::inputs::RowWriter;
 use crate::random::Random;
 pub use layout::{Layout, Representation};
 use painter::Painter;
+pub use senses::squash;
 use snake::Snake;
 
 /// Where an editor stands.

@@ -1,5 +1,6 @@
 //! The editors that replace tiles of a random level: narrow, turtle and wide.
 
+use super::hints::Hints;
 use super::senses::{Window, squash};
 use super::survey::Survey;
 use super::{Cursor, Representation};
@@ -14,7 +15,7 @@ use crate::nn::inputs::{InputShape, RowWriter};
 use crate::random::Random;
 
 /// The ways along a row and from row to row. The policy sees the level mirrored so that each looks
-/// like the first, and so cannot favour one side of it.
+/// like the first, and so cannot favour one side of it, unless a goal tells the sides apart.
 const SWEEPS: [(isize, isize); 4] = [(1, 1), (-1, 1), (1, -1), (-1, -1)];
 /// Counts of a tile below this each have a flag.
 const COUNTED: usize = 4;
@@ -31,8 +32,11 @@ pub struct Painter {
     landmarks: Vec<TileSet>,
     /// Without hints it is neither kept up nor seen.
     survey: Survey,
+    hints: Hints,
     has_hints: bool,
     is_survey_stale: bool,
+    /// The bits of a place in `SWEEPS` that may be set.
+    mirrors: usize,
 }
 
 impl Painter {
@@ -49,6 +53,10 @@ impl Painter {
                 landmarks.push(tiles);
             }
         }
+        let mirrors = bits::ones_of(rules.judged).fold(3, |mirrors, metric| {
+            let [across, down] = rules.metrics[metric].kind.orientation().map(usize::from);
+            mirrors & !(across | down << 1)
+        });
         let window = match editor {
             Representation::Wide => Window::of_all(problem, has_hints)?,
             _ => Window::new(problem, window, has_hints)?,
@@ -60,6 +68,8 @@ impl Painter {
             measure_every: problem.size.cells().div_ceil(MEASURED_CELLS).pow(2),
             landmarks,
             survey: Survey::new(problem),
+            hints: Hints::new(problem, has_hints),
+            mirrors,
             has_hints,
             is_survey_stale: true,
         })
@@ -82,7 +92,7 @@ impl Painter {
             numbers: if is_wide {
                 0
             } else {
-                3 * self.landmarks.len() + usize::from(self.has_hints) * self.survey.numbers()
+                3 * self.landmarks.len() + usize::from(self.has_hints) * self.survey.numbers() + self.hints.numbers()
             },
         };
         let places = if is_wide { grid.cells() } else { 1 };
@@ -94,7 +104,7 @@ impl Painter {
         self.resume(draft);
         // A fixed first cell would tempt the policy to put the same things in the same places.
         let (cell, heading) =
-            (random.below(draft.problem.size.cells()), random.below(SWEEPS.len()));
+            (random.below(draft.problem.size.cells()), random.below(SWEEPS.len()) & self.mirrors);
         let cursor = Cursor { cell, heading, ..Cursor::default() };
         Cursor { cell: next_free_cell(draft, cursor), ..cursor }
     }
@@ -102,6 +112,7 @@ impl Painter {
     /// Takes up a draft that has been filled anew.
     pub fn resume(&mut self, draft: &mut Draft) {
         self.is_survey_stale = true;
+        self.hints.outdate(u64::MAX);
         self.measure(draft);
     }
 
@@ -111,7 +122,7 @@ impl Painter {
             let (board, regions) = draft.board_and_regions();
             self.survey.update(board, regions);
         }
-        draft.meter.work += std::mem::take(&mut self.survey.work);
+        draft.meter.work += std::mem::take(&mut self.survey.work) + self.hints.update(draft.board());
     }
 
     pub fn observe(
@@ -126,13 +137,13 @@ impl Painter {
             (board.size(), if is_wide { SWEEPS[0] } else { SWEEPS[cursor.heading] });
         let (x, y) =
             if is_wide { (size.width / 2, size.height / 2) } else { size.position(cursor.cell) };
-        self.window.observe(
-            board.level(),
-            (x, y),
-            [(0, -down), (across, 0)],
-            |at| self.survey.marks(at),
-            observation,
-        );
+        let (level, axes) = (board.level(), [(0, -down), (across, 0)]);
+        if let Some(footing) = self.hints.footing() {
+            let marks = |(x, y)| footing.marks(y * size.width + x);
+            self.window.observe(level, (x, y), axes, marks, observation);
+        } else {
+            self.window.observe(level, (x, y), axes, |at| self.survey.marks(at), observation);
+        }
         for tile in 0..self.kinds {
             let count = board.count(TileSet::of(tile as u8));
             observation
@@ -156,6 +167,7 @@ impl Painter {
             .iter()
             .find(|goal| Some(goal.metric) == self.survey.route_metric());
         self.survey.observe((x, y), goal.map_or(1.0, |goal| goal.scale()) as f32, observation);
+        self.hints.observe(board, cursor.cell, draft.observed_goals(), observation);
     }
 
     /// Pinned cells, and the tile that a cell already holds, cannot be placed.
@@ -184,6 +196,7 @@ impl Painter {
             };
             let tile = (placing % self.kinds) as u8;
             self.is_survey_stale |= self.survey.tells_apart(draft.board().tile(cell), tile);
+            self.hints.outdate(draft.problem.rules.affected(draft.board().tile(cell), tile));
             draft.set(cell, tile);
         }
         cursor.cell = match self.editor {

@@ -65,12 +65,12 @@ impl Problem {
                 quotas.push(quota(tiles, least, if most == 0.0 { 0.0 } else { cells }))
             }
             MetricKind::LongestPath(tiles)
+            | MetricKind::RegionSize { tiles, .. }
             | MetricKind::DeadEnds(tiles)
             | MetricKind::Adjacency { tiles, .. } => quotas.push(quota(tiles, least, cells)),
-            MetricKind::Nearest { to, .. } | MetricKind::Imbalance { to, .. } => {
+            MetricKind::Nearest { to, .. } | MetricKind::Imbalance { to, .. } | MetricKind::Distance { to, .. } | MetricKind::Position { tiles: to, .. } => {
                 quotas.push(quota(to, 1.0, cells))
             }
-            MetricKind::Jumps(rules) => quotas.push(quota(rules.to, 1.0, 1.0)),
             MetricKind::Sokoban(rules) => quotas.extend(
                 [rules.crates, rules.targets].map(|it| quota(it, 1.0, rules.max_crates as f64)),
             ),
@@ -81,6 +81,10 @@ impl Problem {
 
     fn clashing_quotas(&self) -> Option<String> {
         let mut quotas = Vec::from_iter(self.rules.goals.iter().flat_map(|goal| self.quotas(goal)));
+        if let Some(quota) = quotas.iter().find(|it| it.least > it.most && it.goal.is_fraction) {
+            let (name, cells) = (self.named(quota.goal), self.size.cells());
+            return Some(format!("{name} is no whole number of the level's {cells} cells"));
+        }
         quotas.sort_by(|a, b| b.least.total_cmp(&a.least));
         // Those that lie within `whole` and share no tile, with the neediest first, and what they need in all.
         let needs = |whole: TileSet| {
@@ -102,11 +106,12 @@ impl Problem {
         quotas.iter().find_map(|limit| {
             let (names, total) = needs(limit.tiles);
             (total > limit.most).then(|| {
-                format!(
-                    "{names} would take {total} of the cells of which {} allows {}",
-                    self.named(limit.goal),
-                    limit.most
-                )
+                let (name, tiles) = (self.named(limit.goal), self.names_of(limit.tiles));
+                let limit = match limit.most {
+                    most if limit.least == most => format!("needs exactly {most}"),
+                    most => format!("allows at most {most}"),
+                };
+                format!("{names} would take {total} of {tiles}, but {name} {limit}")
             })
         })
     }

@@ -8,6 +8,7 @@ use super::grid::{Level, Size};
 use super::measure::Meter;
 use super::metric::{Gap, Metric, MetricKind, Reading};
 use super::problem::Problem;
+use super::tiles::TileSet;
 use crate::error::Result;
 
 /// Every metric and goal of one level.
@@ -143,11 +144,9 @@ impl Problem {
     fn explain(&self, gap: Gap) -> String {
         match gap {
             Gap::WrongCount { tiles, found, least, most, .. } => {
-                let names: Vec<&str> =
-                    tiles.iter().map(|it| &*self.tiles()[usize::from(it)].name).collect();
                 let range =
                     range_in_words(Some(least.into()), (most != u32::MAX).then_some(most.into()));
-                format!("needs {range} of {}, found {found}", names.join(" or "))
+                format!("needs {range} of {}, found {found}", self.names_of(tiles))
             }
             Gap::Unreachable => "unreachable".to_owned(),
             Gap::Unsolvable => "unsolvable".to_owned(),
@@ -155,6 +154,10 @@ impl Problem {
             Gap::Unanswered | Gap::Deferred => "the host gave no value".to_owned(),
             Gap::Unwinnable => "the scripted builder loses".to_owned(),
         }
+    }
+
+    pub(super) fn names_of(&self, tiles: TileSet) -> String {
+        Vec::from_iter(tiles.iter().map(|it| &*self.tiles()[usize::from(it)].name)).join(" or ")
     }
 
     pub(crate) fn wanted(&self, goal: &Goal) -> String {

@@ -5,6 +5,8 @@ use super::tiles::TileSet;
 
 /// The most metrics in a problem, and so the most goals: a set of them is one word.
 pub const MAX_METRICS: usize = 64;
+/// The most waypoints of a path, or starts to be compared.
+pub const MAX_STOPS: usize = 16;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Metric {
@@ -18,6 +20,11 @@ pub enum MetricKind {
     Count(TileSet),
     Share(TileSet),
     Regions(TileSet),
+    /// The cells in the largest region, or in the smallest.
+    RegionSize {
+        tiles: TileSet,
+        of_largest: bool,
+    },
     LongestPath(TileSet),
     Path {
         through: Vec<TileSet>,
@@ -37,6 +44,18 @@ pub enum MetricKind {
     Adjacency {
         tiles: TileSet,
         next_to: TileSet,
+        /// A place in `DIRECTIONS`, if only one side counts.
+        side: Option<usize>,
+    },
+    /// The tiles' mean place from left to right, or from top to bottom.
+    Position {
+        tiles: TileSet,
+        is_vertical: bool,
+    },
+    /// In a straight line, to the nearest `to`.
+    Distance {
+        from: TileSet,
+        to: TileSet,
     },
     DeadEnds(TileSet),
     /// With the width of the border that the fraction leaves out.
@@ -44,6 +63,8 @@ pub enum MetricKind {
     Symmetry {
         mirror: Mirror,
         tiles: Option<TileSet>,
+        /// Pairs of tiles, each of which is the other's image.
+        swaps: Vec<[u8; 2]>,
     },
     /// The spread of the steps from each of `from` to its nearest `to`.
     Imbalance {
@@ -51,7 +72,14 @@ pub enum MetricKind {
         to: TileSet,
         over: TileSet,
     },
+    /// The spread of how many `to` cells each of `from` is the first to reach.
+    Territory {
+        from: Vec<TileSet>,
+        to: TileSet,
+        over: TileSet,
+    },
     Jumps(JumpRules),
+    JumpReachability(JumpRules),
     Sokoban(SokobanRules),
     Defense(DefenseRules),
     /// The host computes it. It is asked again only when an edit tells `tiles` from the rest.
@@ -63,8 +91,8 @@ pub enum MetricKind {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct JumpRules {
-    pub from: TileSet,
-    pub to: TileSet,
+    /// From, and to.
+    pub ends: [TileSet; 2],
     pub over: TileSet,
     /// What can be stood on.
     pub ground: TileSet,
@@ -75,7 +103,7 @@ pub struct JumpRules {
 
 impl JumpRules {
     pub fn is_air(self, tile: u8) -> bool {
-        self.over.with(self.from).with(self.to).contains(tile)
+        self.over.with(self.ends[0]).with(self.ends[1]).contains(tile)
     }
 }
 
@@ -119,6 +147,11 @@ impl Mirror {
     }
 }
 
+/// What a mirror shows in place of `tile`.
+pub fn image_of(tile: u8, swaps: &[[u8; 2]]) -> u8 {
+    swaps.iter().find(|pair| pair.contains(&tile)).map_or(tile, |&[one, other]| one ^ other ^ tile)
+}
+
 impl MetricKind {
     /// Whether values are fractions from 0 to 1.
     pub fn is_fraction(&self) -> bool {
@@ -126,6 +159,8 @@ impl MetricKind {
             self,
             Self::Share(_)
                 | Self::Reachability { .. }
+                | Self::JumpReachability(_)
+                | Self::Position { .. }
                 | Self::Openness(..)
                 | Self::Symmetry { .. }
                 | Self::Defense(DefenseRules { counts_landings: false, .. })
@@ -144,6 +179,8 @@ impl MetricKind {
             Self::Count(tiles)
             | Self::Share(tiles)
             | Self::Regions(tiles)
+            | Self::RegionSize { tiles, .. }
+            | Self::Position { tiles, .. }
             | Self::LongestPath(tiles)
             | Self::DeadEnds(tiles)
             | Self::Openness(tiles, _)
@@ -154,9 +191,14 @@ impl MetricKind {
             Self::Nearest { from, to, over } | Self::Reachability { from, to, over } => {
                 split(&[from, to, over])
             }
-            Self::Imbalance { ref from, to, over } => split(from) || split(&[to, over]),
-            Self::Jumps(rules) => split(&[rules.from, rules.to, rules.over, rules.ground]),
-            Self::Adjacency { tiles, next_to } => split(&[tiles, next_to]),
+            Self::Imbalance { ref from, to, over } | Self::Territory { ref from, to, over } => {
+                split(from) || split(&[to, over])
+            }
+            Self::Jumps(rules) | Self::JumpReachability(rules) => {
+                split(&rules.ends) || split(&[rules.over, rules.ground])
+            }
+            Self::Adjacency { tiles, next_to, .. } => split(&[tiles, next_to]),
+            Self::Distance { from, to } => split(&[from, to]),
             Self::Sokoban(rules) => split(&[rules.over, rules.player, rules.crates, rules.targets]),
             Self::Defense(rules) => split(&[rules.from, rules.to, rules.over, rules.sites]),
         }
@@ -171,6 +213,7 @@ impl MetricKind {
             | Self::Nearest { over, .. }
             | Self::Reachability { over, .. }
             | Self::Imbalance { over, .. }
+            | Self::Territory { over, .. }
             | Self::Sokoban(SokobanRules { over, .. }) => Some(over),
             _ => None,
         }
@@ -179,11 +222,25 @@ impl MetricKind {
     /// The tiles of which the metric needs exactly one.
     pub fn landmarks(&self) -> &[TileSet] {
         match self {
-            Self::Path { through, .. } | Self::Imbalance { from: through, .. } => through,
+            Self::Path { through, .. }
+            | Self::Imbalance { from: through, .. }
+            | Self::Territory { from: through, .. } => through,
+            Self::Jumps(rules) => &rules.ends,
             Self::Nearest { from: one, .. }
-            | Self::Jumps(JumpRules { from: one, .. })
+            | Self::Distance { from: one, .. }
+            | Self::JumpReachability(JumpRules { ends: [one, _], .. })
             | Self::Sokoban(SokobanRules { player: one, .. }) => std::slice::from_ref(one),
             _ => &[],
+        }
+    }
+
+    /// Whether it tells left from right, and up from down.
+    pub fn orientation(&self) -> [bool; 2] {
+        match *self {
+            Self::Jumps(_) | Self::JumpReachability(_) => [false, true],
+            Self::Position { is_vertical, .. } => [!is_vertical, is_vertical],
+            Self::Adjacency { side: Some(side), .. } => [side % 2 == 0, side % 2 == 1],
+            _ => [false; 2],
         }
     }
 }

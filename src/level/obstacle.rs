@@ -124,7 +124,11 @@ impl Pins<'_> {
                 })?
             }
             MetricKind::Nearest { from, to, over } => self.leg(from, to, over, false)?,
-            MetricKind::Adjacency { tiles, .. } | MetricKind::DeadEnds(tiles) => {
+            MetricKind::Distance { .. } => {
+                let Size { width, height } = self.size;
+                (0.0, ((width - 1).pow(2) + (height - 1).pow(2)).isqrt() as f64)
+            }
+            MetricKind::Adjacency { tiles, .. } | MetricKind::DeadEnds(tiles) | MetricKind::RegionSize { tiles, .. } => {
                 (0.0, self.counts(tiles).1)
             }
             MetricKind::Sokoban(rules) if self.has_stuck_crate(rules) => {

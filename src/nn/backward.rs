@@ -10,6 +10,7 @@ use crate::simd::{Vectorised, lanes};
 
 /// Few enough patches for their slopes to stay in the cache.
 const FOLDED_AT_ONCE: usize = 16;
+const NARROW: usize = 16;
 
 impl Network {
     /// Draws weights with which hidden layers keep the size of their input, and outputs are about
@@ -32,17 +33,23 @@ impl Network {
     /// Writes each layer's weights but the first's, transposed, where they lie in `parameters`.
     pub fn transpose_into(&self, transposed: &mut [f32]) {
         for layer in self.all_layers().skip(1) {
-            let target = &mut transposed[layer.weights()];
-            // Several rows at a time, so that each line of the cache is written whole.
-            for (group, rows) in
-                self.parameters[layer.weights()].chunks(16 * layer.outputs).enumerate()
-            {
-                for (output, column) in target.chunks_exact_mut(layer.inputs).enumerate() {
-                    let places =
-                        column[16 * group..].iter_mut().zip(rows.chunks_exact(layer.outputs));
-                    places.for_each(|(place, row)| *place = row[output]);
-                }
-            }
+            transpose(
+                &self.parameters[layer.weights()],
+                layer.outputs,
+                &mut transposed[layer.weights()],
+            );
+        }
+    }
+}
+
+/// `values` has rows of `width`.
+fn transpose(values: &[f32], width: usize, target: &mut [f32]) {
+    let Some(height) = values.len().checked_div(width).filter(|&height| height > 0) else { return };
+    // Several rows at a time, so that each line of the cache is written whole.
+    for (group, rows) in values.chunks(16 * width).enumerate() {
+        for (index, column) in target.chunks_exact_mut(height).enumerate() {
+            let places = column[16 * group..].iter_mut().zip(rows.chunks_exact(width));
+            places.for_each(|(place, row)| *place = row[index]);
         }
     }
 }
@@ -56,20 +63,20 @@ pub struct Pass {
     activations: Activations,
     /// The slope of the loss in each activation.
     slopes: Activations,
-    /// The slopes in a few patches of a convolution.
-    patches: Floats,
+    /// Room for the slopes in a few patches of a convolution, or for a narrow layer's gradient.
+    spare: Floats,
 }
 
 impl Pass {
     pub fn new(network: &Network, shape: InputShape, rows: usize) -> Self {
-        let widest = network.stages().iter().skip(1).map(|stage| stage.layer.inputs).max();
+        let widest = network.all_layers().map(|layer| layer.inputs).max();
         Self {
             inputs: Inputs::new(shape, rows),
             gradient: Floats::zeros(network.parameters.len()),
             rows,
             activations: network.activations(rows),
             slopes: network.activations(rows),
-            patches: Floats::zeros(FOLDED_AT_ONCE * widest.unwrap_or(0)),
+            spare: Floats::zeros(FOLDED_AT_ONCE.max(NARROW) * widest.unwrap_or(0)),
         }
     }
 
@@ -125,7 +132,16 @@ impl Pass {
                 }
                 Matrix::new(self.inputs.numbers(0..rows), rows, self.inputs.shape.numbers)
             };
-            kernel.multiply_add(numbers.transposed(), slopes, layer.outputs, gradient);
+            if layer.outputs >= NARROW {
+                kernel.multiply_add(numbers.transposed(), slopes, layer.outputs, gradient);
+                continue;
+            }
+            // So few outputs would not fill a vector, so the product is turned to run along the inputs.
+            let turned = &mut self.spare[..gradient.len()];
+            transpose(gradient, layer.outputs, turned);
+            let slopes = Matrix::new(slopes, rows, layer.outputs).transposed();
+            kernel.multiply_add(slopes, numbers.values, numbers.columns, turned);
+            transpose(turned, numbers.columns, gradient);
         }
         self.through_convolutions(kernel, network, transposed);
     }
@@ -161,7 +177,7 @@ impl Pass {
                 frame.values.fill(0.0);
                 for (group, slopes) in slopes.chunks(FOLDED_AT_ONCE * layer.outputs).enumerate() {
                     let slopes = Matrix::new(slopes, slopes.len() / layer.outputs, layer.outputs);
-                    let patches = &mut self.patches[..slopes.rows * layer.inputs];
+                    let patches = &mut self.spare[..slopes.rows * layer.inputs];
                     patches.fill(0.0);
                     kernel.multiply_add(
                         slopes,

@@ -275,12 +275,12 @@ impl<L: Left, const FUSED: bool> Vectorised for Product<'_, L, FUSED> {
         let whole = rows / 4 * 4;
         match LANES {
             _ if whole == 0 => {}
-            16 => by_blocks!(width, [64, 32, 16, 8, 4, 2, 1], |at, W| self.strip::<{
+            16 => by_blocks!(width, [64, 32, 16, 8, 4, 3, 2, 1], |at, W| self.strip::<{
                 if W > 32 { 4 } else { 8 }
             }, W>(
                 whole, at
             )),
-            8 => by_blocks!(width, [16, 8, 4, 2, 1], |at, W| self
+            8 => by_blocks!(width, [16, 8, 4, 3, 2, 1], |at, W| self
                 .strip::<{ if W > 8 { 4 } else { 8 } }, W>(whole, at)),
             _ => by_blocks!(width, [8, 4, 1], |at, W| self.strip::<4, W>(whole, at)),
         }

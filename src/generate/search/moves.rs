@@ -5,7 +5,8 @@ use super::any_scale;
 use super::tunnels::Tunnels;
 use crate::level::draft::Draft;
 use crate::level::goal::Goal;
-use crate::level::metric::{Gap, MetricKind};
+use crate::level::grid::DIRECTIONS;
+use crate::level::metric::{Gap, MetricKind, image_of};
 use crate::level::problem::{Editor, Problem};
 use crate::level::tiles::TileSet;
 use crate::random::Random;
@@ -96,13 +97,13 @@ impl Moves {
             (&Jumps(rules), Err(_)) if random.chance(0.5) => {
                 // The start and the end are then near enough for a way, which other edits lengthen.
                 if let (Some(start), Some(end)) =
-                    (cell_of(rules.from, draft, random), cell_of(rules.to, draft, random))
+                    (cell_of(rules.ends[0], draft, random), cell_of(rules.ends[1], draft, random))
                 {
                     self.swap(end, self.beside(start, random), draft);
                 }
             }
             (&Jumps(rules), Ok(_)) if random.chance(0.3) => {
-                if let Some(end) = cell_of(rules.to, draft, random) {
+                if let Some(end) = cell_of(rules.ends[1], draft, random) {
                     self.swap(end, self.any_cell(random), draft);
                 }
             }
@@ -117,7 +118,10 @@ impl Moves {
                 let stops = through.iter().copied().fold(TileSet::default(), TileSet::with);
                 self.join(*over, stops, usize::MAX, draft, random);
             }
-            (&Adjacency { tiles, next_to }, _) if is_low => {
+            (&Adjacency { tiles, next_to, side: Some(side) }, _) if is_low => {
+                (0..repeats).for_each(|_| self.seat(tiles, next_to, side, draft, random));
+            }
+            (&Adjacency { tiles, next_to, .. }, _) if is_low => {
                 let (from, new) =
                     if random.chance(0.5) { (tiles, next_to) } else { (next_to, tiles) };
                 (0..repeats).for_each(|_| self.spread(from, new, draft, random));
@@ -128,7 +132,7 @@ impl Moves {
                 draft.evidence(goal.metric, &mut self.evidence);
                 (0..repeats).for_each(|_| self.open_up(tiles, draft, random));
             }
-            (&Symmetry { mirror, .. }, _) if is_low => {
+            (Symmetry { mirror, swaps, .. }, _) if is_low => {
                 draft.evidence(goal.metric, &mut self.evidence);
                 let all = random.chance(0.2);
                 for index in
@@ -136,7 +140,8 @@ impl Moves {
                 {
                     let cell =
                         self.evidence[if all { index } else { random.below(self.evidence.len()) }];
-                    self.put(cell, draft.board().tile(mirror.of(cell, problem.size)), draft);
+                    let image = image_of(draft.board().tile(mirror.of(cell, problem.size)), swaps);
+ self.put(cell, image, draft);
                 }
             }
             _ if !kind.landmarks().is_empty() && random.chance(0.3) => {
@@ -211,6 +216,15 @@ impl Moves {
         let cell =
             cell_of(from, draft, random).unwrap_or_else(|| random.below(self.problem.size.cells()));
         self.paint(self.beside(cell, random), new, draft, random);
+    }
+
+    /// Moves one of `tiles` so that it has one of `next_to` on that side.
+    fn seat(&self, tiles: TileSet, next_to: TileSet, side: usize, draft: &mut Draft, random: &mut Random) {
+        let place = cell_of(next_to, draft, random)
+            .and_then(|cell| self.problem.size.step(cell, DIRECTIONS[(side + 2) % 4]));
+        if let (Some(cell), Some(place)) = (cell_of(tiles, draft, random), place) {
+            self.swap(cell, place, draft);
+        }
     }
 
     /// Surrounds a cell with `tiles`, at the edge of an open space if there is one.

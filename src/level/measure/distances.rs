@@ -2,34 +2,34 @@
 //!
 //! A flood writes them a whole frontier at a time, and sums of them take 64 cells at a time.
 
-use super::flood::register_words;
 use crate::level::bits::{self, BitLayout};
 
 pub struct Distances {
     layout: BitLayout,
-    /// Each of these sets may be longer than the layout's.
     pub(super) reached: Vec<u64>,
-    /// The lowest digit's set first. Those from `places` on are empty.
+    /// The sets of `span` words each, the lowest digit's first. Those from `places` on are empty.
     pub(super) digits: Vec<u64>,
     pub(super) places: usize,
+    pub(super) span: usize,
 }
 
 impl Distances {
     pub fn new(layout: BitLayout) -> Self {
-        let words = register_words(layout).unwrap_or(layout.words);
+        // Whole vectors, which can be read back as soon as they are written.
+        let span = layout.words.next_multiple_of(8);
         let places = layout.size.cells().ilog2() as usize + 1;
-        Self { layout, reached: vec![0; words], digits: vec![0; words * places], places: 0 }
+        Self { layout, reached: layout.empty(), digits: vec![0; span * places], places: 0, span }
     }
 
     pub(super) fn clear(&mut self) {
-        self.digits[..self.places * self.reached.len()].fill(0);
+        self.digits[..self.places * self.span].fill(0);
         self.places = 0;
     }
 
     /// For a flood that goes cell by cell, in order of distance.
     pub(super) fn record(&mut self, steps: usize, cells: &[u32]) {
         for place in bits::ones_of(steps as u64) {
-            let digit = &mut self.digits[place * self.layout.words..];
+            let digit = &mut self.digits[place * self.span..];
             cells.iter().for_each(|&bit| bits::insert(digit, bit as usize));
             self.places = self.places.max(place + 1);
         }
@@ -40,7 +40,7 @@ impl Distances {
     }
 
     fn digit(&self, place: usize, word: usize) -> u64 {
-        self.digits[place * self.reached.len() + word]
+        self.digits[place * self.span + word]
     }
 
     pub fn at(&self, bit: usize) -> Option<usize> {

@@ -36,7 +36,7 @@ impl Meter {
             MetricKind::Nearest { from, to, over } => leg(from, to, over),
             MetricKind::Imbalance { to, over, .. } => leg(furthest, to, over),
             MetricKind::Jumps(rules) => board
-                .nth(rules.from, 0)
+                .nth(rules.ends[0], 0)
                 .into_iter()
                 .for_each(|start| self.jumper.trace(board, start, cells)),
             MetricKind::LongestPath(tiles) => {
@@ -50,7 +50,18 @@ impl Meter {
                 cells.extend(layout.cells(&self.counted));
             }
             MetricKind::Regions(tiles) => cells.extend(layout.cells(self.stranded(board, tiles))),
+            MetricKind::RegionSize { tiles, of_largest } => {
+                let regions = self.regions(board, tiles);
+                if let Some(region) = regions.extreme(of_largest) {
+                    cells.extend(layout.cells(regions.members(region)));
+                }
+            }
+            MetricKind::Distance { from, to } => cells.extend(self.distance(board, from, to)?.1),
+            MetricKind::Territory { to, .. } => cells
+                .extend(self.territory.of_leader().filter(|&cell| to.contains(board.tile(cell)))),
             MetricKind::Reachability { .. }
+            | MetricKind::JumpReachability(_)
+            | MetricKind::Position { .. }
             | MetricKind::Adjacency { .. }
             | MetricKind::DeadEnds(_)
             | MetricKind::Openness(..)

@@ -1,9 +1,10 @@
-//! The fewest jumps from a start to an end, in a level that is seen from the side.
+//! Where a player can get to in a level that is seen from the side, and in how many jumps.
 //!
 //! Every move rises, goes across, and then falls until it stands. A walk rises by nothing and goes one cell.
 
 use crate::level::board::Board;
 use crate::level::metric::JumpRules;
+use crate::level::tiles::TileSet;
 
 const UNSEEN: u32 = u32::MAX;
 
@@ -13,22 +14,46 @@ pub struct Jumper {
     moves: Vec<(u32, u8)>,
     /// Those cells, by the jumps that it takes to get there.
     queue: Vec<u32>,
+    /// Touching one of these ends a search.
+    stops: TileSet,
     end: Option<usize>,
+    /// The jumps so far, with the one being tried.
+    jumps: u32,
+    /// For each cell, the fewest jumps of a way that touches it and lands. Only exploring fills it.
+    touched: Vec<u32>,
     /// The cells visited by the last search.
     pub work: u64,
 }
 
 impl Jumper {
-    /// `None` if there is no way.
+    /// The fewest jumps to the rules' end. `None` if there is no way.
     pub fn search(&mut self, board: &Board, rules: JumpRules, start: usize) -> Option<usize> {
+        self.stops = rules.ends[1];
+        self.touched.clear();
+        self.run(board, rules, start)
+    }
+
+    /// Finds [`Jumper::jumps_to`] for every cell. Unless there is exactly one start, nothing is reached.
+    pub fn explore(&mut self, board: &Board, rules: JumpRules) {
+        (self.stops, self.work) = (TileSet::default(), 0);
+        self.touched.clear();
+        self.touched.resize(board.size().cells(), UNSEEN);
+        board.only(rules.ends[0]).and_then(|start| self.run(board, rules, start));
+    }
+
+    pub fn jumps_to(&self, cell: usize) -> Option<usize> {
+        self.touched.get(cell).filter(|&&jumps| jumps != UNSEEN).map(|&jumps| jumps as usize)
+    }
+
+    fn run(&mut self, board: &Board, rules: JumpRules, start: usize) -> Option<usize> {
         let cells = board.size().cells();
         self.moves.clear();
         self.moves.resize(cells, (UNSEEN, 0));
         self.queue.clear();
         self.queue.reserve(cells);
-        (self.end, self.work) = (None, cells as u64);
+        (self.end, self.jumps, self.work) = (None, 0, cells as u64);
         self.fall(board, rules, start, (start as u32, 0));
-        let (mut first, mut jumps) = (0, 0);
+        let mut first = 0;
         loop {
             let mut last = first;
             while last < self.queue.len() && self.end.is_none() {
@@ -36,54 +61,70 @@ impl Jumper {
                 last += 1;
             }
             if self.end.is_some() || first == last {
-                return self.end.map(|_| jumps);
+                return self.end.map(|_| self.jumps as usize);
             }
+            self.jumps += 1;
             for index in first..last {
                 let from = self.queue[index] as usize;
                 let above = (1..=rules.height)
                     .map_while(|rise| Some((rise, from.checked_sub(rise * board.size().width)?)));
                 for (rise, top) in above.take_while(|&(_, top)| rules.is_air(board.tile(top))) {
-                    self.touches(board, rules, top, (from as u32, rise as u8));
+                    self.touches(board, top, (from as u32, rise as u8));
+                    self.mark([top]);
                     self.cross(board, rules, from, rise, rules.reach);
                 }
             }
-            (first, jumps) = (last, jumps + 1);
+            first = last;
         }
     }
 
-    fn touches(&mut self, board: &Board, rules: JumpRules, cell: usize, by: (u32, u8)) -> bool {
-        if self.end.is_none() && rules.to.contains(board.tile(cell)) {
+    fn touches(&mut self, board: &Board, cell: usize, by: (u32, u8)) -> bool {
+        if self.end.is_none() && self.stops.contains(board.tile(cell)) {
             (self.end, self.moves[cell]) = (Some(cell), by);
         }
         self.work += 1;
         self.end.is_some()
     }
 
+    fn mark(&mut self, cells: impl IntoIterator<Item = usize>) {
+        if !self.touched.is_empty() {
+            cells.into_iter().for_each(|it| self.touched[it] = self.touched[it].min(self.jumps));
+        }
+    }
+
     fn cross(&mut self, board: &Board, rules: JumpRules, from: usize, rise: usize, reach: usize) {
         let size = board.size();
-        for way in [1, -1] {
-            let line = (1..=reach as isize)
-                .map_while(|across| size.step(from, (way * across, -(rise as isize))));
+        let top = from - rise * size.width;
+        let x = size.position(top).0;
+        for (way, room) in [(1, size.width - 1 - x), (-1, x)] {
+            let line = (1..=reach.min(room) as isize).map(|it| top.wrapping_add_signed(way * it));
             for cell in line.take_while(|&cell| rules.is_air(board.tile(cell))) {
-                self.fall(board, rules, cell, (from as u32, rise as u8));
+                if self.fall(board, rules, cell, (from as u32, rise as u8)) {
+                    self.mark(top.min(cell)..=top.max(cell));
+                }
             }
         }
     }
 
-    /// A fall out of the level, or onto what is not ground, leads nowhere.
-    fn fall(&mut self, board: &Board, rules: JumpRules, mut cell: usize, by: (u32, u8)) {
-        let (width, cells) = (board.size().width, board.size().cells());
-        while !self.touches(board, rules, cell, by) && cell + width < cells {
+    /// Returns whether it lands. A fall out of the level, or onto what is not ground, does not.
+    fn fall(&mut self, board: &Board, rules: JumpRules, top: usize, by: (u32, u8)) -> bool {
+        let (width, cells, mut cell) = (board.size().width, board.size().cells(), top);
+        while !self.touches(board, cell, by) && cell + width < cells {
             let below = board.tile(cell + width);
-            if !rules.is_air(below) {
-                if rules.ground.contains(below) && self.moves[cell].0 == UNSEEN {
+            if rules.ground.contains(below) {
+                if self.moves[cell].0 == UNSEEN {
                     self.moves[cell] = by;
                     self.queue.push(cell as u32);
                 }
-                return;
+                self.mark((top..=cell).step_by(width));
+                return true;
+            }
+            if !rules.is_air(below) {
+                break;
             }
             cell += width;
         }
+        false
     }
 
     /// Appends every cell on the way that the last search found from `start`.

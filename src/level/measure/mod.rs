@@ -4,14 +4,17 @@ mod defense;
 pub mod distances;
 mod evidence;
 pub mod flood;
-mod jumps;
+mod frontier;
+pub mod jumps;
+mod places;
 pub mod regions;
 mod sokoban;
+pub mod territory;
 
 use super::bits::{self, BitLayout};
 use super::board::Board;
 use super::host::Host;
-use super::metric::{DefenseRules, Gap, MetricKind, Mirror, Reading, SokobanRules};
+use super::metric::{DefenseRules, Gap, JumpRules, MetricKind, Mirror, Reading, SokobanRules, image_of};
 use super::tiles::TileSet;
 use flood::{Flood, Reach};
 use regions::Regions;
@@ -24,6 +27,7 @@ pub struct Meter {
     pub regions: Regions,
     solver: sokoban::Solver,
     jumper: jumps::Jumper,
+    territory: territory::Territory,
     tracer: evidence::Tracer,
     round: defense::Round,
     road: Vec<usize>,
@@ -45,6 +49,7 @@ impl Meter {
             regions: Regions::new(layout),
             solver: sokoban::Solver::default(),
             jumper: jumps::Jumper::default(),
+            territory: territory::Territory::default(),
             tracer: evidence::Tracer::default(),
             round: defense::Round::default(),
             road: Vec::new(),
@@ -70,6 +75,9 @@ impl Meter {
             MetricKind::Count(tiles) => board.count(tiles),
             MetricKind::Share(tiles) => return Ok(fraction(board.count(tiles), size.cells(), 0.0)),
             MetricKind::Regions(tiles) => self.regions(board, tiles).count,
+            MetricKind::RegionSize { tiles, of_largest } => {
+                self.regions(board, tiles).extreme(of_largest).map_or(0, |region| region.size)
+            }
             MetricKind::LongestPath(tiles) => {
                 self.longest_path(board, tiles).map_or(0, |it| it.1.steps)
             }
@@ -90,9 +98,16 @@ impl Meter {
                 let (cut_off, all) = (self.cut_off(board, from, to, over), board.count(to));
                 return Ok(fraction(all - cut_off, all, 1.0));
             }
-            MetricKind::Adjacency { tiles, next_to } => {
+            MetricKind::Adjacency { tiles, next_to, side: None } => {
                 self.by_sides(board, tiles, next_to, |[a, b, c, d]| a | b | c | d)
             }
+            MetricKind::Adjacency { tiles, next_to, side: Some(side) } => {
+                self.by_sides(board, tiles, next_to, |sides| sides[side])
+            }
+            MetricKind::Position { tiles, is_vertical } => {
+                return self.position(board, tiles, is_vertical);
+            }
+            MetricKind::Distance { from, to } => self.distance(board, from, to)?.0,
             MetricKind::DeadEnds(tiles) => self
                 .by_sides(board, tiles, tiles, |[a, b, c, d]| (a ^ b ^ c ^ d) & !(a & b | c & d)),
             MetricKind::Openness(tiles, margin) => {
@@ -101,17 +116,27 @@ impl Meter {
                     size.width.saturating_sub(2 * margin) * size.height.saturating_sub(2 * margin);
                 return Ok(fraction(open.min(inner), inner, 0.0));
             }
-            MetricKind::Symmetry { mirror, tiles } => {
-                let unlike = self.unlike_mirror(board, mirror, tiles);
+            MetricKind::Symmetry { mirror, tiles, ref swaps } => {
+                let unlike = self.unlike_mirror(board, mirror, tiles, swaps);
                 return Ok(fraction(size.cells() - unlike, size.cells(), 1.0));
             }
             MetricKind::Imbalance { ref from, to, over } => {
                 self.imbalance(board, from, to, over)?.0
             }
+            MetricKind::Territory { ref from, to, over } => {
+                require(board, from.iter().map(|&tiles| (tiles, 1, 1)))?;
+                self.work += 2 * size.cells() as u64;
+                self.territory.share_out(board, from, to, over)
+            }
+            MetricKind::JumpReachability(rules) => {
+                require(board, [(rules.ends[0], 1, 1)])?;
+                let (missed, all) = (self.out_of_reach(board, rules), board.count(rules.ends[1]));
+                return Ok(fraction(all - missed, all, 1.0));
+            }
             MetricKind::Jumps(rules) => {
-                require(board, [(rules.from, 1, 1), (rules.to, 1, 1)])?;
+                require(board, rules.ends.map(|tiles| (tiles, 1, 1)))?;
                 let jumps = board
-                    .nth(rules.from, 0)
+                    .nth(rules.ends[0], 0)
                     .and_then(|start| self.jumper.search(board, rules, start));
                 self.work += self.jumper.work;
                 jumps.ok_or(Gap::Unreachable)?
@@ -205,6 +230,20 @@ impl Meter {
         bits::count(&self.counted)
     }
 
+    /// Counts the `to` cells that no jump or walk touches on its way to a landing.
+    fn out_of_reach(&mut self, board: &Board, rules: JumpRules) -> usize {
+        self.jumper.explore(board, rules);
+        self.work += self.jumper.work;
+        board.select(rules.ends[1], &mut self.other);
+        self.counted.fill(0);
+        for bit in bits::ones(&self.other) {
+            if self.jumper.jumps_to(self.layout.cell(bit)).is_none() {
+                bits::insert(&mut self.counted, bit);
+            }
+        }
+        bits::count(&self.counted)
+    }
+
     /// Counts the cells of `tiles` whose four sides, each in `around` or not, pass a test.
     fn by_sides(
         &mut self,
@@ -222,12 +261,12 @@ impl Meter {
         bits::count(&self.counted)
     }
 
-    fn unlike_mirror(&mut self, board: &Board, mirror: Mirror, tiles: Option<TileSet>) -> usize {
-        let class =
-            |cell| tiles.map_or(board.tile(cell), |it| it.contains(board.tile(cell)).into());
+    fn unlike_mirror(&mut self, board: &Board, mirror: Mirror, tiles: Option<TileSet>, swaps: &[[u8; 2]]) -> usize {
+        let class = |tile| tiles.map_or(tile, |it| it.contains(tile).into());
         self.counted.fill(0);
         for cell in 0..board.size().cells() {
-            if class(cell) != class(mirror.of(cell, board.size())) {
+            let image = image_of(board.tile(mirror.of(cell, board.size())), swaps);
+            if class(board.tile(cell)) != class(image) {
                 bits::insert(&mut self.counted, self.layout.bit(cell));
             }
         }

@@ -81,6 +81,25 @@ impl Regions {
         }
     }
 
+    /// One of the largest regions, or of the smallest.
+    pub fn extreme(&self, is_largest: bool) -> Option<Region> {
+        if is_largest {
+            return self.largest;
+        }
+        let is_lone = |&bit: &usize| self.layout.around(bit).iter().all(|&it| !bits::has(&self.cells, it));
+        let lone = (self.count > self.joined.len()).then(|| bits::ones(&self.cells).find(is_lone));
+        let lone = lone.flatten().map(|furthest| Region { furthest, radius: 0, size: 1 });
+        lone.or_else(|| self.joined.iter().copied().min_by_key(|region| region.size))
+    }
+
+    /// The bits of a region's cells.
+    pub fn members(&mut self, region: Region) -> &[u64] {
+        self.left.copy_from_slice(&self.cells);
+        self.flood.spread(region.furthest, &mut self.left, &[]);
+        self.left.iter_mut().zip(&self.cells).for_each(|(left, cells)| *left ^= cells);
+        &self.left
+    }
+
     /// The start and the end of the longest path that a second sweep of each region finds. That is
     /// exact on trees, and a lower bound where there are loops.
     pub fn longest_path(&mut self) -> Option<(usize, Reach)> {

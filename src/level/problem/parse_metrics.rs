@@ -7,29 +7,34 @@ use crate::level::brief::Control;
 use crate::level::goal::Goal;
 use crate::level::grid::MAX_SIDE;
 use crate::level::metric::{
-    DefenseRules, JumpRules, MAX_METRICS, Metric, MetricKind, Mirror, SokobanRules,
+    DefenseRules, JumpRules, MAX_METRICS, MAX_STOPS, Metric, MetricKind, Mirror, SokobanRules,
 };
+use crate::level::tiles::MAX_TILES;
 
 const DEFAULT_SOLVER_BUDGET: usize = 1_000_000;
 const MAX_SOLVER_BUDGET: usize = 10_000_000;
-const MAX_WAYPOINTS: usize = 16;
 const LONGEST_JUMP: usize = 16;
 
 /// Each type of metric, and the keys that it takes.
-const TYPES: [(&str, &[&str]); 16] = [
+const TYPES: [(&str, &[&str]); 21] = [
     ("count", &["type", "tiles"]),
     ("share", &["type", "tiles"]),
     ("regions", &["type", "tiles"]),
+    ("region_size", &["type", "tiles", "of"]),
+    ("position", &["type", "tiles", "axis"]),
+    ("distance", &["type", "from", "to"]),
     ("longest_path", &["type", "tiles"]),
     ("path", &["type", "through", "over", "unit"]),
     ("nearest", &["type", "from", "to", "over"]),
     ("imbalance", &["type", "from", "to", "over"]),
+    ("territory", &["type", "from", "to", "over"]),
     ("jumps", &["type", "from", "to", "over", "ground", "height", "reach"]),
+    ("jump_reachability", &["type", "from", "to", "over", "ground", "height", "reach"]),
     ("reachability", &["type", "from", "to", "over"]),
-    ("adjacency", &["type", "tiles", "next_to"]),
+    ("adjacency", &["type", "tiles", "next_to", "side"]),
     ("dead_ends", &["type", "tiles"]),
     ("openness", &["type", "tiles", "margin"]),
-    ("symmetry", &["type", "mirror", "tiles"]),
+    ("symmetry", &["type", "mirror", "tiles", "swap"]),
     ("sokoban", &["type", "over", "player", "crates", "targets", "max_crates", "budget"]),
     ("tower_defense", &["type", "from", "to", "over", "sites", "measure"]),
     ("host", &["type", "tiles"]),
@@ -52,7 +57,7 @@ fn kind(node: Node, palette: &Palette) -> Result<MetricKind> {
     let sets = |key| {
         fields
             .required(key)?
-            .list(2..=MAX_WAYPOINTS)?
+            .list(2..=MAX_STOPS)?
             .into_iter()
             .map(|it| palette.set(it))
             .collect::<Result<_>>()
@@ -61,6 +66,15 @@ fn kind(node: Node, palette: &Palette) -> Result<MetricKind> {
         "count" => MetricKind::Count(set("tiles")?),
         "share" => MetricKind::Share(set("tiles")?),
         "regions" => MetricKind::Regions(set("tiles")?),
+        "region_size" => MetricKind::RegionSize {
+            tiles: set("tiles")?,
+            of_largest: fields.required("of")?.choice("region", ["largest", "smallest"].into_iter())? == 0,
+        },
+        "position" => MetricKind::Position {
+            tiles: set("tiles")?,
+            is_vertical: fields.required("axis")?.choice("axis", ["x", "y"].into_iter())? == 1,
+        },
+        "distance" => MetricKind::Distance { from: set("from")?, to: set("to")? },
         "longest_path" => MetricKind::LongestPath(set("tiles")?),
         "path" => {
             let through = sets("through")?;
@@ -75,7 +89,10 @@ fn kind(node: Node, palette: &Palette) -> Result<MetricKind> {
         "imbalance" => {
             MetricKind::Imbalance { from: sets("from")?, to: set("to")?, over: set("over")? }
         }
-        "jumps" => {
+        "territory" => {
+            MetricKind::Territory { from: sets("from")?, to: set("to")?, over: set("over")? }
+        }
+        "jumps" | "jump_reachability" => {
             let cells = |key| fields.required(key)?.whole(1..=LONGEST_JUMP);
             let (from, to, over, ground) = (set("from")?, set("to")?, set("over")?, set("ground")?);
             if ground.without(over.with(from).with(to)) != ground {
@@ -83,16 +100,15 @@ fn kind(node: Node, palette: &Palette) -> Result<MetricKind> {
                     node.error("a tile cannot be both \"ground\" and one that is jumped through.")
                 );
             }
-            MetricKind::Jumps(JumpRules {
-                from,
-                to,
-                over,
-                ground,
-                height: cells("height")?,
-                reach: cells("reach")?,
-            })
+            let (height, reach) = (cells("height")?, cells("reach")?);
+            let rules = JumpRules { ends: [from, to], over, ground, height, reach };
+            if name == "jumps" { MetricKind::Jumps(rules) } else { MetricKind::JumpReachability(rules) }
         }
-        "adjacency" => MetricKind::Adjacency { tiles: set("tiles")?, next_to: set("next_to")? },
+        "adjacency" => MetricKind::Adjacency {
+            tiles: set("tiles")?,
+            next_to: set("next_to")?,
+            side: fields.read("side", |it| it.choice("side", ["right", "below", "left", "above"].into_iter()))?,
+        },
         "dead_ends" => MetricKind::DeadEnds(set("tiles")?),
         "openness" => MetricKind::Openness(
             set("tiles")?,
@@ -118,7 +134,12 @@ fn kind(node: Node, palette: &Palette) -> Result<MetricKind> {
             let names = ["left_right", "top_bottom", "half_turn"].into_iter();
             let mirrors = [Mirror::LeftRight, Mirror::TopBottom, Mirror::HalfTurn];
             let mirror = mirrors[fields.required("mirror")?.choice("mirror", names)?];
-            MetricKind::Symmetry { mirror, tiles: fields.read("tiles", |it| palette.set(it))? }
+            let tiles = fields.read("tiles", |it| palette.set(it))?;
+            let swaps = fields.read("swap", |it| swaps(it, palette))?.unwrap_or_default();
+            if tiles.is_some() && !swaps.is_empty() {
+                return Err(node.error("\"swap\" compares tiles one by one, so it cannot go with \"tiles\". Remove one."));
+            }
+            MetricKind::Symmetry { mirror, tiles, swaps }
         }
         _ => {
             let limit = |key, most| fields.read(key, |it| it.whole(1..=most));
@@ -136,6 +157,20 @@ fn kind(node: Node, palette: &Palette) -> Result<MetricKind> {
             MetricKind::Sokoban(rules)
         }
     })
+}
+
+/// Pairs such as `[["red", "blue"]]`.
+fn swaps(node: Node, palette: &Palette) -> Result<Vec<[u8; 2]>> {
+    let mut swaps: Vec<[u8; 2]> = Vec::new();
+    for pair in node.list(1..=MAX_TILES / 2)? {
+        let tiles = pair.list(2..=2)?;
+        let tiles = [palette.tile(tiles[0])?, palette.tile(tiles[1])?];
+        if tiles.iter().any(|tile| swaps.as_flattened().contains(tile)) {
+            return Err(pair.error("a tile can be swapped with only one other. Remove this pair."));
+        }
+        swaps.push(tiles);
+    }
+    Ok(swaps)
 }
 
 pub fn goals(node: Node, metrics: &[Metric]) -> Result<Vec<Goal>> {

@@ -53,11 +53,18 @@ fn find(wanted: Option<&Path>) -> Result<PathBuf> {
 }
 
 /// The folder of the shared library, or of the program, that this code is in.
+#[cfg(not(target_os = "android"))]
 fn own_folder() -> Option<PathBuf> {
     // For a program, the loader gives whatever name it was started by.
     let library =
         process_path::get_dylib_path().filter(|path| path.to_string_lossy().contains(DLL_SUFFIX));
     Some(library.or_else(|| std::env::current_exe().ok())?.parent()?.to_owned())
+}
+
+/// `process_path` does not build there.
+#[cfg(target_os = "android")]
+fn own_folder() -> Option<PathBuf> {
+    None
 }
 
 /// The shortest name such as `libonnxruntime.so.1.22.0` or `libonnxruntime.1.22.0.dylib`.

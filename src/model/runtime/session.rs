@@ -20,19 +20,22 @@ pub struct Session {
 
 /// The provider for a backend, if the loaded library has it.
 fn provider(backend: Backend) -> Option<ExecutionProviderDispatch> {
-    fn of<P: ExecutionProvider + Default + Into<ExecutionProviderDispatch>>()
-    -> Option<ExecutionProviderDispatch> {
+    fn of<P: ExecutionProvider + Into<ExecutionProviderDispatch>>(
+        provider: P,
+    ) -> Option<ExecutionProviderDispatch> {
         // Left to itself, `ort` would quietly run on the CPU instead.
-        P::is_available().unwrap_or(false).then(|| P::default().into().error_on_failure())
+        P::is_available().unwrap_or(false).then(|| provider.into().error_on_failure())
     }
     match backend {
         Backend::Builtin => None,
-        Backend::Cpu => of::<ep::CPU>(),
-        Backend::Cuda => of::<ep::CUDA>(),
-        Backend::TensorRt => of::<ep::TensorRT>(),
-        Backend::DirectMl => of::<ep::DirectML>(),
-        Backend::CoreMl => of::<ep::CoreML>(),
-        Backend::WebGpu => of::<ep::WebGPU>(),
+        // `ort` turns ONNX Runtime's arena off unless told otherwise.
+        Backend::Cpu => of(ep::CPU::default().with_arena_allocator(true)),
+        // TF32 keeps only ten bits of each factor.
+        Backend::Cuda => of(ep::CUDA::default().with_tf32(false)),
+        Backend::TensorRt => of(ep::TensorRT::default()),
+        Backend::DirectMl => of(ep::DirectML::default()),
+        Backend::CoreMl => of(ep::CoreML::default()),
+        Backend::WebGpu => of(ep::WebGPU::default()),
     }
 }
 

@@ -1,6 +1,10 @@
 //! Runs code that is written once and compiled for each instruction set.
 #![allow(unsafe_code)]
 
+mod words;
+
+pub use words::{OnWords, Words};
+
 /// An instruction set that this CPU is known to have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Simd(Path);
