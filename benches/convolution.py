@@ -29,7 +29,9 @@ class Case:
 CASES = [
     Case("`convolutional` on a window", (5, 5, 10), [(16, 3, 1, 0)] * 2, [64, 9]),
     Case("Wang's snake", (15, 25, 4), [(8, 3, 2, 1), (16, 4, 2, 0), (16, 3, 1, 0)], [128, 128, 3]),
-    Case("With the paper's filters", (15, 25, 4), [(32, 3, 2, 1), (64, 4, 2, 0), (64, 3, 1, 0)], [128, 128, 3]),
+    Case(
+        "With the paper's filters", (15, 25, 4), [(32, 3, 2, 1), (64, 4, 2, 0), (64, 3, 1, 0)], [128, 128, 3]
+    ),
     Case("A wide editor", (14, 14, 4), [(16, 3, 1, 1), (16, 3, 1, 1), (2, 1, 1, 0)], []),
     Case("A role's camera", (84, 84, 3), [(16, 8, 4, 0), (32, 4, 2, 0)], [128, 4], 256, is_role=True),
 ]
@@ -97,7 +99,9 @@ def main() -> None:
             ]
             ours, peer = (min(times) for times in zip(*rounds, strict=True))
             times = f"{ours * 1e3:.2f} | {peer * 1e3:.2f} | {peer / ours:.2f}x"
-            print(f"| {case.name} | {threads} | {times} | {multiply_adds(case) / ours / 1e9:.0f} |", flush=True)
+            print(
+                f"| {case.name} | {threads} | {times} | {multiply_adds(case) / ours / 1e9:.0f} |", flush=True
+            )
 
 
 if __name__ == "__main__":

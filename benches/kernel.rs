@@ -1,4 +1,4 @@
-//! Our matrix product against the `gemm` crate's, on the shapes that the networks use.
+//! Our matrix product against the `gemm` crate's and this CPU's peak, on the shapes that the networks use.
 #![allow(unsafe_code)]
 
 #[allow(unused)]
@@ -7,12 +7,39 @@ mod floats;
 #[allow(unused)]
 #[path = "../src/nn/kernel.rs"]
 mod kernel;
+#[allow(unused)]
+#[path = "../src/simd/mod.rs"]
+mod simd;
 
 use std::hint::black_box;
 use std::time::Instant;
 
 use floats::Floats;
 use kernel::{Kernel, Matrix};
+use simd::Vectorised;
+
+/// Fused multiply-adds on registers alone, in enough chains that none waits for another.
+struct Peak<'a>(&'a mut f64);
+
+impl Vectorised for Peak<'_> {
+    #[inline(always)]
+    fn run<const LANES: usize>(self) {
+        const TURNS: usize = 500_000;
+        let [factor, term] = black_box([[0.5_f32; LANES]; 2]);
+        let start = Instant::now();
+        macro_rules! chains {
+            ($($chain:ident)*) => {
+                $(let mut $chain = black_box(term);)*
+                for _ in 0..TURNS {
+                    $($chain = simd::lanes(|lane| $chain[lane].mul_add(factor[lane], term[lane]));)*
+                }
+                $(black_box($chain);)*
+            };
+        }
+        chains!(a b c d e f g h i j k l);
+        *self.0 = self.0.max((TURNS * 12 * LANES) as f64 / start.elapsed().as_secs_f64() / 1e9);
+    }
+}
 
 /// Billions of multiply-adds a second.
 fn rate(multiply_adds: usize, mut work: impl FnMut()) -> f64 {
@@ -24,16 +51,24 @@ fn rate(multiply_adds: usize, mut work: impl FnMut()) -> f64 {
 fn main() {
     let kernel = Kernel::detect();
     println!(
-        "| Rows through a 64x64 layer | Ours, {} | `gemm` | Ratio |\n|---|---|---|---|",
+        "| Rows through a 64x64 layer | Peak, {} | Ours | Fused | `gemm` | Ratios | Shares of the peak |\n|---|---|---|---|---|---|---|",
         kernel.name()
     );
     for rows in [1, 8, 128] {
         let [left, right, mut sums] = [rows * 64, 64 * 64, rows * 64].map(Floats::zeros);
-        let (mut ours, mut peer) = (0.0_f64, 0.0_f64);
-        for _ in 0..30 {
-            ours = ours.max(rate(rows * 64 * 64, || {
-                kernel.multiply_add(Matrix::new(&left, rows, 64), &right, 64, black_box(&mut sums));
-            }));
+        let (mut ours, mut peer, mut peak) = ([0.0_f64; 2], 0.0_f64, 0.0);
+        for _ in 0..100 {
+            kernel.run(Peak(&mut peak));
+            for (ours, kernel) in ours.iter_mut().zip([kernel, kernel.fused()]) {
+                *ours = ours.max(rate(rows * 64 * 64, || {
+                    kernel.multiply_add(
+                        Matrix::new(&left, rows, 64),
+                        &right,
+                        64,
+                        black_box(&mut sums),
+                    );
+                }));
+            }
             // SAFETY: the three buffers have the sizes and the row-major strides given here.
             peer = peer.max(rate(rows * 64 * 64, || unsafe {
                 let (sums, left, right) = (sums.as_mut_ptr(), left.as_ptr(), right.as_ptr());
@@ -44,6 +79,11 @@ fn main() {
                 );
             }));
         }
-        println!("| {rows} | {ours:.0} | {peer:.0} | {:.1}x |", ours / peer);
+        let ratios = ours.map(|ours| format!("{:.1}x", ours / peer)).join(", ");
+        let shares = ours.map(|ours| format!("{:.0}%", 100.0 * ours / peak)).join(", ");
+        let [ours, fused] = ours;
+        println!(
+            "| {rows} | {peak:.0} | {ours:.0} | {fused:.0} | {peer:.0} | {ratios} | {shares} |"
+        );
     }
 }

@@ -12,8 +12,10 @@ import command
 
 GAMES = ["platformer", "racing", "motorbike"]
 COUNT = 500
+RIDES = 2000
 # Far from the seeds that the recipes were tuned on.
 UNCHECKED = ["--count", COUNT, "--seed", 1_000_000]
+RIDDEN = ["--count", RIDES, "--seed", 1_000_000]
 HELD_OUT = Path("target/held-out")
 # The range of each value that a generator chooses, for sorting it into thirds.
 RANGES = {
@@ -34,7 +36,7 @@ def held_out_solver(game: str) -> Path:
 
 
 def playtest(game: str, *arguments: object) -> Any:
-    return json.loads(command.output("playtest", game, *UNCHECKED, "--format", "json", *arguments))
+    return json.loads(command.output("playtest", game, *RIDDEN, "--format", "json", *arguments))
 
 
 def sweep(game: str, control: str, values: list[float], figure: str, *arguments: object) -> str:

@@ -6,7 +6,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use levelsmith::{Budget, DungeonTraining, GenerateOptions, Generator, Progress, TrackTraining, TrainOptions, Training};
+use levelsmith::{
+    Budget, DungeonTraining, GenerateOptions, Generator, Progress, TrackTraining, TrainOptions,
+    Training,
+};
 use serde_json::json;
 
 use crate::arguments::Train;

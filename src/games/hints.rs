@@ -107,7 +107,8 @@ fn place(board: &Board, cell: usize, is_vertical: bool, goal: &Goal) -> Numbers 
     let along = |(x, y)| if is_vertical { y } else { x };
     let size = board.size();
     let last: usize = along((size.width, size.height)) - 1;
-    let (share, (least, most)) = (along(size.position(cell)) as f64 / last.max(1) as f64, goal.range());
+    let (share, (least, most)) =
+        (along(size.position(cell)) as f64 / last.max(1) as f64, goal.range());
     padded([2.0 * share as f32 - 1.0, f32::from(share < least), f32::from(share > most)])
 }
 
@@ -195,7 +196,12 @@ struct Rivals {
 }
 
 impl Rivals {
-    fn hint(from: &[TileSet], [to, over]: [TileSet; 2], territory: Option<Territory>, layout: BitLayout) -> Hint {
+    fn hint(
+        from: &[TileSet],
+        [to, over]: [TileSet; 2],
+        territory: Option<Territory>,
+        layout: BitLayout,
+    ) -> Hint {
         Hint::Rivals(Box::new(Self {
             starts: from.iter().map(|&tiles| (tiles, Distances::new(layout))).collect(),
             to,

@@ -26,12 +26,14 @@ pub enum Representation {
     WangCnnSnake,
     WangSparseSnake,
     WangTurtle,
+    Mover,
 }
 
 impl Representation {
     #[cfg(feature = "train")]
-    pub const ALL: [(&str, Self); 9] = [
+    pub const ALL: [(&str, Self); 10] = [
         ("narrow", Self::Narrow),
+        ("mover", Self::Mover),
         ("turtle", Self::Turtle),
         ("wide", Self::Wide),
         ("snake", Self::Snake),
@@ -44,7 +46,7 @@ impl Representation {
 
     /// Whether its rewards are the paper's, and do not follow from the goals.
     pub fn is_wangs(self) -> bool {
-        !matches!(self, Self::Narrow | Self::Turtle | Self::Wide | Self::Snake)
+        !matches!(self, Self::Narrow | Self::Mover | Self::Turtle | Self::Wide | Self::Snake)
     }
 
     /// Whether it observes the whole level, so that a model serves one size only.

@@ -90,9 +90,13 @@ impl TileGame {
             (_, Editor::Snake(tiles)) if editor.is_wangs() => {
                 Tool::Wang(wang::Agent::new(editor, tiles, problem.size)?)
             }
-            (Representation::Narrow | Representation::Turtle | Representation::Wide, _) => {
-                Tool::Painter(Box::new(Painter::new(problem, editor, layout.window, has_hints)?))
-            }
+            (
+                Representation::Narrow
+                | Representation::Mover
+                | Representation::Turtle
+                | Representation::Wide,
+                _,
+            ) => Tool::Painter(Box::new(Painter::new(problem, editor, layout.window, has_hints)?)),
             _ => return None,
         };
         let (draft, goals) = (Draft::new(problem), &problem.rules.goals);

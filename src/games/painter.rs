@@ -1,4 +1,4 @@
-//! The editors that replace tiles of a random level: narrow, turtle and wide.
+//! The editors that replace tiles of a random level: narrow, mover, turtle and wide.
 
 use super::hints::Hints;
 use super::senses::{Window, squash};
@@ -30,6 +30,8 @@ pub struct Painter {
     measure_every: usize,
     /// The sets of tiles of which the goals need exactly one.
     landmarks: Vec<TileSet>,
+    /// Those that a mover moves, where a narrow editor would make a second.
+    movable: Vec<TileSet>,
     /// Without hints it is neither kept up nor seen.
     survey: Survey,
     hints: Hints,
@@ -53,6 +55,10 @@ impl Painter {
                 landmarks.push(tiles);
             }
         }
+        let (editor, movable) = match editor {
+            Representation::Mover => (Representation::Narrow, rules.singletons()),
+            _ => (editor, Vec::new()),
+        };
         let mirrors = bits::ones_of(rules.judged).fold(3, |mirrors, metric| {
             let [across, down] = rules.metrics[metric].kind.orientation().map(usize::from);
             mirrors & !(across | down << 1)
@@ -67,6 +73,7 @@ impl Painter {
             kinds: rules.tiles.len(),
             measure_every: problem.size.cells().div_ceil(MEASURED_CELLS).pow(2),
             landmarks,
+            movable,
             survey: Survey::new(problem),
             hints: Hints::new(problem, has_hints),
             mirrors,
@@ -92,7 +99,9 @@ impl Painter {
             numbers: if is_wide {
                 0
             } else {
-                3 * self.landmarks.len() + usize::from(self.has_hints) * self.survey.numbers() + self.hints.numbers()
+                3 * self.landmarks.len()
+                    + usize::from(self.has_hints) * self.survey.numbers()
+                    + self.hints.numbers()
             },
         };
         let places = if is_wide { grid.cells() } else { 1 };
@@ -122,7 +131,8 @@ impl Painter {
             let (board, regions) = draft.board_and_regions();
             self.survey.update(board, regions);
         }
-        draft.meter.work += std::mem::take(&mut self.survey.work) + self.hints.update(draft.board());
+        draft.meter.work +=
+            std::mem::take(&mut self.survey.work) + self.hints.update(draft.board());
     }
 
     pub fn observe(
@@ -182,7 +192,26 @@ impl Painter {
             allowed.fill(!draft.is_pinned(cell));
             allowed[usize::from(draft.board().tile(cell))] = false;
         }
+        let (board, placings) = (draft.board(), &mut allowed[self.moves()..]);
+        for &tiles in &self.movable {
+            match board.only(tiles) {
+                Some(cell) if cell == cursor.cell => {
+                    (0..).zip(&mut *placings).for_each(|(tile, it)| *it &= tiles.contains(tile));
+                }
+                Some(cell) if !draft.is_pinned(cell) => {}
+                None if board.count(tiles) == 0 => {}
+                _ if tiles.contains(board.tile(cursor.cell)) => {}
+                _ => tiles.iter().for_each(|tile| placings[usize::from(tile)] = false),
+            }
+        }
         allowed[0] |= !allowed.contains(&true);
+    }
+
+    fn set(&mut self, draft: &mut Draft, cell: usize, tile: u8) {
+        let old = draft.board().tile(cell);
+        self.is_survey_stale |= self.survey.tells_apart(old, tile);
+        self.hints.outdate(draft.problem.rules.affected(old, tile));
+        draft.set(cell, tile);
     }
 
     /// Returns whether the action replaced a tile.
@@ -195,9 +224,11 @@ impl Painter {
                 cursor.cell
             };
             let tile = (placing % self.kinds) as u8;
-            self.is_survey_stale |= self.survey.tells_apart(draft.board().tile(cell), tile);
-            self.hints.outdate(draft.problem.rules.affected(draft.board().tile(cell), tile));
-            draft.set(cell, tile);
+            let tiles = self.movable.iter().find(|tiles| tiles.contains(tile));
+            if let Some(from) = tiles.and_then(|&tiles| draft.board().only(tiles)) {
+                self.set(draft, from, draft.board().tile(cell));
+            }
+            self.set(draft, cell, tile);
         }
         cursor.cell = match self.editor {
             Representation::Narrow => next_free_cell(draft, *cursor),

@@ -68,9 +68,10 @@ impl Problem {
             | MetricKind::RegionSize { tiles, .. }
             | MetricKind::DeadEnds(tiles)
             | MetricKind::Adjacency { tiles, .. } => quotas.push(quota(tiles, least, cells)),
-            MetricKind::Nearest { to, .. } | MetricKind::Imbalance { to, .. } | MetricKind::Distance { to, .. } | MetricKind::Position { tiles: to, .. } => {
-                quotas.push(quota(to, 1.0, cells))
-            }
+            MetricKind::Nearest { to, .. }
+            | MetricKind::Imbalance { to, .. }
+            | MetricKind::Distance { to, .. }
+            | MetricKind::Position { tiles: to, .. } => quotas.push(quota(to, 1.0, cells)),
             MetricKind::Sokoban(rules) => quotas.extend(
                 [rules.crates, rules.targets].map(|it| quota(it, 1.0, rules.max_crates as f64)),
             ),

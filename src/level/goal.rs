@@ -18,6 +18,7 @@ pub struct Goal {
     pub equals: Option<usize>,
     pub weight: f64,
     pub is_fraction: bool,
+    pub least_scale: f64,
     /// The value of the control that has narrowed it.
     pub requested: Option<f64>,
 }
@@ -26,6 +27,13 @@ impl Goal {
     /// A goal that asks for nothing.
     pub fn idle(metric: usize, kind: &MetricKind) -> Self {
         let is_fraction = kind.is_fraction();
+        // A lead is the difference of two large numbers, so one edit can swing it far.
+        let least_scale = match kind {
+            MetricKind::Imbalance { .. } => 60.0,
+            MetricKind::Territory { .. } => 200.0,
+            _ if is_fraction => 0.1,
+            _ => 1.0,
+        };
         Self {
             metric,
             min: None,
@@ -33,6 +41,7 @@ impl Goal {
             equals: None,
             weight: 1.0,
             is_fraction,
+            least_scale,
             requested: None,
         }
     }
@@ -81,7 +90,7 @@ impl Goal {
     /// The size of a miss that counts as one whole goal.
     pub fn scale(&self) -> f64 {
         let bound = self.min.filter(|&min| min > 0.0).or(self.max).unwrap_or(0.0);
-        bound.max(if self.is_fraction { 0.1 } else { 1.0 })
+        bound.max(self.least_scale)
     }
 
     /// Zero if the goal is met, and more the further it is from that.

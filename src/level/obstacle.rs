@@ -128,9 +128,9 @@ impl Pins<'_> {
                 let Size { width, height } = self.size;
                 (0.0, ((width - 1).pow(2) + (height - 1).pow(2)).isqrt() as f64)
             }
-            MetricKind::Adjacency { tiles, .. } | MetricKind::DeadEnds(tiles) | MetricKind::RegionSize { tiles, .. } => {
-                (0.0, self.counts(tiles).1)
-            }
+            MetricKind::Adjacency { tiles, .. }
+            | MetricKind::DeadEnds(tiles)
+            | MetricKind::RegionSize { tiles, .. } => (0.0, self.counts(tiles).1),
             MetricKind::Sokoban(rules) if self.has_stuck_crate(rules) => {
                 return Err("a pinned crate is stuck in a corner");
             }

@@ -451,6 +451,24 @@ mod tests {
     }
 
     #[test]
+    fn overlapping_patches_multiply_as_their_unfolded_matrix_does() {
+        let (rows, columns) = (Vec::from_iter((0..21).map(|it| 2 * it)), [0, 1, 2, 9, 10, 11]);
+        let (values, width) = (noise(52, 1), 19);
+        let (right, start) = (noise(columns.len() * width, 2), noise(rows.len() * width, 3));
+        let unfold = |row: &u32| columns.map(|column| values[(row + column) as usize]);
+        let (unfolded, mut expected) =
+            (Vec::from_iter(rows.iter().flat_map(unfold)), start.clone());
+        let matrix = Matrix::new(&unfolded, rows.len(), columns.len());
+        Kernel::detect().multiply_add(matrix, &right, width, &mut expected);
+        let left = Patches { values: &values, rows: &rows, columns: &columns };
+        for result in
+            on_every_path!(start, |sums| Product::<_, false>::new(left, &right, width, sums))
+        {
+            assert_eq!(result, expected);
+        }
+    }
+
+    #[test]
     fn gathering_equals_the_plain_loop_bit_for_bit() {
         let (width, rows) = (83, [4, 0, 9, 4]);
         let (table, start) = (noise(10 * width, 1), noise(width, 2));

@@ -56,6 +56,7 @@ impl Recipe {
 
     fn usual(problem: &Problem) -> Self {
         let (editor, window) = match problem.rules.editor {
+            Editor::Scan if problem.rules.asks_for_places() => (Representation::Mover, 5),
             Editor::Scan => (Representation::Narrow, 5),
             Editor::Snake(_) => (Representation::Snake, 7),
         };

@@ -16,6 +16,9 @@ fn with_goals(size: (usize, usize), goals: Value) -> Problem {
         "ends": { "type": "dead_ends", "tiles": "open" },
         "beside": { "type": "adjacency", "tiles": "c", "next_to": "wall" },
         "path": { "type": "path", "through": ["a", "b"], "over": "open" },
+        "clump": { "type": "region_size", "tiles": "wall", "of": "smallest" },
+        "apart": { "type": "distance", "from": "a", "to": "c" },
+        "place": { "type": "position", "tiles": "c", "axis": "x" },
         "nearest": { "type": "nearest", "from": "a", "to": "c", "over": "floor" },
     });
     problem(size, metrics, goals)
@@ -30,12 +33,13 @@ fn each_kind_names_its_goals() {
         (json!({ "share": { "min": 0.6 }, "open": { "min": 50 } }), ["110 cells", "has 100"]),
         (
             json!({ "a": { "min": 3 }, "c": { "min": 3 }, "open": { "max": 5 } }),
-            ["take 6", "allows 5"],
+            ["take 6", "allows at most 5"],
         ),
         (
             json!({ "path": { "min": 3 }, "a": { "equals": 2 } }),
-            ["\"a\"", "\"path\" (at least 3) allows 1"],
+            ["\"a\"", "\"path\" (at least 3) needs exactly 1"],
         ),
+        (json!({ "share": { "equals": 0.255 } }), ["\"share\"", "no whole number"]),
     ] {
         let problem = with_goals((10, 10), goals);
         let cause = problem.contradiction().unwrap_or_default();

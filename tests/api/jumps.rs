@@ -32,6 +32,23 @@ fn gaps_walls_ceilings_and_spikes_decide_the_jumps() {
     }
 }
 
+#[test]
+fn a_coin_counts_if_the_jump_that_takes_it_lands() {
+    let coins = json!({ "type": "jump_reachability", "from": "a", "to": "b", "over": "floor", "ground": "wall", "height": 2, "reach": 3 });
+    let game = problem((5, 5), json!({ "coins": coins }), json!({ "coins": { "equals": 1 } }));
+    for (rows, share, missed) in [
+        ("b/b/b/a/#", 2.0 / 3.0, &[(0, 0)][..]),
+        (".b../a.../#..#", 1.0, &[]),
+        (".b../a.../#...", 0.0, &[(1, 0)]),
+        ("..../ab../#c.#", 0.0, &[(1, 1)]),
+        ("a./#b/.b/.#", 1.0, &[]),
+        ("a/#", 1.0, &[]),
+    ] {
+        let report = evaluate(&game, rows).metrics.remove(0);
+        assert_eq!((report.value, &report.cells[..]), (Some(share), missed), "{rows}");
+    }
+}
+
 /// By sets of places, with no queue.
 fn fewest_jumps(level: &Level, height: isize, reach: isize) -> Option<usize> {
     let (width, rows) = (level.width() as isize, level.height() as isize);

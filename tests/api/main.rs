@@ -18,10 +18,13 @@ mod models;
 mod onnxruntime;
 #[cfg(feature = "pictures")]
 mod pictures;
+mod places;
 mod problems;
 mod public_data;
 #[cfg(feature = "train")]
 mod recipes;
+#[path = "../data/release-0.1/programs/game.rs"]
+mod release_0_1;
 #[cfg(feature = "train")]
 mod scenes;
 mod sokoban;

@@ -228,3 +228,41 @@ fn every_network_runs_on_the_cpu_provider() {
 fn every_network_runs_on_webgpu() {
     assert_networks_agree(levelsmith::Backend::WebGpu);
 }
+
+#[test]
+fn new_games_are_learnt_with_no_recipe() {
+    let jumps = json!({ "type": "jumps", "from": "a", "to": "b", "over": "floor", "ground": "wall", "height": 1, "reach": 2 });
+    let side_on =
+        json!({ "it": jumps, "place": { "type": "position", "tiles": "a", "axis": "x" } });
+    let duel = json!({
+        "it": { "type": "distance", "from": "a", "to": "b" },
+        "place": { "type": "imbalance", "from": ["a", "b"], "to": "c", "over": "open" },
+        "land": { "type": "territory", "from": ["a", "b"], "to": "open", "over": "open" },
+    });
+    for (metrics, goals) in [
+        (side_on, json!({ "it": { "min": 3 }, "place": { "max": 0 } })),
+        (duel, json!({ "it": { "min": 6 }, "place": { "max": 0 }, "land": { "max": 3 } })),
+    ] {
+        let game = problem((7, 5), metrics, goals);
+        let [before, after] = [1, 250_000].map(|steps| {
+            let generator = train(&game, json!({ "passes": 2 }), Budget::Steps(steps)).0;
+            let made = generator.generate_batch(0, 100, &raw()).unwrap();
+            made.iter().filter(|it| it.is_valid()).count()
+        });
+        assert!(after > 70 && after > before + 30, "{before} then {after}");
+    }
+}
+
+#[test]
+fn a_mover_never_loses_or_doubles_a_lone_tile() {
+    let metrics = json!({ "path": { "type": "path", "through": ["a", "b"], "over": "open" } });
+    let game = problem((6, 4), metrics, json!({ "path": { "min": 15 } }));
+    let mover = train(&game, json!({ "editor": "mover" }), Budget::Steps(1)).0;
+    let pinned = mover.with_pins(&game.read_pins("a?????\n??????\n??????\n??????").unwrap());
+    for generator in [pinned.unwrap(), mover] {
+        for made in generator.generate_batch(0, 50, &raw()).unwrap() {
+            let count = |tile| made.level.tiles().iter().filter(|&&it| it == tile).count();
+            assert_eq!([count(2), count(3)], [1, 1]);
+        }
+    }
+}

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -11,39 +12,10 @@ from pathlib import Path
 import pytest
 from godot_project import Project
 
-C_PROGRAM = """
-#include <stdio.h>
-#include "levelsmith.h"
-int main(void) {
-    LsmGenerator generator;
-    LsmProblem problem;
-    uint8_t tiles[11 * 7];
-    char text[128];
-    return lsm_generator_builtin("zelda", &generator) || lsm_generator_get_problem(generator, &problem)
-        || lsm_generator_generate(generator, NULL, 7, tiles, sizeof tiles, NULL, 0)
-        || lsm_level_format(problem, tiles, sizeof tiles, 11, 7, text, sizeof text, NULL)
-        || puts(text) < 0;
-}
-"""
-CSHARP_PROGRAM = """
-using Levelsmith;
-static class Game {
-    static void Main() {
-        System.Console.WriteLine(string.Join("\\n", Generator.Builtin("zelda").Generate(7).Rows));
-    }
-}
-"""
-GDSCRIPT_PROGRAM = """extends SceneTree
-func _init():
-    print("\\n".join(LevelGenerator.from_builtin("zelda").generate(7).rows))
-    quit()
-"""
-PYTHON_PROGRAM = """
-import sys, levelsmith
-assert levelsmith.__file__.startswith(sys.argv[1]) and not {"gymnasium", "ray"} & sys.modules.keys()
-print(*levelsmith.Generator("zelda").generate(7).rows)
-"""
-COMMAND = ["generate", "zelda", "--seed", "7", "--format", "jsonl"]
+# Written against a release, and never to be changed.
+PROGRAMS = Path("tests/data/release-0.1/programs").resolve()
+PYTHON_PROGRAM = (PROGRAMS / "game.py").read_text()
+COMMAND = ["generate", "zelda", "--set", "path=24", "--seed", "7", "--format", "jsonl"]
 
 
 @pytest.fixture
@@ -68,9 +40,16 @@ def run(folder, *command, libraries=""):
 def test_c(tmp_path, rows, build, library):
     package = unpack("levelsmith-c.tar.gz", tmp_path)
     libraries = package / "lib/linux-x86_64" / build
-    (package / "game.c").write_text(C_PROGRAM)
-    run(package, "cc", "-Wall", "-Werror", "-Iinclude", "game.c", f"-L{libraries}", f"-l:{library}", "-lm")
-    assert run(package, "./a.out", libraries=libraries).split() == rows
+    # The release's header lies beside the first, and the second finds the archive's.
+    for source in [PROGRAMS / "game.c", shutil.copy(PROGRAMS / "game.c", package)]:
+        run(package, "cc", "-Wall", "-Werror", "-Iinclude", source, f"-L{libraries}", f"-l:{library}", "-lm")
+        assert run(package, "./a.out", libraries=libraries).split() == rows
+
+
+def test_the_packed_manual_has_no_dead_link(tmp_path):
+    pages = list(unpack("levelsmith-c.tar.gz", tmp_path).rglob("*.md"))
+    links = [page.parent / it for page in pages for it in re.findall(r"]\(([^)#:]+)[)#]", page.read_text())]
+    assert len(links) > 100 and [link for link in links if not link.exists()] == []
 
 
 def test_the_command(tmp_path, rows):
@@ -80,7 +59,7 @@ def test_the_command(tmp_path, rows):
 
 def test_godot(tmp_path, rows):
     project = Project(tmp_path)
-    (project.folder / "game.gd").write_text(GDSCRIPT_PROGRAM)
+    project.add(PROGRAMS / "game.gd")
     assert project.godot("--script", "game.gd").split()[-len(rows) :] == rows
 
 
@@ -90,7 +69,7 @@ def test_unity(tmp_path, rows):
     metas = {name for name in files if name.endswith(".meta")}
     assert package.name == "package" and metas == {f"{name}.meta" for name in files - metas}
 
-    (tmp_path / "Game.cs").write_text(CSHARP_PROGRAM)
+    shutil.copy(PROGRAMS / "Game.cs", tmp_path)
     run(tmp_path, "mcs", "-warnaserror", "-out:Game.exe", "Game.cs", *package.glob("Runtime/Core/**/*.cs"))
     small = unpack("levelsmith-c.tar.gz", tmp_path / "c") / "lib/linux-x86_64/generate-only"
     for libraries in [package / "Plugins/linux-x86_64", small]:

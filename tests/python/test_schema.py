@@ -23,6 +23,10 @@ SETTINGS = {
     "max_crates": 2,
     "budget": 10,
     "measure": "landed",
+    "of": "smallest",
+    "axis": "y",
+    "side": "below",
+    "swap": [["lift", "exit"]],
 }
 
 
@@ -48,8 +52,11 @@ def test_our_problems_are_valid(path):
 def test_both_want_the_same_keys_of_each_metric(verdicts, schema):
     metric = {key: SETTINGS.get(key, "gold") for key in schema["properties"]}
     metric["type"] = schema["properties"]["type"]["const"]
-    if metric["type"] == "imbalance":
+    if metric["type"] in ["imbalance", "territory"]:
         metric["from"] = SETTINGS["through"]
+    if metric["type"] == "symmetry":
+        assert verdicts(lambda it: it["metrics"].update(new=metric)) == (False, False)
+        del metric["tiles"]
     assert verdicts(lambda it: it["metrics"].update(new=metric)) == (True, True)
     for key in metric:
         less = {other: value for other, value in metric.items() if other != key}

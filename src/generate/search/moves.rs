@@ -141,7 +141,7 @@ impl Moves {
                     let cell =
                         self.evidence[if all { index } else { random.below(self.evidence.len()) }];
                     let image = image_of(draft.board().tile(mirror.of(cell, problem.size)), swaps);
- self.put(cell, image, draft);
+                    self.put(cell, image, draft);
                 }
             }
             _ if !kind.landmarks().is_empty() && random.chance(0.3) => {
@@ -219,7 +219,14 @@ impl Moves {
     }
 
     /// Moves one of `tiles` so that it has one of `next_to` on that side.
-    fn seat(&self, tiles: TileSet, next_to: TileSet, side: usize, draft: &mut Draft, random: &mut Random) {
+    fn seat(
+        &self,
+        tiles: TileSet,
+        next_to: TileSet,
+        side: usize,
+        draft: &mut Draft,
+        random: &mut Random,
+    ) {
         let place = cell_of(next_to, draft, random)
             .and_then(|cell| self.problem.size.step(cell, DIRECTIONS[(side + 2) % 4]));
         if let (Some(cell), Some(place)) = (cell_of(tiles, draft, random), place) {

@@ -14,7 +14,9 @@ pub mod territory;
 use super::bits::{self, BitLayout};
 use super::board::Board;
 use super::host::Host;
-use super::metric::{DefenseRules, Gap, JumpRules, MetricKind, Mirror, Reading, SokobanRules, image_of};
+use super::metric::{
+    DefenseRules, Gap, JumpRules, MetricKind, Mirror, Reading, SokobanRules, image_of,
+};
 use super::tiles::TileSet;
 use flood::{Flood, Reach};
 use regions::Regions;
@@ -261,7 +263,13 @@ impl Meter {
         bits::count(&self.counted)
     }
 
-    fn unlike_mirror(&mut self, board: &Board, mirror: Mirror, tiles: Option<TileSet>, swaps: &[[u8; 2]]) -> usize {
+    fn unlike_mirror(
+        &mut self,
+        board: &Board,
+        mirror: Mirror,
+        tiles: Option<TileSet>,
+        swaps: &[[u8; 2]],
+    ) -> usize {
         let class = |tile| tiles.map_or(tile, |it| it.contains(tile).into());
         self.counted.fill(0);
         for cell in 0..board.size().cells() {

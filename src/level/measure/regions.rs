@@ -86,7 +86,8 @@ impl Regions {
         if is_largest {
             return self.largest;
         }
-        let is_lone = |&bit: &usize| self.layout.around(bit).iter().all(|&it| !bits::has(&self.cells, it));
+        let is_lone =
+            |&bit: &usize| self.layout.around(bit).iter().all(|&it| !bits::has(&self.cells, it));
         let lone = (self.count > self.joined.len()).then(|| bits::ones(&self.cells).find(is_lone));
         let lone = lone.flatten().map(|furthest| Region { furthest, radius: 0, size: 1 });
         lone.or_else(|| self.joined.iter().copied().min_by_key(|region| region.size))

@@ -15,7 +15,13 @@ pub struct Territory {
 
 impl Territory {
     /// The most `to` cells that a start holds alone, less the fewest.
-    pub fn share_out(&mut self, board: &Board, from: &[TileSet], to: TileSet, over: TileSet) -> usize {
+    pub fn share_out(
+        &mut self,
+        board: &Board,
+        from: &[TileSet],
+        to: TileSet,
+        over: TileSet,
+    ) -> usize {
         self.claims.clear();
         self.claims.resize(board.size().cells(), (u32::MAX, 0));
         self.queue.clear();
@@ -37,7 +43,8 @@ impl Territory {
             next += 1;
         }
         let (starts, holding) = (0..from.len(), |&start: &usize| held[start]);
-        self.ends = [starts.clone().max_by_key(holding), starts.min_by_key(holding)].map(|it| it.unwrap_or(0));
+        self.ends = [starts.clone().max_by_key(holding), starts.min_by_key(holding)]
+            .map(|it| it.unwrap_or(0));
         held[self.ends[0]] - held[self.ends[1]]
     }
 

@@ -7,11 +7,12 @@ mod parse_tiles;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::bits;
 use super::brief::{Brief, Control};
 use super::goal::Goal;
 use super::grid::Size;
 use super::host::Host;
-use super::metric::Metric;
+use super::metric::{Metric, MetricKind};
 use super::tiles::{Tile, TileSet};
 use super::variety::Variety;
 use crate::error::{Error, ErrorKind, Result};
@@ -96,6 +97,33 @@ impl PartialEq for Source {
 impl Rules {
     pub fn affected(&self, old: u8, new: u8) -> u64 {
         self.affected[usize::from(old) * self.tiles.len() + usize::from(new)]
+    }
+
+    /// The sets of tiles of which the goals need exactly one. Some may come twice.
+    pub fn singletons(&self) -> Vec<TileSet> {
+        let counted = self.goals.iter().filter_map(|goal| match self.metrics[goal.metric].kind {
+            MetricKind::Count(tiles) if goal.range() == (1.0, 1.0) => Some(tiles),
+            _ => None,
+        });
+        let landmarks = bits::ones_of(self.judged).flat_map(|it| self.metrics[it].kind.landmarks());
+        landmarks.copied().chain(counted).collect()
+    }
+
+    /// Whether a goal turns on just where some tile stands, more than on what lies around it.
+    #[cfg(feature = "train")]
+    pub fn asks_for_places(&self) -> bool {
+        use MetricKind::*;
+        bits::ones_of(self.judged).any(|metric| {
+            matches!(
+                self.metrics[metric].kind,
+                Jumps(_)
+                    | JumpReachability(_)
+                    | Imbalance { .. }
+                    | Territory { .. }
+                    | Position { .. }
+                    | Distance { .. }
+            )
+        })
     }
 
     /// The first of the tiles of highest frequency.

@@ -68,7 +68,10 @@ fn kind(node: Node, palette: &Palette) -> Result<MetricKind> {
         "regions" => MetricKind::Regions(set("tiles")?),
         "region_size" => MetricKind::RegionSize {
             tiles: set("tiles")?,
-            of_largest: fields.required("of")?.choice("region", ["largest", "smallest"].into_iter())? == 0,
+            of_largest: fields
+                .required("of")?
+                .choice("region", ["largest", "smallest"].into_iter())?
+                == 0,
         },
         "position" => MetricKind::Position {
             tiles: set("tiles")?,
@@ -102,12 +105,18 @@ fn kind(node: Node, palette: &Palette) -> Result<MetricKind> {
             }
             let (height, reach) = (cells("height")?, cells("reach")?);
             let rules = JumpRules { ends: [from, to], over, ground, height, reach };
-            if name == "jumps" { MetricKind::Jumps(rules) } else { MetricKind::JumpReachability(rules) }
+            if name == "jumps" {
+                MetricKind::Jumps(rules)
+            } else {
+                MetricKind::JumpReachability(rules)
+            }
         }
         "adjacency" => MetricKind::Adjacency {
             tiles: set("tiles")?,
             next_to: set("next_to")?,
-            side: fields.read("side", |it| it.choice("side", ["right", "below", "left", "above"].into_iter()))?,
+            side: fields.read("side", |it| {
+                it.choice("side", ["right", "below", "left", "above"].into_iter())
+            })?,
         },
         "dead_ends" => MetricKind::DeadEnds(set("tiles")?),
         "openness" => MetricKind::Openness(

@@ -16,6 +16,18 @@ namespace Levelsmith.Tests
         }
 
         [Test]
+        static void ATiledMapIsReadByItsNumbersAndLayer()
+        {
+            byte[] map = System.Text.Encoding.UTF8.GetBytes("<map orientation='orthogonal' width='3' height='1'>" +
+                "<layer name='\"A\"' width='3' height='1'><data encoding='csv'>0,7,0</data></layer>" +
+                "<layer name='Art' width='3' height='1'><data encoding='csv'>1,1,1</data></layer></map>");
+            Problem binary = Problem.Builtin("binary");
+            Check.Equal(".#.", binary.ReadLevels(map, "0=floor,*=wall", "\"A\"").Single().Rows.Single());
+            Check.Equal(2, binary.ReadLevels(System.Text.Encoding.UTF8.GetBytes(".#\n\n##")).Count);
+            Check.Fails(LevelsmithError.Argument, () => binary.ReadLevels(map, "0=flor"), "floor");
+        }
+
+        [Test]
         static void ControlsAimTheirMetrics()
         {
             Generator zelda = Generator.Builtin("zelda");

@@ -53,6 +53,16 @@ func test_level_files_are_read():
 	same(Array(MINE.read_levels(path)).map(str), ["L.X", "#*#"])
 
 
+func test_a_tiled_map_is_read_by_its_numbers_and_layer():
+	var map = {"type": "map", "orientation": "orthogonal", "width": 3, "height": 1, "layers": []}
+	for layer in [["Walls", [0, 7, 9]], ["Art", [1, 1, 1]]]:
+		var fields = {"type": "tilelayer", "width": 3, "height": 1}
+		map.layers.append(fields.merged({"name": layer[0], "data": layer[1]}))
+	var path = write("user://cave.tmj", JSON.stringify(map))
+	same(Array(MINE.read_levels(path, "0=tunnel,7=gold,*=rock", "Walls")).map(str), [".*#"])
+	refused(MINE.read_levels(path, "", "Wals").size(), 0, "Walls")
+
+
 func test_bad_files_are_named():
 	refused(LevelGenerator.from_file("res://absent.onnx"), null, "res://absent.onnx: cannot read")
 	refused(LevelGenerator.from_file("res://mine.problem.json"), null, "mine.problem.json")

@@ -6,7 +6,6 @@ const PLATFORMS: Dictionary = {
 	"linux": "linux-x86_64",
 	"windows": "windows-x86_64",
 	"macos": "macos",
-	"android": "android-arm64",
 }
 
 
@@ -20,10 +19,9 @@ func _export_begin(features: PackedStringArray, _debug: bool, _path: String, _fl
 		var folder: String = "res://addons/levelsmith/bin".path_join(PLATFORMS[platform])
 		if platform not in features or not DirAccess.dir_exists_absolute(folder):
 			continue
-		var tags: PackedStringArray = ["arm64"] if platform == "android" else []
 		for file: String in DirAccess.get_files_at(folder):
 			if "levelsmith_godot" not in file and _is_library(file):
-				add_shared_object(ProjectSettings.globalize_path(folder.path_join(file)), tags, "")
+				add_shared_object(ProjectSettings.globalize_path(folder.path_join(file)), [], "")
 
 
 func _export_file(path: String, _type: String, _features: PackedStringArray) -> void:

@@ -2,7 +2,7 @@
 
 use godot::classes::{GridMap, MeshLibrary, TileMapLayer, TileSet};
 use godot::prelude::*;
-use levelsmith::{Level, Problem};
+use levelsmith::{Level, MapOptions, Problem};
 
 use super::grid::LevelGrid;
 use super::rules::Rules;
@@ -101,12 +101,21 @@ impl LevelProblem {
         Self::level(&this, |problem| Ok(problem.level_from_rows(&rows)?))
     }
 
-    /// Every level in a file of text grids, CSV grids or JSON lines.
+    /// Every level in a file of text grids, CSV grids or JSON lines, or in a Tiled or LDtk map. `numbers`
+    /// says which tile each of a map's numbers is, like `0=floor,1-12=wall`; `layer` names the one to read.
     #[func(gd_self)]
-    fn read_levels(this: Gd<Self>, path: GString) -> Array<Gd<LevelGrid>> {
+    fn read_levels(
+        this: Gd<Self>,
+        path: GString,
+        #[opt(default = "")] numbers: GString,
+        #[opt(default = "")] layer: GString,
+    ) -> Array<Gd<LevelGrid>> {
+        let given = |text: GString| (!text.is_empty()).then(|| text.to_string());
+        let mut options = MapOptions::default();
+        (options.numbers, options.layer) = (given(numbers), given(layer));
         let levels = reported(|| {
             let rules = Self::rules(&this)?;
-            let levels = paths::parse(&path, |bytes| Ok(rules.core.read_levels(bytes)?))?;
+            let levels = paths::parse(&path, |bytes| Ok(rules.core.read_map(bytes, &options)?))?;
             Ok(levels.into_iter().map(|level| LevelGrid::of(rules.clone(), level)).collect())
         });
         levels.unwrap_or_default()

@@ -2,7 +2,7 @@ using System;
 using System.Collections.Generic;
 using System.Globalization;
 using System.Linq;
-using System.Text.RegularExpressions;
+using Levelsmith.Interop;
 
 namespace Levelsmith
 {
@@ -42,7 +42,7 @@ namespace Levelsmith
         public static string Adversary(RoleDefinition role)
         {
             IEnumerable<string> inputs = (role.Auxiliary ?? new AuxiliaryInput[0]).Select(input =>
-                Quoted(input.Name) + ": [" + string.Join(", ", input.Values.Select(Number)) + "]");
+                Json.Quoted(input.Name) + ": [" + string.Join(", ", input.Values.Select(Number)) + "]");
             return ",\n\"auxiliary\": {" + string.Join(", ", inputs) + "}, \"sticky\": " + Number(role.Sticky) +
                 Optional("signals", role.SignalsJson) + Optional("variety", role.VarietyJson) +
                 Optional("ghost", role.GhostJson);
@@ -53,8 +53,5 @@ namespace Levelsmith
 
         // Seven digits, so that 0.9f is not taken for a little more or less than 0.9.
         static string Number(float value) => value.ToString("G7", CultureInfo.InvariantCulture);
-
-        static string Quoted(string text) =>
-            "\"" + Regex.Replace(text, @"[""\\\x00-\x1f]", found => $"\\u{(int)found.Value[0]:x4}") + "\"";
     }
 }

@@ -93,5 +93,22 @@ namespace Levelsmith
                 out width, out height));
             return new Level(this, (int)width, (int)height, tiles);
         }
+
+        /// <summary>Reads every level in a file of text grids, CSV grids or JSON lines, or a Tiled or LDtk map.</summary>
+        /// <param name="file">The file's bytes.</param>
+        /// <param name="numbers">Which tile each of a map's numbers is, like "0=floor,1-12=wall".</param>
+        /// <param name="layer">The layer or group of a map to read.</param>
+        public IReadOnlyList<Level> ReadLevels(byte[] file, string numbers = null, string layer = null)
+        {
+            Status.NotNull(file, nameof(file));
+            string json = "{\"version\": 1" + Option("numbers", numbers) + Option("layer", layer) + "}";
+            byte[] options = Buffers.Encode(json, "options");
+            string lines = Buffers.ReadText((byte[] text, ulong capacity, out ulong needed) =>
+                Native.lsm_levels_convert(Handle.Id, file, (ulong)file.Length, options, text, capacity, out needed));
+            return lines.Split(new[] { '\n' }, StringSplitOptions.RemoveEmptyEntries).Select(ParseLevel).ToList();
+        }
+
+        static string Option(string key, string text) =>
+            string.IsNullOrEmpty(text) ? "" : $", \"{key}\": {Json.Quoted(text)}";
     }
 }
