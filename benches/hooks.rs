@@ -16,6 +16,8 @@ mod learn;
 mod nn;
 #[path = "../src/random.rs"]
 mod random;
+#[path = "../src/simd/mod.rs"]
+mod simd;
 
 use std::process::Command;
 use std::time::Instant;

@@ -4,7 +4,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use levelsmith::{Budget, GenerateOptions, Generator, TrainOptions, Training};
+use levelsmith::{Budget, GenerateOptions, Generator, Problem, TrainOptions, Training};
 
 static CALLS: AtomicUsize = AtomicUsize::new(0);
 static BYTES: AtomicUsize = AtomicUsize::new(0);
@@ -61,17 +61,24 @@ fn allocation_does_not_grow_with_steps() {
         let (short, long) = (search(3), search(15));
         assert!(long <= short + 4, "{name}: {short} and {long}");
 
-        let mut options = TrainOptions::default();
-        options.budget = Some(Budget::Steps(u64::MAX));
-        let job = Training::start(generator.problem(), &options).unwrap();
-        let await_update = |updates: u64| {
-            while job.progress().steps < 8192 * updates {
-                std::thread::sleep(std::time::Duration::from_millis(1));
-            }
-        };
-        // These come after the set-up and before the first trial.
-        await_update(2);
-        let calls = spent(&CALLS, || await_update(12));
-        assert!(calls < 10, "{name}: {calls} in 81,920 steps");
+        train(generator.problem());
     }
+    for file in [include_str!("../examples/cliffs.json"), include_str!("../examples/duel.json")] {
+        train(&Problem::parse(file).unwrap());
+    }
+}
+
+fn train(problem: &Problem) {
+    let mut options = TrainOptions::default();
+    options.budget = Some(Budget::Steps(u64::MAX));
+    let job = Training::start(problem, &options).unwrap();
+    let await_update = |updates: u64| {
+        while job.progress().steps < 8192 * updates {
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+    };
+    // These come after the set-up and before the first trial.
+    await_update(2);
+    let calls = spent(&CALLS, || await_update(12));
+    assert!(calls < 10, "{}: {calls} in 81,920 steps", problem.name());
 }

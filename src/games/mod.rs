@@ -38,7 +38,7 @@ pub struct Cursor {
 
 enum Tool {
     Painter(Box<Painter>),
-    Snake(Snake),
+    Snake(Box<Snake>),
     Wang(wang::Agent),
 }
 
@@ -85,7 +85,7 @@ impl TileGame {
         let (editor, cells) = (layout.editor, problem.size.cells());
         let tool = match (editor, problem.rules.editor) {
             (Representation::Snake, Editor::Snake(tiles)) => {
-                Tool::Snake(Snake::new(problem, tiles, layout.window)?)
+                Tool::Snake(Box::new(Snake::new(problem, tiles, layout.window)?))
             }
             (_, Editor::Snake(tiles)) if editor.is_wangs() => {
                 Tool::Wang(wang::Agent::new(editor, tiles, problem.size)?)

@@ -1,5 +1,6 @@
 //! The model file: one ONNX graph, with what Levelsmith needs in its metadata.
 
+mod census;
 pub mod policy;
 mod proto;
 mod read;

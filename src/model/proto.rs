@@ -1,4 +1,6 @@
 //! The part of ONNX's Protocol Buffers schema that we read or write. Other fields are skipped.
+//!
+//! A new list, or a message that holds one, must also be known to `census`.
 
 use prost::Message;
 

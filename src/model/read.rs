@@ -4,14 +4,19 @@ use std::collections::BTreeMap;
 
 use prost::Message;
 
-use super::{CHECKSUM_KEY, FORMAT, FORMAT_KEY, Model, PREFIX, VISION_KEY, damaged, proto};
+use super::{CHECKSUM_KEY, FORMAT, FORMAT_KEY, Model, PREFIX, VISION_KEY, census, damaged, proto};
 use crate::error::{Error, ErrorKind, Result, quoted};
 use crate::nn::convolution::Vision;
 use crate::nn::network::Network;
 use crate::nn::scaling::Scaling;
 
 const MAX_FILE: usize = 64 << 20;
+const MAX_FIELDS: usize = 250_000;
+/// Room for the largest problem file, in any encoding.
+const MAX_ENTRY: usize = 4 << 20;
 const MAX_LAYERS: usize = 32;
+/// Above any that training makes. A runtime keeps many rows of each layer.
+const MAX_WIDTH: usize = 1 << 17;
 
 impl Model {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
@@ -19,6 +24,9 @@ impl Model {
         let ours = |it: proto::Entry| Some((it.key.strip_prefix(PREFIX)?.to_owned(), it.value));
         let mut metadata: BTreeMap<String, String> =
             file.metadata.drain(..).filter_map(ours).collect();
+        if metadata.values().any(|value| value.len() > MAX_ENTRY) {
+            return Err(damaged("an entry of its metadata is over 4 MiB"));
+        }
         match metadata.remove(FORMAT_KEY) {
             Some(format) if format == FORMAT.to_string() => {}
             Some(format) => {
@@ -66,7 +74,16 @@ pub fn decode(bytes: &[u8]) -> Result<proto::Model> {
             bytes.len()
         )));
     }
-    proto::Model::decode(bytes).map_err(|error| match bytes.first() {
+    let decoded = match census::fields(bytes) {
+        Some(..=MAX_FIELDS) => proto::Model::decode(bytes).map_err(|error| error.to_string()),
+        Some(fields) => {
+            return Err(Error::model(format!(
+                "a model's graph can have at most {MAX_FIELDS} fields; this has {fields}."
+            )));
+        }
+        None => Err("a field is malformed or runs past the end".to_owned()),
+    };
+    decoded.map_err(|error| match bytes.first() {
         // Every ONNX file starts with its version, which is field 1.
         Some(0x08) => damaged(format!("in its {} bytes, {error}", bytes.len())),
         _ => Error::model("this is not an ONNX file. Use a model from `levelsmith train`."),
@@ -108,6 +125,11 @@ fn network(graph: &proto::Graph, vision: Option<Vision>) -> Result<Network> {
         widths.push(outputs);
     }
     let inputs = graph.inputs.first().and_then(|input| input.agent_length().ok());
+    if let Some(width) = widths.iter().chain(&inputs).find(|&&width| width > MAX_WIDTH) {
+        return Err(Error::model(format!(
+            "a model's layer can be at most {MAX_WIDTH} wide; this has one of {width}."
+        )));
+    }
     let values: usize = tensors.iter().map(|bytes| bytes.len() / size_of::<f32>()).sum();
     let network = inputs.and_then(|inputs| Network::new(inputs, vision.as_ref(), &widths));
     let network = network.filter(|network| network.parameters.len() == values);

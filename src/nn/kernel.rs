@@ -47,8 +47,8 @@ pub struct Patches<'a> {
     pub columns: &'a [u32],
 }
 
+#[cfg(feature = "train")]
 impl Patches<'_> {
-    #[cfg(any(feature = "train", test))]
     pub fn transposed(self) -> Self {
         Self { rows: self.columns, columns: self.rows, ..self }
     }

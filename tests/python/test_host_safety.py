@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 
+import onnx
 import pytest
 
 UNLOADING = """
@@ -32,6 +33,35 @@ def test_random_calls_and_mangled_files():
 
 def test_unloading_while_jobs_run():
     assert subprocess.run([sys.executable, "-c", UNLOADING]).returncode == 0
+
+
+def many_nodes(model):
+    # The graph, field 7, has 2^25 more bytes: empty nodes, which would decode to gigabytes.
+    return model.SerializeToString() + b"\x3a\x80\x80\x80\x10" + b"\x0a\x00" * (1 << 24)
+
+
+def long_entry(model):
+    model.metadata_props.add(key="levelsmith.training", value="[" + "0," * (1 << 24) + "0]")
+    return model.SerializeToString()
+
+
+def wide_input(model):
+    model.graph.input[0].type.tensor_type.shape.dim[1].dim_value = 1 << 23
+    return model.SerializeToString()
+
+
+@pytest.mark.parametrize(
+    ("swell", "cause"), [(many_nodes, "250000 fields"), (long_entry, "4 MiB"), (wide_input, "131072 wide")]
+)
+def test_a_swollen_model_is_refused_under_a_cap_on_memory(tmp_path, swell, cause):
+    (tmp_path / "model.onnx").write_bytes(swell(onnx.load("models/zelda.onnx")))
+    done = subprocess.run(
+        ["target/release/levelsmith", "inspect", tmp_path / "model.onnx"],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (300 << 20, 300 << 20)),
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 2 and cause in done.stderr, done.stderr
 
 
 def fill_disk():
