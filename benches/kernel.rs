@@ -5,7 +5,7 @@
 #[path = "../src/nn/floats.rs"]
 mod floats;
 #[allow(unused)]
-#[path = "../src/nn/kernel.rs"]
+#[path = "../src/nn/kernel/mod.rs"]
 mod kernel;
 #[allow(unused)]
 #[path = "../src/simd/mod.rs"]

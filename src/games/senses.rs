@@ -85,23 +85,25 @@ impl Window {
         observation: &mut RowWriter,
     ) {
         let Grid { rows, columns, channels, .. } = self.grid;
-        let mut first_flag = 0;
+        // A writer of our own stays in registers.
+        let (mut first_flag, mut writer) = (0, std::mem::take(observation));
         for forward in (0..rows as isize).map(|row| rows as isize / 2 - row) {
             for across in (0..columns as isize).map(|column| column - columns as isize / 2) {
                 let x = x as isize + forward * ahead.0 + across * right.0;
                 let y = y as isize + forward * ahead.1 + across * right.1;
                 if let Some(tile) = level.size.cell_at(x, y).map(|cell| level.tiles[cell]) {
-                    observation.flag_if(tile != self.background, first_flag + usize::from(tile));
+                    writer.flag_if(tile != self.background, first_flag + usize::from(tile));
                     if self.has_marks {
                         let [is_stranded, is_on_route] = marks((x as usize, y as usize));
-                        observation.flag_if(is_stranded, first_flag + channels - 2);
-                        observation.flag_if(is_on_route, first_flag + channels - 1);
+                        writer.flag_if(is_stranded, first_flag + channels - 2);
+                        writer.flag_if(is_on_route, first_flag + channels - 1);
                     }
                 } else {
-                    observation.flag_if(true, first_flag + usize::from(self.background));
+                    writer.flag_if(true, first_flag + usize::from(self.background));
                 }
                 first_flag += channels;
             }
         }
+        *observation = writer;
     }
 }

@@ -122,6 +122,13 @@ impl Draft {
         self.problem.rules.goals_with(requests, &mut self.goals);
         self.judged = self.goals.iter().fold(0, |set, goal| set | goal.metrics());
         self.stale = u64::MAX;
+        // The one costly goal is measured last, so if any difficulty meets it, nothing reads the value.
+        let mut costly =
+            self.goals.iter().filter(|it| it.metrics() & self.problem.rules.costly != 0);
+        let takes_any =
+            |goal: &Goal| goal.equals.is_none() && goal.range().0 <= 0.0 && goal.range().1 >= 1.0;
+        self.meter.needs_difficulty =
+            !(costly.next().is_some_and(takes_any) && costly.next().is_none());
     }
 
     pub fn is_pinned(&self, cell: usize) -> bool {

@@ -120,7 +120,12 @@ impl Pass {
             let numbers = if let Some((earlier, activations, gain)) = source {
                 earlier.fill(0.0);
                 let slopes = Matrix::new(slopes, rows, layer.outputs);
-                kernel.multiply_add(slopes, &transposed[layer.weights()], layer.inputs, earlier);
+                kernel.multiply_add_sparse(
+                    slopes,
+                    &transposed[layer.weights()],
+                    layer.inputs,
+                    earlier,
+                );
                 kernel.run(Gate { slopes: earlier, activations, gain });
                 Matrix::new(activations, rows, layer.inputs)
             } else {
@@ -133,7 +138,7 @@ impl Pass {
                 Matrix::new(self.inputs.numbers(0..rows), rows, self.inputs.shape.numbers)
             };
             if layer.outputs >= NARROW {
-                kernel.multiply_add(numbers.transposed(), slopes, layer.outputs, gradient);
+                kernel.multiply_add_sparse(numbers.transposed(), slopes, layer.outputs, gradient);
                 continue;
             }
             // So few outputs would not fill a vector, so the product is turned to run along the inputs.

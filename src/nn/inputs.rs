@@ -106,6 +106,7 @@ impl Inputs {
     }
 }
 
+#[derive(Default)]
 pub struct RowWriter<'a> {
     set: &'a mut [u16],
     numbers: &'a mut [f32],

@@ -164,7 +164,7 @@ impl Network {
                 }
                 Matrix::new(inputs.numbers(rows.clone()), rows.len(), inputs.shape.numbers)
             };
-            kernel.multiply_add(numbers, weights, layer.outputs, sums);
+            kernel.multiply_add_sparse(numbers, weights, layer.outputs, sums);
             previous = Some(sums);
         }
         previous.unwrap_or_default()

@@ -40,6 +40,8 @@ pub struct Meter {
     counted: Vec<u64>,
     /// Roughly the cells visited so far. Budgets count this, so that they do not depend on time.
     pub work: u64,
+    /// If not, a round that is won has the difficulty 0, which saves playing on until it is lost.
+    pub needs_difficulty: bool,
 }
 
 impl Meter {
@@ -59,6 +61,7 @@ impl Meter {
             other: layout.empty(),
             counted: layout.empty(),
             work: 0,
+            needs_difficulty: true,
         }
     }
 
@@ -301,7 +304,8 @@ impl Meter {
         let reading = match self.round.score {
             score if rules.counts_landings => Ok(score.landed.into()),
             score if score.is_lost() => Err(Gap::Unwinnable),
-            _ => Ok(self.round.difficulty()),
+            _ if self.needs_difficulty => Ok(self.round.difficulty()),
+            _ => Ok(0.0),
         };
         self.work += self.round.work + board.size().cells() as u64;
         reading

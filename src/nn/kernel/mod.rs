@@ -4,9 +4,12 @@
 //! outputs, so every path gives the same bits.
 #![allow(unsafe_code)]
 
+mod sparse;
+
 use std::ops::Range;
 
 use crate::simd::{Simd, Vectorised};
+use sparse::Sparse;
 
 /// A product takes this many terms at a time, so that their part of `right` stays in the cache.
 const TERMS_AT_ONCE: usize = 128;
@@ -138,6 +141,17 @@ impl Kernel {
         match self.is_fused {
             true => self.run(Product::<_, true>::new(left, right, width, sums)),
             false => self.run(Product::<_, false>::new(left, right, width, sums)),
+        }
+    }
+
+    /// The same, but faster if most of `left` is zeros, as it is after a rectifier.
+    pub fn multiply_add_sparse(self, left: Matrix, right: &[f32], width: usize, sums: &mut [f32]) {
+        match self.is_fused {
+            _ if !sparse::pays(left, width, self.is_fused) => {
+                self.multiply_add(left, right, width, sums)
+            }
+            true => self.run(Sparse::<true>::new(left, right, width, sums)),
+            false => self.run(Sparse::<false>::new(left, right, width, sums)),
         }
     }
 
@@ -275,12 +289,12 @@ impl<L: Left, const FUSED: bool> Vectorised for Product<'_, L, FUSED> {
         let whole = rows / 4 * 4;
         match LANES {
             _ if whole == 0 => {}
-            16 => by_blocks!(width, [64, 32, 16, 8, 4, 3, 2, 1], |at, W| self.strip::<{
+            16 => by_blocks!(width, [64, 32, 16, 8, 4, 2, 1], |at, W| self.strip::<{
                 if W > 32 { 4 } else { 8 }
             }, W>(
                 whole, at
             )),
-            8 => by_blocks!(width, [16, 8, 4, 3, 2, 1], |at, W| self
+            8 => by_blocks!(width, [16, 8, 4, 2, 1], |at, W| self
                 .strip::<{ if W > 8 { 4 } else { 8 } }, W>(whole, at)),
             _ => by_blocks!(width, [8, 4, 1], |at, W| self.strip::<4, W>(whole, at)),
         }
@@ -445,6 +459,34 @@ mod tests {
                     left, &right, width, sums
                 )) {
                     assert_eq!(result, expected, "{rows}x{terms}x{width}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn skipping_zeros_changes_no_product() {
+        for (rows, terms, width) in
+            [(1, 64, 64), (7, 13, 128), (9, 0, 64), (131, 97, 64), (64, 128, 64)]
+        {
+            let mut values = noise(rows * terms, 1);
+            values.iter_mut().for_each(|value| *value = (*value - 0.5).max(0.0));
+            let (right, start) = (noise(terms * width, 2), noise(rows * width, 3));
+            for left in
+                [Matrix::new(&values, rows, terms), Matrix::new(&values, terms, rows).transposed()]
+            {
+                let (mut expected, mut fused) = (start.clone(), start.clone());
+                Kernel::detect().multiply_add(left, &right, width, &mut expected);
+                Kernel::detect().fused().multiply_add(left, &right, width, &mut fused);
+                for result in
+                    on_every_path!(start, |sums| Sparse::<false>::new(left, &right, width, sums))
+                {
+                    assert_eq!(result, expected, "{rows}x{terms}x{width}");
+                }
+                for result in
+                    on_every_path!(start, |sums| Sparse::<true>::new(left, &right, width, sums))
+                {
+                    assert_eq!(result, fused, "{rows}x{terms}x{width}");
                 }
             }
         }
