@@ -132,9 +132,8 @@ impl Pass {
                 let of_flags;
                 (of_flags, gradient) =
                     gradient.split_at_mut(self.inputs.shape.flags * layer.outputs);
-                for (row, slopes) in slopes.chunks_exact(layer.outputs).enumerate() {
-                    kernel.scatter(slopes, self.inputs.flags(row), of_flags);
-                }
+                let flags = (0..rows).map(|row| self.inputs.flags(row));
+                kernel.scatter(slopes.chunks_exact(layer.outputs).zip(flags), of_flags);
                 Matrix::new(self.inputs.numbers(0..rows), rows, self.inputs.shape.numbers)
             };
             if layer.outputs >= NARROW {

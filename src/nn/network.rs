@@ -147,21 +147,19 @@ impl Network {
         });
         for (index, (layer, sums)) in self.layers.iter().zip(dense).enumerate() {
             let sums = &mut sums[..rows.len() * layer.outputs];
-            kernel.repeat(&self.parameters[layer.biases()], sums);
+            let biases = &self.parameters[layer.biases()];
             let mut weights = &self.parameters[layer.weights()];
             let numbers = if let Some(previous) = previous {
                 if index > 0 {
                     kernel.run(Rectify(previous));
                     disturb(previous);
                 }
+                kernel.repeat(biases, sums);
                 Matrix::new(previous, rows.len(), layer.inputs)
             } else {
                 let of_flags;
                 (of_flags, weights) = weights.split_at(inputs.shape.flags * layer.outputs);
-                let with_flags = if of_flags.is_empty() { 0..0 } else { rows.clone() };
-                for (row, sums) in with_flags.zip(sums.chunks_exact_mut(layer.outputs)) {
-                    kernel.gather(of_flags, inputs.flags(row), sums);
-                }
+                kernel.gather(biases, of_flags, rows.clone().map(|row| inputs.flags(row)), sums);
                 Matrix::new(inputs.numbers(rows.clone()), rows.len(), inputs.shape.numbers)
             };
             kernel.multiply_add_sparse(numbers, weights, layer.outputs, sums);
@@ -176,7 +174,9 @@ pub(super) struct Rectify<'a>(pub &'a mut [f32]);
 impl Vectorised for Rectify<'_> {
     #[inline(always)]
     fn run<const LANES: usize>(self) {
-        // Not `f32::max`, which may return either zero when given both.
-        self.0.iter_mut().for_each(|value| *value = if *value > 0.0 { *value } else { 0.0 });
+        // Not `f32::max`, which may return either zero when given both. Adding a hidden zero keeps the
+        // compiler from using masked stores, which take ten times as long on AMD's CPUs.
+        let zero = std::hint::black_box(0.0);
+        self.0.iter_mut().for_each(|value| *value = zero + if *value > 0.0 { *value } else { 0.0 });
     }
 }

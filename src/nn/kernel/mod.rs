@@ -160,9 +160,15 @@ impl Kernel {
         self.run(Repeat { row, rows });
     }
 
-    /// Adds the chosen rows of `table` to `sums`: a product with a vector of zeros and ones.
-    pub fn gather(self, table: &[f32], rows: &[u16], sums: &mut [f32]) {
-        self.run(Gather { table, rows, sums });
+    /// Sets each row of `sums` to `start` plus its chosen rows of `table`: a product with zeros and ones.
+    pub fn gather<'a>(
+        self,
+        start: &[f32],
+        table: &[f32],
+        chosen: impl Iterator<Item = &'a [u16]>,
+        sums: &mut [f32],
+    ) {
+        self.run(Gather { start, table, chosen, sums });
     }
 
     /// Adds each row of `rows` to `sums`.
@@ -171,10 +177,14 @@ impl Kernel {
         self.run(AddRows { rows, sums });
     }
 
-    /// Adds `values` to each chosen row of `table`.
+    /// Adds each item's values to each of its chosen rows of `table`.
     #[cfg(feature = "train")]
-    pub fn scatter(self, values: &[f32], rows: &[u16], table: &mut [f32]) {
-        self.run(Scatter { values, rows, table });
+    pub fn scatter<'a>(
+        self,
+        items: impl Iterator<Item = (&'a [f32], &'a [u16])>,
+        table: &mut [f32],
+    ) {
+        self.run(Scatter { items, table });
     }
 }
 
@@ -331,27 +341,30 @@ impl Vectorised for Repeat<'_> {
     }
 }
 
-struct Gather<'a> {
+struct Gather<'a, I> {
+    start: &'a [f32],
     table: &'a [f32],
-    rows: &'a [u16],
+    chosen: I,
     sums: &'a mut [f32],
 }
 
-impl Vectorised for Gather<'_> {
+impl<'a, I: Iterator<Item = &'a [u16]>> Vectorised for Gather<'_, I> {
     #[inline(always)]
     fn run<const LANES: usize>(self) {
-        let width = self.sums.len();
-        by_blocks!(width, [64, 16, 1], |column, W| {
-            let mut block = [0.0; W];
-            block.copy_from_slice(&self.sums[column..][..W]);
-            for &row in self.rows {
-                let values = &self.table[usize::from(row) * width + column..][..W];
-                for lane in 0..W {
-                    block[lane] += values[lane];
+        let width = self.start.len();
+        for (sums, rows) in self.sums.chunks_exact_mut(width).zip(self.chosen) {
+            by_blocks!(width, [64, 16, 1], |column, W| {
+                let mut block = [0.0; W];
+                block.copy_from_slice(&self.start[column..][..W]);
+                for &row in rows {
+                    let values = &self.table[usize::from(row) * width + column..][..W];
+                    for lane in 0..W {
+                        block[lane] += values[lane];
+                    }
                 }
-            }
-            self.sums[column..][..W].copy_from_slice(&block);
-        });
+                sums[column..][..W].copy_from_slice(&block);
+            });
+        }
     }
 }
 
@@ -384,27 +397,28 @@ impl Vectorised for AddRows<'_> {
 }
 
 #[cfg(feature = "train")]
-struct Scatter<'a> {
-    values: &'a [f32],
-    rows: &'a [u16],
+struct Scatter<'a, I> {
+    items: I,
     table: &'a mut [f32],
 }
 
 #[cfg(feature = "train")]
-impl Vectorised for Scatter<'_> {
+impl<'a, I: Iterator<Item = (&'a [f32], &'a [u16])>> Vectorised for Scatter<'_, I> {
     #[inline(always)]
     fn run<const LANES: usize>(self) {
-        let width = self.values.len();
-        by_blocks!(width, [64, 16, 1], |column, W| {
-            let mut block = [0.0; W];
-            block.copy_from_slice(&self.values[column..][..W]);
-            for &row in self.rows {
-                let sums = &mut self.table[usize::from(row) * width + column..][..W];
-                for lane in 0..W {
-                    sums[lane] += block[lane];
+        for (values, rows) in self.items {
+            let width = values.len();
+            by_blocks!(width, [64, 16, 1], |column, W| {
+                let mut block = [0.0; W];
+                block.copy_from_slice(&values[column..][..W]);
+                for &row in rows {
+                    let sums = &mut self.table[usize::from(row) * width + column..][..W];
+                    for lane in 0..W {
+                        sums[lane] += block[lane];
+                    }
                 }
-            }
-        });
+            });
+        }
     }
 }
 
@@ -518,7 +532,13 @@ mod tests {
             rows.iter().fold(start[at], |sum, &row| sum + table[row as usize * width + at])
         };
         let expected: Vec<f32> = (0..width).map(sum).collect();
-        for result in on_every_path!(start, |sums| Gather { table: &table, rows: &rows, sums }) {
+        let (table, chosen) = (&table, || [&rows[..]].into_iter());
+        for result in on_every_path!(table[..width].to_vec(), |sums| Gather {
+            start: &start,
+            table,
+            chosen: chosen(),
+            sums
+        }) {
             assert_eq!(result, expected);
         }
     }

@@ -59,6 +59,9 @@ namespace Levelsmith.Tests
                 Check.That(Math.Abs(session.Difficulty - 0.35) < 1e-6, "a failure eases it");
                 Check.Fails(LevelsmithError.Argument, () => session.NextPiece(new TrackPlayer { Pitch = float.NaN }));
                 Check.Fails(LevelsmithError.Argument, () => session.Difficulty = 2, "0 to 1");
+                session.SetControl("difficulty", 0.75);
+                Check.Equal(0.75, (double)session.Difficulty);
+                Check.Fails(LevelsmithError.Argument, () => session.SetControl("dificulty", 0), "difficulty");
             }
         }
 

@@ -133,15 +133,16 @@ impl Round {
         {
             cover.clear();
             cover.resize(padded.cells(), 0);
-            for down in 0..=2 * MARGIN {
+            let rows: [u64; 2 * MARGIN + 1] = std::array::from_fn(|down| {
                 let is_covered = |across| {
                     is_within(centre((across, down)), centre((MARGIN, MARGIN)), weapon.reach())
                 };
-                let row =
-                    u64::from_le_bytes(std::array::from_fn(|across| is_covered(across).into()));
-                for &Stretch { from: (x, y), .. } in &self.road {
-                    let corner = ((y / CELL) as usize + down) * padded.width + (x / CELL) as usize;
-                    if let Some(counts) = cover[corner..].first_chunk_mut() {
+                u64::from_le_bytes(std::array::from_fn(|across| is_covered(across).into()))
+            });
+            for &Stretch { from: (x, y), .. } in &self.road {
+                let corner = (y / CELL) as usize * padded.width + (x / CELL) as usize;
+                for (down, row) in rows.into_iter().enumerate() {
+                    if let Some(counts) = cover[corner + down * padded.width..].first_chunk_mut() {
                         *counts = (u64::from_le_bytes(*counts) + row).to_le_bytes();
                     }
                 }

@@ -268,19 +268,18 @@ impl Round {
             }
             Weapon::Cannon => fleet.blast(&self.road, target, tick),
             Weapon::Frost => {
-                let if_hit = |old: [i32; N], new: [i32; N]| {
-                    lanes(|ufo| if is_in_reach(ufo) { new[ufo] } else { old[ufo] })
-                };
-                let (until, half_ticks) = (tick + FROST_TICKS, 2 * tick + FROST_TICKS);
-                let origin = lanes(|ufo| {
-                    progress[ufo].wrapping_sub(fleet.slow_speed[ufo].wrapping_mul(half_ticks))
+                // Written as choices, these become masked stores, which are slow on AMD's CPUs.
+                let hits: [i32; N] =
+                    std::hint::black_box(lanes(|ufo| -i32::from(is_in_reach(ufo))));
+                let until: [i32; N] =
+                    lanes(|ufo| fleet.slow_until[ufo].max(hits[ufo] & (tick + FROST_TICKS)));
+                fleet.origin = lanes(|ufo| {
+                    let longer = tick.max(until[ufo]).wrapping_sub(tick.max(fleet.slow_until[ufo]));
+                    fleet.origin[ufo].wrapping_sub(fleet.slow_speed[ufo].wrapping_mul(longer))
                 });
-                fleet.origin = if_hit(fleet.origin, origin);
-                fleet.slow_until = if_hit(fleet.slow_until, [until; N]);
-                fleet.health = if_hit(
-                    fleet.health,
-                    lanes(|ufo| fleet.health[ufo].wrapping_sub(Weapon::Frost.damage())),
-                );
+                fleet.slow_until = until;
+                fleet.health =
+                    lanes(|ufo| fleet.health[ufo].wrapping_sub(hits[ufo] & Weapon::Frost.damage()));
                 set_of::<N>(|ufo| fleet.health[ufo] <= 0) & fleet.left
             }
         };
