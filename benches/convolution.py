@@ -1,6 +1,6 @@
 """One convolutional training step against PyTorch's: forward, back, a cap on the gradient, and Adam.
 
-PyTorch gets the faster of its two memory layouts, and its fused Adam. Each time is the best of 60 steps.
+PyTorch gets the faster of its two memory layouts, and its fused Adam. Each time is the best of 100 steps.
 """
 
 import json
@@ -12,7 +12,7 @@ from itertools import pairwise
 import torch
 from torch import nn
 
-ROUNDS = 3
+ROUNDS = 5
 
 
 @dataclass

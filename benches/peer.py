@@ -8,6 +8,7 @@ import json
 import statistics
 import tempfile
 import time
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from stable_baselines3 import PPO
 from stable_baselines3.common.vec_env import VecEnv
 
 GAMES, HORIZON = 128, 64
-OUR_UPDATES, PEER_UPDATES, ROUNDS = 128, 8, 3
+OUR_UPDATES, PEER_UPDATES, ROUNDS = 128, 8, 5
 
 
 class Nothing(VecEnv):
@@ -70,17 +71,23 @@ def our_speed(name: str) -> float:
         return steps / command.train(name, Path(folder) / "model.onnx", "--steps", steps).seconds
 
 
+def multiply_adds(layers: list[int]) -> int:
+    """Of one step, were no zero skipped: both networks play it, then go forward and back in two epochs."""
+    counts = [[a * b for a, b in pairwise(widths)] for widths in (layers, [*layers[:-1], 1])]
+    return sum(7 * sum(network) - 2 * network[0] for network in counts)
+
+
 def main() -> None:
-    print(
-        "| Game | Network | Levelsmith steps/s | Stable-Baselines3 steps/s | Ratio |\n|---|---|---|---|---|"
-    )
+    print("| Game | Network | Levelsmith steps/s | Stable-Baselines3 steps/s | Ratio | Multiply-adds/ns |")
+    print("|---" * 6 + "|")
     for name in ("binary", "zelda", "tower-defense"):
         layers = json.loads(command.output("inspect", name, "--format", "json"))["model"]["layers"]
         # Turn about, so that a busy moment on the machine touches both.
         rounds = [(our_speed(name), max(peer_speed(layers, 1), peer_speed(layers, 2))) for _ in range(ROUNDS)]
         ours, peer = (statistics.median(speeds) for speeds in zip(*rounds, strict=True))
         network = "-".join(map(str, layers))
-        print(f"| {name} | {network} | {ours:,.0f} | {peer:,.0f} | {ours / peer:.1f}x |", flush=True)
+        speeds = f"{ours:,.0f} | {peer:,.0f} | {ours / peer:.1f}x | {ours * multiply_adds(layers) / 1e9:.0f}"
+        print(f"| {name} | {network} | {speeds} |", flush=True)
 
 
 if __name__ == "__main__":

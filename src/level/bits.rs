@@ -65,7 +65,7 @@ impl BitLayout {
 }
 
 /// The 64 bits from `first` on; those outside the set are zero.
-pub fn word_from(set: &[u64], first: isize) -> u64 {
+fn word_from(set: &[u64], first: isize) -> u64 {
     let word = |index: isize| u128::from(set.get(index as usize).copied().unwrap_or(0));
     let index = first >> 6;
     ((word(index) | word(index + 1) << 64) >> (first & 63)) as u64

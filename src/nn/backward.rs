@@ -1,6 +1,6 @@
 //! Starting weights, and gradients.
 
-use super::convolution::Frame;
+use super::convolution::{Frame, Stage};
 use super::floats::Floats;
 use super::inputs::{InputShape, Inputs};
 use super::kernel::{Kernel, Matrix};
@@ -30,14 +30,18 @@ impl Network {
         }
     }
 
-    /// Writes each layer's weights but the first's, transposed, where they lie in `parameters`.
+    /// Writes each layer's weights but the first's, transposed, where they lie in `parameters`. The kernel
+    /// of a convolution that keeps its size is instead turned half round, and each of its cells transposed.
     pub fn transpose_into(&self, transposed: &mut [f32]) {
-        for layer in self.all_layers().skip(1) {
-            transpose(
-                &self.parameters[layer.weights()],
-                layer.outputs,
-                &mut transposed[layer.weights()],
-            );
+        for (index, layer) in self.all_layers().enumerate().skip(1) {
+            let stage = self.stages().get(index).filter(|stage| stage.keeps_size());
+            let length = layer.outputs * stage.map_or(layer.inputs, |stage| stage.from.channels);
+            let targets = transposed[layer.weights()].chunks_exact_mut(length).rev();
+            for (weights, target) in
+                self.parameters[layer.weights()].chunks_exact(length).zip(targets)
+            {
+                transpose(weights, layer.outputs, target);
+            }
         }
     }
 }
@@ -70,12 +74,18 @@ pub struct Pass {
 impl Pass {
     pub fn new(network: &Network, shape: InputShape, rows: usize) -> Self {
         let widest = network.all_layers().map(|layer| layer.inputs).max();
+        let mut slopes = network.activations(rows);
+        for (frame, &stage) in slopes.maps.frames.iter_mut().zip(network.stages()).skip(1) {
+            if stage.keeps_size() {
+                *frame = Frame::new(Stage { from: stage.to, to: stage.from, ..stage }, rows);
+            }
+        }
         Self {
             inputs: Inputs::new(shape, rows),
             gradient: Floats::zeros(network.parameters.len()),
             rows,
             activations: network.activations(rows),
-            slopes: network.activations(rows),
+            slopes,
             spare: Floats::zeros(FOLDED_AT_ONCE.max(NARROW) * widest.unwrap_or(0)),
         }
     }
@@ -178,28 +188,42 @@ impl Pass {
             for ((grids, activations), slopes) in
                 groups.zip(later[0].chunks(frame.capacity * stage.to.length()))
             {
-                frame.values.fill(0.0);
-                for (group, slopes) in slopes.chunks(FOLDED_AT_ONCE * layer.outputs).enumerate() {
-                    let slopes = Matrix::new(slopes, slopes.len() / layer.outputs, layer.outputs);
-                    let patches = &mut self.spare[..slopes.rows * layer.inputs];
-                    patches.fill(0.0);
-                    kernel.multiply_add(
-                        slopes,
-                        &transposed[layer.weights()],
-                        layer.inputs,
-                        patches,
-                    );
-                    let (first, side) = (group * FOLDED_AT_ONCE, stage.convolution.kernel);
-                    kernel.run(Fold { frame, patches, first, side, run: layer.inputs / side });
-                }
-                for (input, grid) in grids.chunks_exact_mut(length).enumerate() {
-                    let rows =
-                        grid.chunks_exact_mut(length / stage.from.rows).zip(frame.rows(input));
-                    rows.for_each(|(row, sums)| row.copy_from_slice(sums));
+                let weights = &transposed[layer.weights()];
+                if stage.keeps_size() {
+                    let outputs = slopes.chunks_exact(stage.to.length()).enumerate();
+                    outputs.for_each(|(input, slopes)| frame.put(input, slopes));
+                    grids.fill(0.0);
+                    let patches = frame.patches(grids.len() / length);
+                    kernel.multiply_add(patches, weights, stage.from.channels, grids);
+                } else {
+                    fold(kernel, (stage, weights), slopes, (frame, &mut self.spare), grids);
                 }
                 kernel.run(Gate { slopes: grids, activations, gain: 1.0 });
             }
         }
+    }
+}
+
+/// Writes the slopes in a stage's inputs, by adding up those in each of its patches.
+fn fold(
+    kernel: Kernel,
+    (stage, transposed): (Stage, &[f32]),
+    slopes: &[f32],
+    (frame, spare): (&mut Frame, &mut [f32]),
+    grids: &mut [f32],
+) {
+    let (layer, length, side) = (stage.layer, stage.from.length(), stage.convolution.kernel);
+    frame.values.fill(0.0);
+    for (group, slopes) in slopes.chunks(FOLDED_AT_ONCE * layer.outputs).enumerate() {
+        let slopes = Matrix::new(slopes, slopes.len() / layer.outputs, layer.outputs);
+        let (patches, first) = (&mut spare[..slopes.rows * layer.inputs], group * FOLDED_AT_ONCE);
+        patches.fill(0.0);
+        kernel.multiply_add_sparse(slopes, transposed, layer.inputs, patches);
+        kernel.run(Fold { frame, patches, first, side, run: layer.inputs / side });
+    }
+    for (input, grid) in grids.chunks_exact_mut(length).enumerate() {
+        let rows = grid.chunks_exact_mut(length / stage.from.rows).zip(frame.rows(input));
+        rows.for_each(|(row, sums)| row.copy_from_slice(sums));
     }
 }
 
@@ -297,8 +321,12 @@ mod tests {
     fn vision(is_planar: bool) -> Option<Vision> {
         let convolution =
             |filters, kernel, stride, padding| Convolution { filters, kernel, stride, padding };
-        let convolutions =
-            vec![convolution(5, 3, 1, 1), convolution(3, 3, 2, 1), convolution(4, 2, 1, 0)];
+        let convolutions = vec![
+            convolution(5, 3, 1, 1),
+            convolution(4, 3, 1, 1),
+            convolution(3, 3, 2, 1),
+            convolution(4, 2, 1, 0),
+        ];
         Some(Vision { grid: Grid { rows: 4, columns: 5, channels: 2, is_planar }, convolutions })
     }
 

@@ -87,6 +87,13 @@ impl Stage {
     pub fn unfolded(self) -> usize {
         self.to.cells() * self.layer.inputs
     }
+
+    /// If so, the slopes in its input are themselves a convolution of those in its output.
+    #[cfg(feature = "train")]
+    pub fn keeps_size(self) -> bool {
+        let Convolution { kernel, stride, padding, .. } = self.convolution;
+        stride == 1 && kernel == 2 * padding + 1
+    }
 }
 
 /// A few inputs of one stage, each with its padding, which stays zero.
@@ -104,7 +111,7 @@ pub struct Frame {
 }
 
 impl Frame {
-    fn new(stage: Stage, rows: usize) -> Self {
+    pub fn new(stage: Stage, rows: usize) -> Self {
         let Stage {
             convolution: Convolution { kernel, stride: step, padding, .. }, from, to, ..
         } = stage;
@@ -131,7 +138,13 @@ impl Frame {
         rows.skip(padding).take(from.rows).map(move |row| &mut row[inside.clone()])
     }
 
-    fn put(&mut self, input: usize, grid: &[f32]) {
+    /// The patches of the first `inputs` that were put in.
+    pub fn patches(&self, inputs: usize) -> Patches<'_> {
+        let rows = &self.corners[..inputs * self.stage.to.cells()];
+        Patches { values: &self.values, rows, columns: &self.offsets }
+    }
+
+    pub fn put(&mut self, input: usize, grid: &[f32]) {
         let from = self.stage.from;
         for (y, row) in self.rows(input).enumerate() {
             if !from.is_planar {
@@ -188,8 +201,7 @@ impl Maps {
                 };
                 frame.put(row - first, &grid[..length]);
             }
-            let corners = &frame.corners[..(end - first) * to.cells()];
-            let patches = Patches { values: &frame.values, rows: corners, columns: &frame.offsets };
+            let patches = frame.patches(end - first);
             visit(patches, first * to.length()..end * to.length(), &mut later[0]);
         }
     }
