@@ -41,9 +41,12 @@ impl Hints {
                 MetricKind::Imbalance { ref from, to, over } => {
                     Rivals::hint(from, [to, over], None, layout)
                 }
-                MetricKind::Territory { ref from, to, over } => {
-                    Rivals::hint(from, [to, over], Some(Territory::default()), layout)
-                }
+                MetricKind::Territory { ref from, to, over } => Rivals::hint(
+                    from,
+                    [to, over],
+                    Some(Territory::new(problem.size.cells())),
+                    layout,
+                ),
                 MetricKind::Position { is_vertical, .. } => Hint::Place { is_vertical },
                 _ => return None,
             };
@@ -129,7 +132,7 @@ impl Footing {
         Hint::Footing(Box::new(Self {
             rules,
             has_one_end,
-            jumper: Jumper::default(),
+            jumper: Jumper::new(cells),
             to_end: None,
             to_furthest: 0,
             way: Vec::with_capacity(cells),

@@ -63,9 +63,7 @@ impl Draft {
             earlier_readings: Vec::new(),
         };
         draft.ask(&problem.brief.requests);
-        if problem.rules.costly != 0 {
-            draft.meter.reserve_for_rounds();
-        }
+        problem.rules.metrics.iter().for_each(|metric| draft.meter.reserve(&metric.kind));
         draft
     }
 

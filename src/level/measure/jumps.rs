@@ -26,6 +26,12 @@ pub struct Jumper {
 }
 
 impl Jumper {
+    /// With room for a level of so many cells.
+    pub fn new(cells: usize) -> Self {
+        let [queue, touched] = [cells; 2].map(Vec::with_capacity);
+        Self { moves: Vec::with_capacity(cells), queue, touched, ..Self::default() }
+    }
+
     /// The fewest jumps to the rules' end. `None` if there is no way.
     pub fn search(&mut self, board: &Board, rules: JumpRules, start: usize) -> Option<usize> {
         self.stops = rules.ends[1];
@@ -50,7 +56,6 @@ impl Jumper {
         self.moves.clear();
         self.moves.resize(cells, (UNSEEN, 0));
         self.queue.clear();
-        self.queue.reserve(cells);
         (self.end, self.jumps, self.work) = (None, 0, cells as u64);
         self.fall(board, rules, start, (start as u32, 0));
         let mut first = 0;

@@ -19,7 +19,9 @@ use super::metric::{
 };
 use super::tiles::TileSet;
 use flood::{Flood, Reach};
+use jumps::Jumper;
 use regions::Regions;
+use territory::Territory;
 
 /// Scratch space for measuring boards of one size.
 pub struct Meter {
@@ -28,8 +30,8 @@ pub struct Meter {
     flood: Flood,
     pub regions: Regions,
     solver: sokoban::Solver,
-    jumper: jumps::Jumper,
-    territory: territory::Territory,
+    jumper: Jumper,
+    territory: Territory,
     tracer: evidence::Tracer,
     round: defense::Round,
     road: Vec<usize>,
@@ -52,8 +54,8 @@ impl Meter {
             flood: Flood::new(layout),
             regions: Regions::new(layout),
             solver: sokoban::Solver::default(),
-            jumper: jumps::Jumper::default(),
-            territory: territory::Territory::default(),
+            jumper: Jumper::default(),
+            territory: Territory::default(),
             tracer: evidence::Tracer::default(),
             round: defense::Round::default(),
             road: Vec::new(),
@@ -65,12 +67,21 @@ impl Meter {
         }
     }
 
-    /// A map's first round may come long after its first measurement, and must not allocate either.
-    pub fn reserve_for_rounds(&mut self) {
+    /// A metric may first get a value long after its first measurement, and must not allocate then either.
+    pub fn reserve(&mut self, metric: &MetricKind) {
         let cells = self.layout.size.cells();
-        self.round.reserve(self.layout.size);
-        self.road.reserve(cells);
-        self.tracer.reserve(cells);
+        match metric {
+            MetricKind::Defense(_) => {
+                self.round.reserve(self.layout.size);
+                self.road.reserve(cells);
+                self.tracer.reserve(cells);
+            }
+            MetricKind::Jumps(_) | MetricKind::JumpReachability(_) => {
+                self.jumper = Jumper::new(cells)
+            }
+            MetricKind::Territory { .. } => self.territory = Territory::new(cells),
+            _ => {}
+        }
     }
 
     pub fn measure(&mut self, metric: &MetricKind, board: &Board) -> Reading {

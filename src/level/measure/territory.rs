@@ -14,6 +14,11 @@ pub struct Territory {
 }
 
 impl Territory {
+    /// With room for a level of so many cells.
+    pub fn new(cells: usize) -> Self {
+        Self { claims: Vec::with_capacity(cells), queue: Vec::with_capacity(cells), ends: [0; 2] }
+    }
+
     /// The most `to` cells that a start holds alone, less the fewest.
     pub fn share_out(
         &mut self,
@@ -25,7 +30,6 @@ impl Territory {
         self.claims.clear();
         self.claims.resize(board.size().cells(), (u32::MAX, 0));
         self.queue.clear();
-        self.queue.reserve(board.size().cells());
         for (index, start) in from.iter().filter_map(|&tiles| board.nth(tiles, 0)).enumerate() {
             self.claim(start, 0, 1 << index);
         }
