@@ -119,6 +119,13 @@ impl TileGame {
         })
     }
 
+    /// For generating: a large level takes less time, and its rewards mean nothing.
+    pub fn hurry(&mut self) {
+        if let Tool::Painter(painter) = &mut self.tool {
+            painter.hurry(self.draft.problem.size);
+        }
+    }
+
     fn draw_requests(&mut self, random: &mut Random) {
         let rules = &self.draft.problem.rules;
         self.requests.clear();

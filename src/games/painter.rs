@@ -8,6 +8,7 @@ use crate::learn::game::Spaces;
 use crate::level::bits;
 use crate::level::draft::Draft;
 use crate::level::grid::{DIRECTIONS, Size};
+use crate::level::metric::MetricKind;
 use crate::level::problem::Problem;
 use crate::level::tiles::TileSet;
 use crate::nn::actions::ActionSpace;
@@ -22,12 +23,20 @@ const COUNTED: usize = 4;
 const MAX_LANDMARKS: usize = 8;
 /// A level of more cells is not measured after every edit, so that a pass stays affordable.
 const MEASURED_CELLS: usize = 4096;
+/// A level of more cells may be made in haste: see [`Painter::hurry`].
+const UNHURRIED_CELLS: usize = 512;
+/// In haste, a level goes unmeasured for one edit in so many of its cells.
+const CELLS_PER_SPARE_EDIT: usize = 64;
+/// Goals often turn on a tile that is there fewer times, so an edit of one is measured at once.
+const SCARCE: usize = 8;
 
 pub struct Painter {
     editor: Representation,
     window: Window,
     kinds: usize,
     measure_every: usize,
+    /// In haste, the edits until the level is measured again.
+    spare_edits: Option<usize>,
     /// The sets of tiles of which the goals need exactly one.
     landmarks: Vec<TileSet>,
     /// Those that a mover moves, where a narrow editor would make a second.
@@ -72,6 +81,7 @@ impl Painter {
             window,
             kinds: rules.tiles.len(),
             measure_every: problem.size.cells().div_ceil(MEASURED_CELLS).pow(2),
+            spare_edits: None,
             landmarks,
             movable,
             survey: Survey::new(problem),
@@ -80,6 +90,12 @@ impl Painter {
             has_hints,
             is_survey_stale: true,
         })
+    }
+
+    /// Measuring after each edit takes time in the square of the cells. Where no rewards are needed, the
+    /// survey can follow the edits by itself while the level is in pieces, and so cannot be valid.
+    pub fn hurry(&mut self, size: Size) {
+        self.spare_edits = (self.has_hints && size.cells() > UNHURRIED_CELLS).then_some(0);
     }
 
     /// The actions before those that place a tile: keeping it, or the turtle's steps.
@@ -127,6 +143,15 @@ impl Painter {
 
     pub fn measure(&mut self, draft: &mut Draft) {
         draft.measure();
+        if let Some(spare) = &mut self.spare_edits {
+            let is_in_pieces = draft.missed_goals().any(|goal| {
+                let kind = &draft.problem.rules.metrics[goal.metric].kind;
+                matches!(*kind, MetricKind::Regions(tiles) if tiles == self.survey.walkable)
+                    && goal.range().1 == 1.0
+            });
+            let cells = if is_in_pieces { draft.problem.size.cells() } else { 0 };
+            *spare = cells / CELLS_PER_SPARE_EDIT;
+        }
         if std::mem::take(&mut self.is_survey_stale) && self.has_hints {
             let (board, regions) = draft.board_and_regions();
             self.survey.update(board, regions);
@@ -212,6 +237,11 @@ impl Painter {
         self.is_survey_stale |= self.survey.tells_apart(old, tile);
         self.hints.outdate(draft.problem.rules.affected(old, tile));
         draft.set(cell, tile);
+        if let Some(spare) = &mut self.spare_edits {
+            let is_scarce = |tile| draft.board().count(TileSet::of(tile)) < SCARCE;
+            let can_wait = self.survey.follow(cell, tile) && !is_scarce(old) && !is_scarce(tile);
+            *spare = if can_wait { spare.saturating_sub(1) } else { 0 };
+        }
     }
 
     /// Returns whether the action replaced a tile.
@@ -237,7 +267,10 @@ impl Painter {
             }
             _ => cursor.cell,
         };
-        if cursor.steps.is_multiple_of(self.measure_every) {
+        // Once in each pass, in case what is out of date keeps the policy from editing.
+        let can_wait = self.spare_edits.is_some_and(|spare| spare > 0)
+            && cursor.steps % draft.problem.size.cells() >= self.measure_every;
+        if !can_wait && cursor.steps.is_multiple_of(self.measure_every) {
             self.measure(draft);
         }
         placing.is_some()

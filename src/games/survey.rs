@@ -17,6 +17,8 @@ const MOST_STOPS: usize = 4;
 const PER_CELL: usize = 6;
 const PER_STOP: usize = 2;
 const PER_LEG: usize = 6;
+/// Up to here, a flood of a whole side in registers is quicker than one of the smaller side by cells.
+const FEW_WORDS: usize = 16;
 
 /// The path that the goals measure.
 struct Route {
@@ -30,7 +32,7 @@ struct Route {
 }
 
 pub struct Survey {
-    walkable: TileSet,
+    pub walkable: TileSet,
     layout: BitLayout,
     /// The walkable cells; those outside the largest region; and the others that are on a leg.
     open: Vec<u64>,
@@ -131,6 +133,43 @@ impl Survey {
         }
     }
 
+    /// Follows one edit at a cost that does not grow with the level: the route and the choice of the
+    /// largest region stand, and no distance shrinks. Returns false if it is time for an update: the
+    /// edit split that region, or left no other.
+    pub fn follow(&mut self, cell: usize, tile: u8) -> bool {
+        let (bit, is_open) = (self.layout.bit(cell), self.walkable.contains(tile));
+        if is_open == bits::has(&self.open, bit) {
+            return true;
+        }
+        let splits = !is_open && self.is_in_largest(bit) && self.is_cut(bit);
+        let joins = is_open && self.touches_largest(bit);
+        let change = if is_open { bits::insert } else { bits::remove };
+        change(&mut self.open, bit);
+        change(&mut self.stranded, bit);
+        bits::remove(&mut self.on_route, bit);
+        if joins {
+            self.flood.spread(bit, &mut self.stranded, &[]);
+            self.work += self.flood.taken as u64;
+        }
+        for chart in self.route.iter_mut().flat_map(|route| &mut route.distances) {
+            if is_open {
+                self.flood.extend(bit, &self.open, chart);
+                self.work += self.flood.taken as u64;
+            } else {
+                chart.forget(bit);
+            }
+        }
+        !splits && bits::first_from(&self.stranded, 0).is_some()
+    }
+
+    fn is_in_largest(&self, bit: usize) -> bool {
+        bits::has(&self.open, bit) & !bits::has(&self.stranded, bit)
+    }
+
+    fn touches_largest(&self, bit: usize) -> bool {
+        self.layout.around(bit).into_iter().any(|near| self.is_in_largest(near))
+    }
+
     /// Whether a walkable cell's region would fall apart without it.
     fn is_cut(&mut self, bit: usize) -> bool {
         let mut arcs = self.layout.arcs(&self.open, bit);
@@ -138,9 +177,14 @@ impl Survey {
         arcs.any(|other| {
             self.left.copy_from_slice(&self.open);
             bits::remove(&mut self.left, bit);
-            bits::insert(&mut self.single, other);
-            let is_joined = self.flood.spread(first, &mut self.left, &self.single).stopped;
-            bits::remove(&mut self.single, other);
+            let is_joined = if self.layout.words > FEW_WORDS {
+                self.flood.joins([first, other], &self.left)
+            } else {
+                bits::insert(&mut self.single, other);
+                let reach = self.flood.spread(first, &mut self.left, &self.single);
+                bits::remove(&mut self.single, other);
+                reach.stopped
+            };
             self.work += self.flood.taken as u64;
             !is_joined
         })
@@ -148,8 +192,7 @@ impl Survey {
 
     /// How many regions touch a cell that is not walkable.
     fn regions_beside(&mut self, bit: usize) -> usize {
-        let is_in_largest = |near| bits::has(&self.open, near) & !bits::has(&self.stranded, near);
-        let mut count = usize::from(self.layout.around(bit).into_iter().any(is_in_largest));
+        let mut count = usize::from(self.touches_largest(bit));
         let mut arcs = self.layout.arcs(&self.stranded, bit).peekable();
         if arcs.clone().count() < 2 {
             let is_stranded = |near| bits::has(&self.stranded, near);
@@ -209,6 +252,36 @@ mod tests {
     use super::*;
     use crate::level::draft::Draft;
     use crate::random::Random;
+
+    #[test]
+    fn following_edits_keeps_the_regions_and_what_is_reached() {
+        let problem = Problem::builtin("binary").unwrap().resized(40, 30).unwrap();
+        let (mut survey, mut draft, mut random) =
+            (Survey::new(&problem), Draft::new(&problem), Random::new(1));
+        let mut checked = 0;
+        for _ in 0..100 {
+            draft.scatter(&mut random);
+            let (board, regions) = draft.board_and_regions();
+            survey.update(board, regions);
+            for _ in 0..30 {
+                let cell = random.below(1200);
+                let tile = 1 - draft.board().tile(cell);
+                draft.set(cell, tile);
+                let is_whole = survey.follow(cell, tile);
+                let Survey { open, stranded, flood, route, .. } = &mut survey;
+                let largest = Vec::from_iter(open.iter().zip(&*stranded).map(|(a, b)| a ^ b));
+                let mut left = open.clone();
+                flood.spread(bits::first_from(&largest, 0).unwrap(), &mut left, &[]);
+                assert_eq!(is_whole, left == *stranded);
+                if !is_whole {
+                    break;
+                }
+                assert!(route.as_ref().unwrap().distances.iter().all(|it| it.reached() == largest));
+                checked += 1;
+            }
+        }
+        assert!(checked > 500);
+    }
 
     #[test]
     fn cuts_and_the_route_agree_with_the_metrics() {

@@ -38,6 +38,7 @@ impl<'a> Job<'a> {
     ) -> Result<Self> {
         let (mut game, mut random) = (policy.game(problem)?, Random::new(seed));
         game.draft.history = history;
+        game.hurry();
         game.reset(&mut random);
         Ok(Self {
             player: policy.player(&game),

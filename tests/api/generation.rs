@@ -126,6 +126,15 @@ fn the_smallest_and_thinnest_grids_give_an_answer() {
 }
 
 #[test]
+fn a_policy_joins_a_large_level_without_measuring_each_edit() {
+    // Measuring each edit takes more than twice this work.
+    let options = options(|it| (it.size, it.raw, it.effort) = (Some((64, 64)), true, 8));
+    let generator = Generator::builtin("binary").unwrap();
+    let levels = (0..10).map(|seed| checked(&generator, seed, &options));
+    assert!(levels.filter(Generated::is_valid).count() >= 8);
+}
+
+#[test]
 fn the_largest_grid_and_the_most_tiles_give_valid_levels() {
     let largest = options(|it| it.size = Some((256, 256)));
     let search = Generator::search(&crowded_problem(256));

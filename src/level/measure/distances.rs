@@ -35,6 +35,19 @@ impl Distances {
         }
     }
 
+    /// Gives one cell its steps, whatever it had.
+    pub(super) fn put(&mut self, bit: usize, steps: usize) {
+        let steps = steps.min(self.layout.size.cells());
+        self.forget(bit);
+        self.record(steps, &[bit as u32]);
+        bits::insert(&mut self.reached, bit);
+    }
+
+    pub fn forget(&mut self, bit: usize) {
+        bits::remove(&mut self.reached, bit);
+        (0..self.places).for_each(|place| bits::remove(&mut self.digits[place * self.span..], bit));
+    }
+
     pub fn reached(&self) -> &[u64] {
         &self.reached
     }

@@ -18,13 +18,20 @@ pub struct Flood {
     layout: BitLayout,
     simd: Simd,
     queue: Vec<u32>,
+    sides: [Vec<u64>; 2],
     /// How many cells the last flood took.
     pub taken: usize,
 }
 
 impl Flood {
     pub fn new(layout: BitLayout) -> Self {
-        Self { layout, simd: Simd::detect(), queue: Vec::new(), taken: 0 }
+        Self {
+            layout,
+            simd: Simd::detect(),
+            queue: Vec::new(),
+            sides: Default::default(),
+            taken: 0,
+        }
     }
 
     /// Spreads from `start` through `open`, and removes what it reaches from `open`. It ends early
@@ -51,6 +58,50 @@ impl Flood {
             self.layout.words,
             Chart { stride: self.layout.stride as u32, starts, open, chart },
         )
+    }
+
+    /// Carries a chart on from a cell that was just opened, through the cells of `open` that it had not
+    /// reached. The others keep their steps, though the cell may be a short cut to them.
+    pub fn extend(&mut self, start: usize, open: &[u64], chart: &mut Distances) {
+        self.taken = 0;
+        let Some(first) = chart.entering(start) else { return };
+        let mut left = std::mem::take(&mut self.sides[0]);
+        left.clear();
+        left.extend(open.iter().zip(&chart.reached).map(|(open, reached)| open & !reached));
+        bits::remove(&mut left, start);
+        self.by_cells([start], &mut left, &[], |steps, cells| {
+            cells.iter().for_each(|&bit| chart.put(bit as usize, first + steps));
+        });
+        self.sides[0] = left;
+    }
+
+    /// Whether a way through `open` joins two cells. It spreads from both, so it ends with the smaller side.
+    pub fn joins(&mut self, ends: [usize; 2], open: &[u64]) -> bool {
+        self.queue.resize(self.layout.size.cells() + 1, 0);
+        for ((side, end), queued) in self.sides.iter_mut().zip(ends).zip(&mut self.queue) {
+            side.clear();
+            side.resize(self.layout.words, 0);
+            bits::insert(side, end);
+            *queued = end as u32;
+        }
+        let (mut waiting, mut next) = ([1_usize; 2], 0);
+        self.taken = 2;
+        while !waiting.contains(&0) {
+            let bit = self.queue[next] as usize;
+            let side = usize::from(bits::has(&self.sides[1], bit));
+            for near in self.layout.around(bit) {
+                if bits::has(&self.sides[1 - side], near) {
+                    return true;
+                }
+                if bits::has(open, near) && !bits::has(&self.sides[side], near) {
+                    bits::insert(&mut self.sides[side], near);
+                    self.queue[self.taken] = near as u32;
+                    (self.taken, waiting[side]) = (self.taken + 1, waiting[side] + 1);
+                }
+            }
+            (next, waiting[side]) = (next + 1, waiting[side] - 1);
+        }
+        false
     }
 
     /// A grid that does moves its whole frontier at once.
@@ -158,6 +209,12 @@ mod tests {
             });
             assert_eq!(furthest, (flood.taken > 0).then_some(reach.end));
             assert!((0..expected.len()).all(|bit| chart.at(bit) == expected[bit]), "{size:?}");
+
+            if let Some(end) = random.pick(&Vec::from_iter(bits::ones(&open))) {
+                let mut left = open.clone();
+                flood.spread(start, &mut left, &[]);
+                assert_eq!(flood.joins([start, end], &open), !bits::has(&left, end));
+            }
 
             let mut other = open.clone();
             let fast = (flood.spread(start, &mut open, &stop), flood.taken);
