@@ -1,6 +1,7 @@
 //! Reads levels from text grids, CSV grids and JSON lines, and writes them as rows.
 
 use serde::Deserialize;
+use serde_json::value::RawValue;
 
 use super::grid::{Level, MAX_SIDE};
 use super::lines::{self, Line};
@@ -86,9 +87,8 @@ pub struct Reader<'a> {
 impl Reader<'_> {
     pub fn read(&self, file: &[u8], options: &MapOptions) -> Result<Vec<Level>> {
         let text = text::decode(file, ErrorKind::Level)?;
-        let is_json = text
-            .trim_start()
-            .strip_prefix('{')
+        let list = text.trim_start().strip_prefix('[');
+        let is_json = (list.unwrap_or(&text).trim_start().strip_prefix('{'))
             .is_some_and(|rest| rest.trim_start().starts_with('"') || self.tile_of('{').is_none());
         let (mut levels, mut cells) = (Vec::new(), 0);
         let mut keep = |level: Level| {
@@ -135,11 +135,21 @@ impl Reader<'_> {
         struct Record {
             rows: maps::List<String>,
         }
+        let refusal = |error| {
+            bad_level(format!(r#"{error}. Write each level as {{"rows": ["...", "..."]}}."#))
+        };
+        if text.trim_start().starts_with('[') {
+            let records: maps::List<&RawValue> = serde_json::from_str(text).map_err(refusal)?;
+            return (1..).zip(records.0).try_for_each(|(place, record)| {
+                let record = serde_json::from_str::<Record>(record.get()).map_err(refusal);
+                let level = record.and_then(|record| self.read_rows(&record.rows.0));
+                keep(level.map_err(|error| error.at(format!("level {place} of the list")))?)
+            });
+        }
         let mut records = serde_json::Deserializer::from_str(text).into_iter::<Record>();
         let (mut line, mut counted) = (1, 0);
         while let Some(record) = records.next() {
-            let cure = r#"Write each level as {"rows": ["...", "..."]}."#;
-            let record = record.map_err(|error| bad_level(format!("{error}. {cure}")))?;
+            let record = record.map_err(refusal)?;
             line += text[counted..records.byte_offset()].matches('\n').count();
             counted = records.byte_offset();
             keep(self.read_rows(&record.rows.0).map_err(|it| it.at(Place::Line(line)))?)?;

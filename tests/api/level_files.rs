@@ -22,6 +22,7 @@ fn every_form_of_a_file_gives_the_same_levels() {
         "\"A\", \".\", \"1\"\n\"w\", \"+\", \"g\"\n,,\n.,w\n",
         "2\t0\t5\n1\t3\t4\n\n0\t1",
         "{\"seed\": 1, \"rows\": [\"A.1\", \"w+g\"]}\n\n{\n \"rows\": [\".w\"]\n}\n",
+        "[\n {\"rows\": [\"A.1\", \"w+g\"]},\n {\"rows\": [\".w\"]}\n]\n",
     ] {
         assert_eq!(zelda.read_levels(file).unwrap(), expected, "{file:?}");
     }
@@ -64,6 +65,7 @@ fn each_mistake_gets_its_place_and_its_cure() {
         ("0,1\n1,x", &["line 2, column 2", "\"x\""]),
         ("{\"rows\": [\"..\"]}\n{\"rows\": [\"..\", \"!.\"]}", &["line 2: row 2, column 1"]),
         ("{\"rows\": [\"..\"]}\n{\"rosw\": []}", &["line 2", "rows"]),
+        ("[{\"rows\": [\"..\"]}, {\"rows\": [\"!\"]}]", &["level 2 of the list: row 1, column 1"]),
         ("{\"rows\": []}", &["at least one row"]),
         ("\n; nothing\n", &["no level"]),
         (&".".repeat(300), &["line 1", "over 256"]),
