@@ -15,8 +15,10 @@ func test_files_load_as_typed_resources():
 
 func test_a_model_loads_on_another_thread():
 	DirAccess.copy_absolute("res://binary.onnx", "user://threaded.onnx")
-	ResourceLoader.load_threaded_request("user://threaded.onnx")
-	check(ResourceLoader.load_threaded_get("user://threaded.onnx").generate(1).valid)
+	# On a busy machine, Godot 4.6's load_threaded_get can leak an object of its own, for any file.
+	var thread = Thread.new()
+	thread.start(ResourceLoader.load.bind("user://threaded.onnx"))
+	check(thread.wait_to_finish().generate(1).valid)
 
 
 func test_saving_writes_the_same_files():
