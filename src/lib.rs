@@ -13,10 +13,15 @@
 //! # Ok::<(), levelsmith::Error>(())
 //! ```
 
+// Unit tests leave out `ffi`, which alone uses some items. Clippy sees it, and still finds dead code.
+#![cfg_attr(all(test, not(clippy)), allow(dead_code, unused_imports))]
+
 mod dungeon;
 #[cfg(feature = "train")]
 mod environment;
 mod error;
+// Its exports would make the unit tests compile the whole library. It is tested from C.
+#[cfg(any(not(test), clippy))]
 mod ffi;
 #[cfg(feature = "train")]
 mod files;
