@@ -34,6 +34,8 @@ impl Decision {
 pub struct Experience {
     pub observations: Inputs,
     pub decisions: Vec<Decision>,
+    /// How much each decision counts for the policy. Empty if all count in full.
+    pub weights: Vec<f32>,
     allowed: Vec<bool>,
     /// As `ActionSpace::draw` wrote them.
     draws: Vec<f32>,
@@ -46,6 +48,7 @@ impl Experience {
         Self {
             observations: Inputs::new(spaces.observation, rows),
             decisions: vec![Decision::BLANK; rows],
+            weights: Vec::new(),
             allowed: vec![true; rows * spaces.actions.logits()],
             draws: vec![0.0; rows * spaces.actions.draw_length()],
             logits: spaces.actions.logits(),

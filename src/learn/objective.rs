@@ -66,6 +66,7 @@ impl Objective<'_> {
         });
         // A long episode's first decisions are an older policy's. At full weight they collapse this one.
         let weight = if self.clip.is_some() { ratio } else { ratio.min(1.0) };
+        let weight = weight * source.weights.get(row).unwrap_or(&1.0);
         let pull = if is_clipped { 0.0 } else { weight * advantage };
         for ((mean, spread), &log_spread) in
             mean_slopes.iter_mut().zip(spread_slopes).zip(log_spreads)

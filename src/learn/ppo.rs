@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::experience::{Decision, Experience};
-use super::fit::{Fitter, FitterState, Sample};
+use super::fit::{Fitter, FitterState, Sample, Tally};
 use super::game::Spaces;
 use super::objective::Objective;
 use super::settings::{Algorithm, Settings};
@@ -13,11 +13,14 @@ use crate::nn::kernel::Kernel;
 use crate::nn::network::Network;
 use crate::random::Random;
 
+/// Below this mean weight, adopted decisions say too little about the policy to improve it.
+const LEAST_MEAN_WEIGHT: f32 = 0.7;
+
 /// The health of one update.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Statistics {
     pub entropy: f32,
-    /// An estimate of the Kullback-Leibler divergence from the policy that played.
+    /// An estimate of the Kullback-Leibler divergence from the policy before the update.
     pub divergence: f32,
     pub clipped_share: f32,
     /// The share of the returns' variance that the critic foresaw.
@@ -40,6 +43,8 @@ pub struct Ppo {
     random: Random,
     /// Every sample, once for each epoch, shuffled within it.
     order: Vec<Sample>,
+    /// The means over the last update that moved the policy.
+    tallied: Tally,
 }
 
 impl Ppo {
@@ -55,7 +60,16 @@ impl Ppo {
             kernel,
         );
         let critic = Fitter::new(settings.critic(spaces, &mut random), 0, shape, &settings, kernel);
-        Self { settings, kernel, actions, policy, critic, random, order: Vec::new() }
+        Self {
+            settings,
+            kernel,
+            actions,
+            policy,
+            critic,
+            random,
+            order: Vec::new(),
+            tallied: Tally::default(),
+        }
     }
 
     pub fn policy(&self) -> &Network {
@@ -64,6 +78,30 @@ impl Ppo {
 
     pub fn critic(&self) -> &Network {
         &self.critic.network
+    }
+
+    /// Makes decisions of older policies count as this one's, and for less where it would seldom make
+    /// them. Clipped around a policy that is already replaced, updates swing and then collapse. This is
+    /// the decoupled objective of Hilton, Cobbe and Schulman (2021), with weights capped at 1.
+    pub fn adopt(&self, experience: &mut Experience) {
+        const ROWS: usize = 64;
+        let (policy, count) = (self.policy(), experience.decisions.len());
+        let (mut activations, mut chances) =
+            (policy.activations(ROWS), vec![0.0; self.actions.logits()]);
+        for start in (0..count).step_by(ROWS) {
+            let rows = start..count.min(start + ROWS);
+            let outputs = policy.forward(
+                self.kernel,
+                &experience.observations,
+                rows.clone(),
+                &mut activations,
+            );
+            for (row, outputs) in rows.zip(outputs.chunks_exact(policy.outputs())) {
+                let (allowed, draw) = experience.action_mut(row);
+                let ratio = self.actions.rescore(outputs, allowed, &mut chances, draw);
+                experience.weights.push(ratio.min(1.0));
+            }
+        }
     }
 
     /// Learns from decisions whose advantages are known. `done` is the share of the run behind us.
@@ -81,6 +119,10 @@ impl Ppo {
             mean,
             spread: variance.sqrt() + 1e-8,
         };
+        // With little to go on, the policy waits for decisions of its own. A rate of 0 would not do,
+        // since Adam would still gather momentum.
+        let weights = sources.iter().flat_map(|source| &source.weights);
+        let is_ahead = weights.map(|weight| weight - LEAST_MEAN_WEIGHT).sum::<f32>() < 0.0;
         let batches = || self.order.chunks_exact(batch);
         let fit_policy = |batch| {
             self.policy.step(sources, batch, rate, |source, row, logits, slopes, tally| {
@@ -92,10 +134,15 @@ impl Ppo {
                 slope[0] = weight * (value[0] - source.decisions[row].target());
             });
         };
-        rayon::join(|| batches().for_each(fit_policy), || batches().for_each(fit_critic));
+        rayon::join(
+            || batches().filter(|_| !is_ahead).for_each(fit_policy),
+            || batches().for_each(fit_critic),
+        );
         let samples = (batches().len() * batch).max(1) as f32;
-        let [entropy, divergence, clipped_share] =
-            self.policy.take_tally().map(|sum| sum / samples);
+        if !is_ahead {
+            self.tallied = self.policy.take_tally().map(|sum| sum / samples);
+        }
+        let [entropy, divergence, clipped_share] = self.tallied;
         let explained_variance =
             1.0 - variance / (moments(decisions().map(Decision::target)).1 + 1e-8);
         Statistics { entropy, divergence, clipped_share, explained_variance }

@@ -73,6 +73,37 @@ impl ActionSpace {
         draw[2 * branches + continuous] = log_density;
     }
 
+    /// Gives a draw the likelihoods that other `outputs` have for its action, and returns how many
+    /// times as likely they make it. `chances` is room for the logits.
+    #[cfg(feature = "train")]
+    pub fn rescore(
+        &self,
+        outputs: &[f32],
+        allowed: &[bool],
+        chances: &mut [f32],
+        draw: &mut [f32],
+    ) -> f32 {
+        let (action, likelihoods) = draw.split_at_mut(self.branches.len() + self.continuous);
+        let (choices, values) = action.split_at(self.branches.len());
+        let mut ratio = 1.0;
+        for ((span, &choice), old) in self.spans().zip(choices).zip(&mut *likelihoods) {
+            let chances = &mut chances[span.clone()];
+            softmax(&outputs[span.clone()], &allowed[span], chances);
+            // Learners divide by it.
+            let chance = chances[choice as usize].max(1e-12);
+            ratio *= chance / std::mem::replace(old, chance);
+        }
+        let (means, log_spreads) = outputs[allowed.len()..].split_at(self.continuous);
+        let mut log_density = 0.0;
+        for ((value, mean), log_spread) in values.iter().zip(means).zip(log_spreads) {
+            let log_spread = log_spread.clamp(LOG_SPREADS.0, LOG_SPREADS.1);
+            let noise = (value - mean) * libm::expf(-log_spread);
+            log_density -= 0.5 * noise * noise + log_spread;
+        }
+        let old = std::mem::replace(&mut likelihoods[choices.len()], log_density);
+        ratio * libm::expf((log_density - old).min(10.0))
+    }
+
     /// Appends a draw's action as a host takes it, with values from -1 to 1.
     pub fn deliver(&self, draw: &[f32], discrete: &mut Vec<u32>, continuous: &mut Vec<f32>) {
         let (choices, rest) = draw.split_at(self.branches.len());
@@ -91,6 +122,20 @@ pub fn normal(random: &mut Random) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    #[cfg(feature = "train")]
+    fn a_rescored_draw_has_the_other_outputs_likelihoods() {
+        let space = ActionSpace { branches: vec![2], continuous: 1 };
+        // Choice 1 had a chance of a half, and the value 3 was the mean, at a spread of 1.
+        let mut draw = [1.0, 3.0, 0.5, 0.0];
+        let outputs = [3.0_f32.ln(), 0.0, 1.0, 2.0_f32.ln()];
+        let ratio = space.rescore(&outputs, &[true; 2], &mut [0.0; 2], &mut draw);
+        let log_density = -0.5 - 2.0_f32.ln();
+        let wanted = [1.0, 3.0, 0.25, log_density];
+        assert!(draw.iter().zip(wanted).all(|(found, wanted)| (found - wanted).abs() < 1e-4));
+        assert!((ratio - 0.5 * log_density.exp()).abs() < 1e-4);
+    }
 
     #[test]
     fn values_have_the_mean_and_the_spread_that_the_outputs_give() {

@@ -55,6 +55,8 @@ pub struct Learner {
     plan: Arc<RolePlan>,
     method: Method<Ppo, Dqn>,
     returns: ReturnSize,
+    /// Agents go on with the old policy during an update, so their decisions may be out of date.
+    is_on_worker: bool,
 }
 
 /// Copies a decision's observation, mask and draw.
@@ -71,14 +73,14 @@ fn scaled(reward: f32, scale: f64) -> f32 {
 }
 
 impl Learner {
-    pub fn new(plan: Arc<RolePlan>, random: Random) -> Self {
+    pub fn new(plan: Arc<RolePlan>, random: Random, is_on_worker: bool) -> Self {
         let (spaces, settings, kernel) =
             (plan.spaces(), plan.settings.clone(), Kernel::detect().fused());
         let method = match settings.algorithm {
             Algorithm::Dqn => Method::Values(Dqn::new(&spaces, settings, kernel, random).into()),
             _ => Method::Gradient(Ppo::new(&spaces, settings, kernel, random).into()),
         };
-        Self { plan, method, returns: ReturnSize::default() }
+        Self { plan, method, returns: ReturnSize::default(), is_on_worker }
     }
 
     pub fn policy(&self) -> &Network {
@@ -95,8 +97,16 @@ impl Learner {
         match &mut self.method {
             Method::Gradient(ppo) => {
                 let pieces = segments.par_chunks(segments.len().div_ceil(PIECES).max(1));
-                let sources: Vec<_> =
-                    pieces.map(|piece| experience(plan, ppo, piece, scale)).collect();
+                // REINFORCE has no clip, and already weighs old decisions down.
+                let adopts = self.is_on_worker && plan.settings.algorithm != Algorithm::Reinforce;
+                let prepare = |piece| {
+                    let mut source = experience(plan, ppo, piece, scale);
+                    if adopts {
+                        ppo.adopt(&mut source);
+                    }
+                    source
+                };
+                let sources: Vec<_> = pieces.map(prepare).collect();
                 ppo.update(&sources, done)
             }
             Method::Values(dqn) => {

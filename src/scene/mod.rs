@@ -13,6 +13,8 @@ mod log;
 mod open;
 mod options;
 mod rewards;
+#[cfg(test)]
+mod tests;
 mod trail;
 pub(crate) mod variety;
 

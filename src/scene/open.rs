@@ -39,7 +39,7 @@ impl Scene {
             (description::parse(description)?, Random::new(options.seed));
         let begin = |plan| {
             let plan: Arc<_> = Arc::new(plan);
-            let learner = Learner::new(Arc::clone(&plan), random.fork());
+            let learner = Learner::new(Arc::clone(&plan), random.fork(), !options.in_step);
             (Actor::new(plan, learner.policy().clone(), random.fork()), learner)
         };
         let (mut actors, mut learners): (Vec<_>, Vec<_>) =
