@@ -1,27 +1,11 @@
 //! A C host against the same game built in, and what a worker costs the calling thread.
 //!
-//! The built-in game is played as the tile games are: on every core, with no hooks in between. That
-//! path is private, so its modules are compiled into this program.
-#![allow(unused)]
-
-#[path = "../src/error.rs"]
-mod error;
-#[path = "../src/files.rs"]
-mod files;
-#[path = "../src/json.rs"]
-mod json;
-#[path = "../src/learn/mod.rs"]
-mod learn;
-#[path = "../src/nn/mod.rs"]
-mod nn;
-#[path = "../src/random.rs"]
-mod random;
-#[path = "../src/simd/mod.rs"]
-mod simd;
+//! The built-in game is played as the tile games are: on every core, with no hooks in between.
 
 use std::process::Command;
 use std::time::Instant;
 
+use base::random::Random;
 use learn::game::{Game, Outcome, Spaces};
 use learn::ppo::Ppo;
 use learn::rollout::{GAMES, Rollout, STEPS};
@@ -29,7 +13,6 @@ use learn::settings::Settings;
 use nn::actions::ActionSpace;
 use nn::inputs::{InputShape, RowWriter};
 use nn::kernel::Kernel;
-use random::Random;
 
 const UPDATES: u64 = 100;
 const HOST: &str = "target/release/hooks-bench";

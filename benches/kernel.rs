@@ -1,22 +1,12 @@
 //! Our matrix product against the `gemm` crate's and this CPU's peak, on the shapes that the networks use.
 #![allow(unsafe_code)]
 
-#[allow(unused)]
-#[path = "../src/nn/floats.rs"]
-mod floats;
-#[allow(unused)]
-#[path = "../src/nn/kernel/mod.rs"]
-mod kernel;
-#[allow(unused)]
-#[path = "../src/simd/mod.rs"]
-mod simd;
-
 use std::hint::black_box;
 use std::time::Instant;
 
-use floats::Floats;
-use kernel::{Kernel, Matrix};
-use simd::Vectorised;
+use base::simd::Vectorised;
+use nn::floats::Floats;
+use nn::kernel::{Kernel, Matrix};
 
 /// Fused multiply-adds on registers alone, in enough chains that none waits for another.
 struct Peak<'a>(&'a mut f64);

@@ -1,36 +1,17 @@
 //! Times gradient steps on one convolutional network, for `convolution.py`, which describes it in JSON.
-#![allow(unused)]
-
-#[path = "../src"]
-mod library {
-    pub mod error;
-    pub mod json;
-    pub mod nn;
-    pub mod random;
-    pub mod simd;
-    pub mod text;
-    pub mod learn {
-        pub mod experience;
-        mod exploration;
-        pub mod fit;
-        pub mod game;
-        pub mod settings;
-    }
-}
 
 use std::time::Instant;
 
+use base::random::Random;
 use learn::experience::Experience;
 use learn::fit::{Fitter, Sample};
 use learn::game::Spaces;
 use learn::settings::Settings;
-use library::{error, json, learn, nn, random, simd, text};
 use nn::actions::ActionSpace;
 use nn::convolution::Vision;
 use nn::inputs::InputShape;
 use nn::kernel::Kernel;
 use nn::network::Network;
-use random::Random;
 
 #[derive(serde::Deserialize)]
 struct Case {

@@ -13,61 +13,40 @@
 //! # Ok::<(), levelsmith::Error>(())
 //! ```
 
-// Unit tests leave out `ffi`, which alone uses some items. Clippy sees it, and still finds dead code.
-#![cfg_attr(all(test, not(clippy)), allow(dead_code, unused_imports))]
+#![warn(missing_docs)]
 
-mod dungeon;
-#[cfg(feature = "train")]
-mod environment;
-mod error;
-// Its exports would make the unit tests compile the whole library. It is tested from C.
-#[cfg(any(not(test), clippy))]
 mod ffi;
-#[cfg(feature = "train")]
-mod files;
-mod games;
-mod generate;
-mod json;
-mod learn;
-mod level;
-mod model;
-mod nn;
-#[cfg(feature = "pictures")]
-mod picture;
-mod random;
-#[cfg(feature = "train")]
+mod generator;
+mod problem;
+#[cfg(feature = "trainer")]
 mod report;
-mod sampling;
-#[cfg(feature = "train")]
-mod scene;
-mod simd;
-mod text;
-mod track;
-#[cfg(feature = "train")]
-mod train;
+#[cfg(feature = "trainer")]
+mod training;
 
-pub use dungeon::{Dungeon, DungeonAction, DungeonEnding, DungeonPlaytest, DungeonSolver};
-#[cfg(feature = "train")]
-pub use dungeon::{DungeonProgress, DungeonTraining};
-pub use error::{Error, ErrorKind, Result};
-pub use generate::{Animation, Edit, GenerateOptions, Generated, Generator, Origin, builtin_names};
+pub use base::error::{Error, ErrorKind, Result};
+pub use formats::maps::MapOptions;
+pub use games::builtin::builtin_names;
+pub use games::dungeon::{Dungeon, DungeonAction, DungeonEnding, DungeonPlaytest, DungeonSolver};
+pub use games::track::{
+    Mishap, Piece, Player, PlayerInput, Playtest, Shape, Solver, Track, TrackGenerator,
+    TrackSession, track_names,
+};
+pub use generate::{Animation, Edit, GenerateOptions, Generated, Origin};
+pub use generator::Generator;
 pub use level::evaluation::{Evaluation, GoalReport, MetricReport, MetricStatus};
 pub use level::grid::Level;
-pub use level::maps::MapOptions;
-pub use level::problem::Problem;
 pub use level::relay::Relay;
 pub use level::tiles::Tile;
 pub use model::policy::{Actions, Observation, Policy, PolicyInfo, PolicyOptions, Tool};
 pub use model::runtime::{Backend, RuntimeOptions};
-#[cfg(feature = "train")]
-pub use report::{Findings, Report, ReportOptions};
-#[cfg(feature = "train")]
-pub use scene::{Decisions, Resume, RoleStatistics, Scene, SceneOptions};
-pub use track::{
-    Mishap, Piece, Player, PlayerInput, Playtest, Shape, Solver, Track, TrackGenerator,
-    TrackSession, track_names,
+pub use problem::Problem;
+#[cfg(feature = "trainer")]
+pub use {
+    games::dungeon::{DungeonProgress, DungeonTraining},
+    games::tiles::{Budget, Progress, TrainOptions, recipe_names},
+    games::track::{TrackProgress, TrackTraining},
+    learn::scene::{Decisions, Resume, RoleStatistics, Scene, SceneOptions},
+    report::Report,
+    reports::{Findings, ReportOptions},
+    training::Training,
 };
-#[cfg(feature = "train")]
-pub use track::{TrackProgress, TrackTraining};
-#[cfg(feature = "train")]
-pub use train::{Budget, Progress, TrainOptions, Training, recipe_names};

@@ -4,8 +4,6 @@ mod arguments;
 mod backends;
 mod dungeon;
 mod evaluate;
-#[path = "../files.rs"]
-mod files;
 mod generate;
 mod inspect;
 mod maps;
@@ -21,6 +19,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use arguments::Command;
+use base::files;
 use clap::Parser;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;

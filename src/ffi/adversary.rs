@@ -1,5 +1,5 @@
 //! The hooks of adversarial training. A build without the trainer exports them too, so that bindings link.
-#![cfg_attr(not(feature = "train"), allow(unused))]
+#![cfg_attr(not(feature = "trainer"), allow(unused))]
 
 use std::ffi::c_char;
 

@@ -1,13 +1,13 @@
 //! Work for other machines. A build without the trainer exports the same functions, so that bindings link.
-#![cfg_attr(not(feature = "train"), allow(unused))]
+#![cfg_attr(not(feature = "trainer"), allow(unused))]
 
 use std::ffi::c_void;
 
 use super::handles::{Handle, handle};
 use super::pointers::{Buffer, In, Out};
 use super::status::{Call, LsmStatus, with_trainer};
-#[cfg(feature = "train")]
-use crate::learn::dispatch::{Dispatch, Queue};
+#[cfg(feature = "trainer")]
+use learn::dispatch::{Dispatch, Queue};
 
 /// A queue of tasks. A study or an evolution whose options name it leaves its training runs, or its
 /// population's episodes, here. The host takes each task to any machine, and brings its outcome back.
@@ -16,7 +16,7 @@ use crate::learn::dispatch::{Dispatch, Queue};
 pub struct LsmDispatch {
     pub id: u64,
 }
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 handle!(LsmDispatch, "dispatch", Queue);
 
 /// What came of a task.
@@ -28,7 +28,7 @@ pub struct LsmOutcome {
 handle!(LsmOutcome, "outcome", Vec<u8>);
 
 /// The dispatch that options name by its id, if they do.
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 pub(super) fn named(id: u64) -> Call<Option<Dispatch>> {
     (id != 0).then(|| Ok(LsmDispatch { id }.get()?.dispatch())).transpose()
 }

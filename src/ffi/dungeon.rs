@@ -75,8 +75,8 @@ pub extern "C" fn lsm_dungeon_playtest(
     needed: Out<u64>,
 ) -> LsmStatus {
     guard(|| {
-        let levels = Problem::builtin(crate::generate::maze::NAME)?
-            .read_levels(levels.bytes(length, "levels")?)?;
+        let levels =
+            Problem::builtin(generate::maze::NAME)?.read_levels(levels.bytes(length, "levels")?)?;
         let test = solver_from(solver, solver_length)?.playtest(&levels, runs as usize, seed)?;
         text.write_text(&test.to_json(), capacity, needed)
     })
@@ -135,7 +135,7 @@ pub extern "C" fn lsm_dungeon_get_state(
                 None => LSM_ENDING_NONE,
                 Some(DungeonEnding::Escaped) => LSM_ENDING_ESCAPED,
                 Some(DungeonEnding::Died) => LSM_ENDING_DIED,
-                Some(DungeonEnding::TimedOut) => LSM_ENDING_TIMED_OUT,
+                Some(_) => LSM_ENDING_TIMED_OUT,
             },
             health: game.health(),
             has_key: game.has_key().into(),

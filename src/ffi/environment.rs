@@ -1,5 +1,5 @@
 //! Games for another learner. A build without the trainer exports the same functions, so that bindings link.
-#![cfg_attr(not(feature = "train"), allow(unused))]
+#![cfg_attr(not(feature = "trainer"), allow(unused))]
 
 use std::ffi::c_char;
 
@@ -8,9 +8,9 @@ use parking_lot::Mutex;
 use super::handles::{Handle, handle};
 use super::pointers::{Buffer, In, Out};
 use super::status::{Call, LsmStatus, with_trainer};
-#[cfg(feature = "train")]
-use crate::environment::{Environments, View};
-use crate::learn::game::Outcome;
+#[cfg(feature = "trainer")]
+use games::environment::{Environments, View};
+use learn::game::Outcome;
 
 /// Bits of a game's state. Nothing more can be earned in its episode.
 pub const LSM_STEP_ENDED: u8 = 1;
@@ -25,7 +25,7 @@ pub const LSM_STEP_SUCCEEDED: u8 = 4;
 pub struct LsmEnvironments {
     pub id: u64,
 }
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 handle!(LsmEnvironments, "environments", Mutex<Environments>);
 
 /// Opens `count` games. `game` is a built-in problem's or track's name, or the text of a problem's file.
@@ -190,19 +190,19 @@ pub extern "C" fn lsm_environments_draw(
     })
 }
 
-#[cfg(all(feature = "train", feature = "pictures"))]
+#[cfg(all(feature = "trainer", feature = "pictures"))]
 fn drawn(view: View) -> Call<(usize, Vec<u8>)> {
     const SIDE: usize = 512;
     Ok(match view {
         View::Track(track) => (SIDE, track.draw(SIDE, SIDE * 5 / 8)?),
         View::Level(problem, level) => {
             let cell = (SIDE / level.width().max(level.height())).clamp(4, 32);
-            (cell * level.width(), problem.draw(&level, cell)?)
+            (cell * level.width(), formats::picture::draw(problem, &level, cell)?)
         }
     })
 }
 
-#[cfg(all(feature = "train", not(feature = "pictures")))]
+#[cfg(all(feature = "trainer", not(feature = "pictures")))]
 fn drawn(_: View) -> Call<(usize, Vec<u8>)> {
     Err(super::picture::no_pictures())
 }

@@ -129,7 +129,7 @@ pub extern "C" fn lsm_evaluation_get_metric(
                 MetricStatus::Unreachable => LSM_METRIC_UNREACHABLE,
                 MetricStatus::Unsolvable => LSM_METRIC_UNSOLVABLE,
                 MetricStatus::OverBudget => LSM_METRIC_OVER_BUDGET,
-                MetricStatus::Unanswered => LSM_METRIC_UNANSWERED,
+                _ => LSM_METRIC_UNANSWERED,
             },
             is_path: found.is_path.into(),
         };

@@ -1,5 +1,5 @@
 //! Training on the built-in games. A build without the trainer exports the same functions, so that bindings link.
-#![cfg_attr(not(feature = "train"), allow(unused))]
+#![cfg_attr(not(feature = "trainer"), allow(unused))]
 
 use std::ffi::c_char;
 
@@ -7,7 +7,7 @@ use super::handles::{Handle, handle};
 use super::pointers::{Buffer, In, Out, growable};
 use super::status::{Call, Failure, LSM_ERROR_UNAVAILABLE, LsmStatus, with_trainer};
 use super::training::LsmTrainOptions;
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 use crate::{DungeonTraining, TrackTraining};
 
 /// A job that trains the dungeon's solver, or a track's generator and solver, on its own threads.
@@ -16,7 +16,7 @@ use crate::{DungeonTraining, TrackTraining};
 pub struct LsmGameTraining {
     pub id: u64,
 }
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 handle!(LsmGameTraining, "game training", GameTraining);
 
 #[repr(C)]
@@ -33,13 +33,13 @@ pub struct LsmGameProgress {
 }
 growable!(LsmGameProgress { steps, seconds, is_finished, done, success });
 
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 pub enum GameTraining {
     Dungeon(DungeonTraining),
     Track(TrackTraining),
 }
 
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 impl GameTraining {
     fn progress(&self) -> LsmGameProgress {
         // In this order, so that a finished job's figures are its last.
@@ -96,9 +96,7 @@ pub extern "C" fn lsm_game_training_start(
         options.recipe = recipe.optional_text("recipe")?.map(Into::into);
         Handle::issue(training, || {
             Ok(match game.text("game")? {
-                crate::generate::maze::NAME => {
-                    GameTraining::Dungeon(DungeonTraining::start(&options)?)
-                }
+                generate::maze::NAME => GameTraining::Dungeon(DungeonTraining::start(&options)?),
                 track => GameTraining::Track(TrackTraining::start(track, &options)?),
             })
         })

@@ -64,7 +64,7 @@ impl LsmGenerateOptions {
     pub(super) fn read(options: In<Self>, generator: &Generator) -> Call<GenerateOptions> {
         let (given, problem) = (options.options(Self::defaults(0))?, generator.problem());
         let side = |given: u32, own: usize| if given == 0 { own } else { given as usize };
-        Ok(GenerateOptions {
+        Ok(base::with_defaults!(GenerateOptions {
             raw: given.raw != 0,
             size: Some((
                 side(given.width, generator.size().0),
@@ -72,9 +72,9 @@ impl LsmGenerateOptions {
             )),
             effort: given.effort,
             // The host's callback must stay on the host's thread.
-            threads: if problem.host.is_some() { 1 } else { given.threads as usize },
+            threads: if problem.0.host.is_some() { 1 } else { given.threads as usize },
             distinct: given.distinct != 0,
-        })
+        }))
     }
 }
 
@@ -109,9 +109,9 @@ impl From<&Generated> for LsmGenerated {
             origin: match made.origin {
                 Origin::Policy => LSM_ORIGIN_POLICY,
                 Origin::Repair => LSM_ORIGIN_REPAIR,
-                Origin::Search => LSM_ORIGIN_SEARCH,
                 Origin::Random => LSM_ORIGIN_RANDOM,
                 Origin::Maze => LSM_ORIGIN_MAZE,
+                _ => LSM_ORIGIN_SEARCH,
             },
         }
     }
@@ -247,7 +247,7 @@ pub extern "C" fn lsm_generator_generate_batch(
     guard(|| {
         let generator = generator.get()?;
         let options = LsmGenerateOptions::read(options, &generator)?;
-        let cells = generator.request(&options)?.size.cells() as u64;
+        let cells = generator.inner.request(&options)?.size.cells() as u64;
         let mut tiles = tiles.reserve(cells * u64::from(count), capacity, "tiles")?;
         let reports =
             (!generated.is_null()).then(|| generated.structs(count, generated_size, "generated"));

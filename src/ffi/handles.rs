@@ -78,9 +78,9 @@ impl Table {
 pub fn free_all() {
     let objects = std::mem::take(&mut TABLE.lock().objects);
     // Another thread may still hold a job, and then dropping ours would not stop it.
-    #[cfg(feature = "train")]
+    #[cfg(feature = "trainer")]
     for object in objects.values() {
-        object.downcast_ref().into_iter().for_each(crate::train::hosted::HostedTraining::stop);
+        object.downcast_ref().into_iter().for_each(games::tiles::hosted::HostedTraining::stop);
         object.downcast_ref().into_iter().for_each(super::report::HostedReport::stop);
         object.downcast_ref().into_iter().for_each(super::game_training::GameTraining::stop);
     }

@@ -6,9 +6,9 @@ use super::handles::Handle;
 use super::pointers::{Buffer, In, Out};
 use super::problem::LsmProblem;
 use super::status::{Call, LsmStatus, guard};
-use crate::error::Error;
-use crate::json::{self, Node};
 use crate::{MapOptions, Problem};
+use base::error::Error;
+use base::json::{self, Node};
 
 const KEYS: [&str; 7] = ["version", "format", "numbers", "layer", "folder", "tileset", "tile_size"];
 const FORMATS: [&str; 3] = ["jsonl", "tmx", "tmj"];
@@ -17,13 +17,13 @@ fn settings(text: &str) -> crate::Result<(&'static str, MapOptions)> {
     let tree = json::parse(text)?;
     let file = Node::root(text, &tree, "options").file(1, &KEYS)?;
     let text = |key| file.read(key, |it| it.text().map(str::to_owned));
-    let options = MapOptions {
+    let options = base::with_defaults!(MapOptions {
         numbers: text("numbers")?,
         layer: text("layer")?,
         folder: text("folder")?.map(Into::into),
         tileset: text("tileset")?,
         tile_size: file.read("tile_size", |it| it.whole(0..=1 << 20))?,
-    };
+    });
     Ok((
         FORMATS[file.read("format", |it| it.choice("format", FORMATS.into_iter()))?.unwrap_or(0)],
         options,

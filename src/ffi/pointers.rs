@@ -74,7 +74,7 @@ impl<T> In<T> {
 }
 
 impl<T: Plain + Copy + Default> In<T> {
-    #[cfg(feature = "train")]
+    #[cfg(feature = "trainer")]
     pub fn is_null(&self) -> bool {
         self.0.is_null()
     }

@@ -83,11 +83,11 @@ pub extern "C" fn lsm_policy_load(
         let given = options.options(LsmPolicyOptions::default())?;
         let branches =
             branches.copied(branch_count.into(), "branches")?.into_iter().map(|size| size as usize);
-        let options = PolicyOptions {
+        let options = base::with_defaults!(PolicyOptions {
             branches: branches.collect(),
             deterministic: given.deterministic != 0,
             seed: given.seed,
-        };
+        });
         let runtime = runtime_options(runtime, library)?;
         Handle::issue(policy, || {
             Ok(Policy::from_bytes(bytes.bytes(length, "bytes")?, &options, &runtime)?)

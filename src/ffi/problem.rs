@@ -91,8 +91,8 @@ pub extern "C" fn lsm_problem_get_info(
             width: problem.width() as u32,
             height: problem.height() as u32,
             tile_count: problem.tiles().len() as u32,
-            metric_count: problem.rules.metrics.len() as u32,
-            goal_count: problem.rules.goals.len() as u32,
+            metric_count: problem.0.rules.metrics.len() as u32,
+            goal_count: problem.0.rules.goals.len() as u32,
         };
         info.write_struct(value, info_size, "info")
     })

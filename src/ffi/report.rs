@@ -1,5 +1,5 @@
 //! Reports. A build without the trainer exports the same functions, so that bindings link.
-#![cfg_attr(not(feature = "train"), allow(unused))]
+#![cfg_attr(not(feature = "trainer"), allow(unused))]
 
 use std::ffi::c_char;
 use std::time::Duration;
@@ -8,8 +8,11 @@ use super::generator::LsmGenerator;
 use super::handles::{Handle, handle};
 use super::pointers::{Buffer, In, Out, bad_argument, growable};
 use super::status::{Call, Failure, LSM_ERROR_UNAVAILABLE, LsmStatus, guard, with_trainer};
-#[cfg(feature = "train")]
-use crate::{Findings, Relay, Report, ReportOptions, level::host::Host};
+#[cfg(feature = "trainer")]
+use {
+    crate::{Findings, Relay, Report, ReportOptions},
+    level::host::Host,
+};
 
 /// A job that judges a generator or runs a study, on its own threads.
 #[repr(C)]
@@ -17,10 +20,10 @@ use crate::{Findings, Relay, Report, ReportOptions, level::host::Host};
 pub struct LsmReport {
     pub id: u64,
 }
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 handle!(LsmReport, "report", HostedReport);
 
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 pub struct HostedReport {
     /// First, so that it is closed before the job is waited for.
     relay: Relay,
@@ -28,7 +31,7 @@ pub struct HostedReport {
     host: Option<Host>,
 }
 
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 impl HostedReport {
     pub fn stop(&self) {
         self.job.cancel();
@@ -67,18 +70,18 @@ growable!(LsmReportOptions { size, threads, seconds, count, dispatch });
 const DEFAULTS: LsmReportOptions =
     LsmReportOptions { size: 0, threads: 0, seconds: 30.0, count: 500, dispatch: 0 };
 
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 fn read_report_options(options: In<LsmReportOptions>) -> Call<ReportOptions> {
     let LsmReportOptions { threads, seconds, count, dispatch, .. } = options.options(DEFAULTS)?;
     let time = Duration::try_from_secs_f64(seconds).map_err(|_| {
         bad_argument(format!("`seconds` is {seconds:?}. Give a time from 0 to 1e18."))
     })?;
-    Ok(ReportOptions {
+    Ok(base::with_defaults!(ReportOptions {
         time,
         count: count.try_into().unwrap_or(usize::MAX),
         threads: threads as usize,
         dispatch: super::dispatch::named(dispatch)?,
-    })
+    }))
 }
 
 /// Fills options with their defaults. Any thread.
@@ -107,7 +110,7 @@ pub extern "C" fn lsm_report_judge(
     with_trainer!({
         let (generator, options, relay) =
             (generator.get()?, read_report_options(options)?, Relay::default());
-        let host = generator.problem().host.clone();
+        let host = generator.problem().0.host.clone();
         let relayed = host.as_ref().map(|_| generator.with_host(relay.asker()));
         Handle::issue(report, || {
             Ok(HostedReport {

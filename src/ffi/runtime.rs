@@ -48,12 +48,12 @@ pub fn runtime_options(
     library: In<c_char>,
 ) -> Call<RuntimeOptions> {
     let given = options.options(LsmRuntimeOptions::default())?;
-    Ok(RuntimeOptions {
+    Ok(base::with_defaults!(RuntimeOptions {
         backend: *item(Backend::ALL, given.backend, "backend")?,
         fallback: given.fallback != 0,
         library: library.optional_text("library")?.map(Into::into),
         threads: given.threads as usize,
-    })
+    }))
 }
 
 /// Fills options with their defaults. Any thread.

@@ -1,5 +1,5 @@
 //! Training hooks. A build without the trainer exports the same functions, so that bindings link.
-#![cfg_attr(not(feature = "train"), allow(unused))]
+#![cfg_attr(not(feature = "trainer"), allow(unused))]
 
 use std::ffi::{c_char, c_void};
 
@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 use super::handles::{Handle, handle};
 use super::pointers::{Buffer, In, Out, bad_argument, growable};
 use super::status::{Call, LsmStatus, guard, with_trainer};
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 use crate::{Decisions, Resume, Scene, SceneOptions};
 
 /// A checkpoint in the folder is an error, so that it cannot be lost by mistake.
@@ -31,11 +31,11 @@ pub const LSM_LEARNING_FROZEN: u32 = 2;
 pub struct LsmScene {
     pub id: u64,
 }
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 handle!(LsmScene, "scene", Mutex<(Scene, Copies)>);
 
 /// The caller's arrays, aligned, in room that is used again by every call.
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 #[derive(Default)]
 pub struct Copies {
     agents: Vec<u64>,
@@ -122,7 +122,7 @@ growable!(LsmRoleStatistics {
 });
 
 /// Runs `call` on a scene, with `agents` copied.
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 fn with_agents(
     scene: LsmScene,
     agents: In<u64>,
@@ -158,7 +158,7 @@ pub extern "C" fn lsm_scene_open(
 ) -> LsmStatus {
     with_trainer!({
         let given = options.options(LsmSceneOptions::default())?;
-        let options = SceneOptions {
+        let options = base::with_defaults!(SceneOptions {
             seed: given.seed,
             in_step: given.in_step != 0,
             threads: given.threads as usize,
@@ -173,7 +173,7 @@ pub extern "C" fn lsm_scene_open(
                     )));
                 }
             },
-        };
+        });
         let description = description.bytes(length, "description")?;
         Handle::issue(scene, || {
             Ok(Mutex::new((Scene::open(description, &options)?, Copies::default())))

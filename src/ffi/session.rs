@@ -131,7 +131,7 @@ pub extern "C" fn lsm_session_start(
 pub extern "C" fn lsm_session_next_piece(session: LsmSession, player: In<LsmPlayer>) -> LsmStatus {
     guard(|| {
         let given = player.options(LsmPlayer::default())?;
-        let player = Player {
+        let player = base::with_defaults!(Player {
             position: [given.x, given.y, given.z],
             velocity: [given.velocity_x, given.velocity_y, given.velocity_z],
             heading: given.heading,
@@ -140,8 +140,7 @@ pub extern "C" fn lsm_session_next_piece(session: LsmSession, player: In<LsmPlay
             spin: given.spin,
             leans_forward: given.leans_forward != 0,
             is_grounded: given.is_grounded != 0,
-            ..Player::default()
-        };
+        });
         Ok(session.get()?.lock().next_piece(&player).map(drop)?)
     })
 }
@@ -233,8 +232,11 @@ pub extern "C" fn lsm_session_step(
 ) -> LsmStatus {
     guard(|| {
         let given = input.options(LsmPlayerInput::default())?;
-        let input =
-            PlayerInput { throttle: given.throttle, steer: given.steer, jump: given.jump != 0 };
+        let input = base::with_defaults!(PlayerInput {
+            throttle: given.throttle,
+            steer: given.steer,
+            jump: given.jump != 0
+        });
         let found = session.get()?.lock().step((given.by_solver == 0).then_some(input))?;
         mishap.write(found.map_or(LSM_MISHAP_NONE, |it| it as u32 + 1));
         Ok(())
@@ -265,6 +267,7 @@ pub extern "C" fn lsm_session_get_player(
             leans_forward,
             is_grounded,
             wheels,
+            ..
         } = session.get()?.lock().player();
         let [[rear_x, rear_y, rear_angle], [front_x, front_y, front_angle]] = wheels;
         let (size, leans_forward, is_grounded) =

@@ -5,7 +5,7 @@ use std::ffi::c_char;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::pointers::{Buffer, Out};
-use crate::error::{Error, ErrorKind};
+use base::error::{Error, ErrorKind};
 
 /// What a call did. Errors are negative.
 pub type LsmStatus = i32;
@@ -55,7 +55,7 @@ impl From<Error> for Failure {
             ErrorKind::Checkpoint => LSM_ERROR_CHECKPOINT,
             ErrorKind::Io => LSM_ERROR_IO,
             ErrorKind::Runtime => LSM_ERROR_RUNTIME,
-            ErrorKind::Internal => LSM_ERROR_INTERNAL,
+            _ => LSM_ERROR_INTERNAL,
         };
         Self(status, error.to_string())
     }
@@ -113,9 +113,9 @@ pub extern "C" fn lsm_last_error(
 macro_rules! with_trainer {
     ($call:block) => {
         $crate::ffi::status::guard(|| {
-            #[cfg(feature = "train")]
+            #[cfg(feature = "trainer")]
             return $call;
-            #[cfg(not(feature = "train"))]
+            #[cfg(not(feature = "trainer"))]
             Err($crate::ffi::status::Failure(
                 $crate::ffi::status::LSM_ERROR_UNAVAILABLE,
                 "this build only generates. Use one with the `train` feature.".into(),

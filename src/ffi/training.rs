@@ -1,5 +1,5 @@
 //! Training jobs. A build without the trainer exports the same functions, so that bindings link.
-#![cfg_attr(not(feature = "train"), allow(unused))]
+#![cfg_attr(not(feature = "trainer"), allow(unused))]
 
 use std::ffi::c_char;
 use std::time::Duration;
@@ -9,8 +9,11 @@ use super::handles::{Handle, handle};
 use super::pointers::{Buffer, In, Out, bad_argument, growable};
 use super::problem::LsmProblem;
 use super::status::{Call, Failure, LSM_ERROR_UNAVAILABLE, LsmStatus, guard, with_trainer};
-#[cfg(feature = "train")]
-use crate::{Budget, TrainOptions, train::hosted::HostedTraining};
+#[cfg(feature = "trainer")]
+use {
+    crate::{Budget, TrainOptions},
+    games::tiles::hosted::HostedTraining,
+};
 
 /// A job that trains a generator on its own threads.
 #[repr(C)]
@@ -18,7 +21,7 @@ use crate::{Budget, TrainOptions, train::hosted::HostedTraining};
 pub struct LsmTraining {
     pub id: u64,
 }
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 handle!(LsmTraining, "training", HostedTraining);
 
 /// Fill with `lsm_train_options_init`, then change what you need.
@@ -103,7 +106,7 @@ growable!(LsmProgress {
     is_collapsing
 });
 
-#[cfg(feature = "train")]
+#[cfg(feature = "trainer")]
 pub(super) fn read_options(options: In<LsmTrainOptions>, path: Option<&str>) -> Call<TrainOptions> {
     let given = options.options(LsmTrainOptions::default())?;
     let budget = match (Duration::try_from_secs_f64(given.seconds), given.steps, given.generations)
@@ -125,7 +128,7 @@ pub(super) fn read_options(options: In<LsmTrainOptions>, path: Option<&str>) -> 
         }
     };
     let (seed, threads) = ((given.seed != 0).then_some(given.seed), given.threads as usize);
-    Ok(TrainOptions {
+    Ok(base::with_defaults!(TrainOptions {
         budget,
         seed,
         threads,
@@ -133,7 +136,7 @@ pub(super) fn read_options(options: In<LsmTrainOptions>, path: Option<&str>) -> 
         resume: given.resume != 0,
         recipe: None,
         dispatch: super::dispatch::named(given.dispatch)?,
-    })
+    }))
 }
 
 /// Fills options with their defaults. Any thread.
@@ -158,7 +161,7 @@ pub extern "C" fn lsm_training_start(
 ) -> LsmStatus {
     with_trainer!({
         let options = read_options(options, model_path.optional_text("model_path")?)?;
-        Handle::issue(training, || Ok(HostedTraining::start(&*problem.get()?, &options)?))
+        Handle::issue(training, || Ok(HostedTraining::start(&problem.get()?.0, &options)?))
     })
 }
 
@@ -175,7 +178,7 @@ pub extern "C" fn lsm_training_start_recipe(
     with_trainer!({
         let mut options = read_options(options, model_path.optional_text("model_path")?)?;
         options.recipe = Some(recipe.text("recipe")?.into());
-        Handle::issue(training, || Ok(HostedTraining::start(&*problem.get()?, &options)?))
+        Handle::issue(training, || Ok(HostedTraining::start(&problem.get()?.0, &options)?))
     })
 }
 
@@ -239,7 +242,11 @@ pub extern "C" fn lsm_training_get_generator(
     with_trainer!({
         let lack = "the job has no generator yet. Poll until `has_generator` is 1.";
         Handle::issue(generator, || {
-            training.get()?.best().ok_or(Failure(LSM_ERROR_UNAVAILABLE, lack.to_owned()))
+            training
+                .get()?
+                .best()
+                .map(crate::Generator::new)
+                .ok_or(Failure(LSM_ERROR_UNAVAILABLE, lack.to_owned()))
         })
     })
 }

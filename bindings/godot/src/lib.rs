@@ -4,8 +4,6 @@ mod agents;
 mod assets;
 mod editor;
 mod errors;
-#[path = "../../../src/files.rs"]
-mod files;
 mod levels;
 mod list;
 mod maps;

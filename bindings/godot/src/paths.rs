@@ -45,7 +45,7 @@ pub fn global(path: &GString) -> Option<PathBuf> {
 
 pub fn write(path: &GString, bytes: &[u8]) -> Result {
     let path = writable(path)?.unwrap_or_default();
-    crate::files::write_atomically(&path, |file| file.write_all(bytes))
+    base::files::write_atomically(&path, |file| file.write_all(bytes))
         .map_err(|error| Failure::new(Error::ERR_FILE_CANT_WRITE, error.to_string()))
 }
 

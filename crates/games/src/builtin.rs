@@ -1,0 +1,44 @@
+//! The problems and models that are compiled into the library.
+
+use base::error::{Error, Result, find};
+use generate::{Generator, maze};
+use level::problem::Problem;
+
+struct Builtin {
+    name: &'static str,
+    problem: &'static str,
+    model: Option<&'static [u8]>,
+}
+
+static BUILTINS: &[Builtin] = include!(concat!(env!("OUT_DIR"), "/builtin.rs"));
+
+/// The names that [`problem`] and [`generator`] accept.
+pub fn builtin_names() -> impl Iterator<Item = &'static str> + Clone {
+    BUILTINS.iter().map(|builtin| builtin.name)
+}
+
+fn named(name: &str) -> Result<&'static Builtin> {
+    Ok(&BUILTINS[find("built-in problem", name, builtin_names()).map_err(Error::argument)?])
+}
+
+/// Reads a problem file, which may use the games' own metrics.
+pub fn parse_problem(file: &[u8]) -> Result<Problem> {
+    Problem::parse(file)
+}
+
+pub fn load_generator(model: &[u8]) -> Result<Generator> {
+    Generator::from_bytes(model, parse_problem)
+}
+
+pub fn problem(name: &str) -> Result<Problem> {
+    parse_problem(named(name)?.problem.as_bytes())
+}
+
+/// Its trained model, or the dungeon's mazes.
+pub fn generator(name: &str) -> Result<Generator> {
+    match named(name)?.model {
+        Some(model) => load_generator(model),
+        None if name == maze::NAME => Ok(Generator::maze(&problem(name)?)),
+        None => Ok(Generator::search(&problem(name)?)),
+    }
+}

@@ -1,0 +1,16 @@
+//! The dungeon game and its solvers. `docs/dungeon.md` has the rules, and `generate::maze` makes the levels.
+
+mod game;
+mod playtest;
+mod senses;
+mod solver;
+#[cfg(feature = "train")]
+pub mod terms;
+#[cfg(feature = "train")]
+pub mod train;
+
+pub use game::{Dungeon, DungeonAction, DungeonEnding};
+pub use playtest::DungeonPlaytest;
+pub use solver::DungeonSolver;
+#[cfg(feature = "train")]
+pub use train::{DungeonProgress, DungeonTraining};

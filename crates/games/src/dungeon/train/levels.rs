@@ -1,0 +1,63 @@
+//! The sets of levels that a solver is trained and tested on.
+
+use super::recipe::Recipe;
+use base::error::{Error, Result};
+use base::random::Random;
+use generate::maze::Maze;
+use generate::repeats::Repeats;
+use level::grid::Level;
+
+/// Starts the seeds of the test set, which is the same for every run.
+const UNSEEN: u64 = 0x756e_7365_656e;
+
+/// `count` levels, none of which is another or is in `taken`. `share` scales their difficulty.
+fn set(
+    recipe: &Recipe,
+    (count, share): (usize, f64),
+    mut seeds: Random,
+    taken: &[Level],
+) -> Result<Vec<Level>> {
+    let (mut repeats, mut levels) = (Repeats::of(taken), Vec::new());
+    let lack =
+        "there are not so many different dungeons of this size. Lower \"levels\" and \"unseen\".";
+    let (least, most) = recipe.difficulty;
+    while levels.len() < count {
+        let difficulty = share * (least + (most - least) * f64::from(seeds.unit()));
+        let level =
+            Maze::of_difficulty(difficulty).plan(recipe.terms.size())?.dig(seeds.seed(), None);
+        if repeats.is_new(&level).ok_or_else(|| Error::argument(lack))? {
+            levels.push(level);
+        }
+    }
+    Ok(levels)
+}
+
+pub fn unseen(recipe: &Recipe) -> Result<Vec<Level>> {
+    set(recipe, (recipe.unseen, 1.0), Random::new(UNSEEN), &[])
+}
+
+pub fn training(recipe: &Recipe, seed: u64, share: f64, unseen: &[Level]) -> Result<Vec<Level>> {
+    set(recipe, (recipe.levels, share), Random::new(seed), unseen)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    #[test]
+    fn the_sets_are_disjoint_where_levels_often_repeat() {
+        let recipe = |levels: usize| {
+            let text = format!(
+                r#"{{"version": 1, "size": [5, 5], "difficulty": 0, "unseen": 100, "levels": {levels}}}"#
+            );
+            Recipe::new(Some(text.as_bytes())).unwrap()
+        };
+        let test = unseen(&recipe(1)).unwrap();
+        let train = training(&recipe(150), 1, 1.0, &test).unwrap();
+        assert_eq!(HashSet::<&Level>::from_iter(train.iter().chain(&test)).len(), 250);
+        assert_eq!(train, training(&recipe(150), 1, 1.0, &test).unwrap());
+        assert!(training(&recipe(5000), 1, 1.0, &test).unwrap_err().to_string().contains("Lower"));
+    }
+}

@@ -1,0 +1,96 @@
+//! How to train a dungeon's solver. `docs/dungeon.md` has the keys.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, json};
+
+use crate::dungeon::game::DungeonAction;
+use crate::dungeon::solver::ROLE;
+use crate::dungeon::terms::{self, Terms};
+use base::error::{Error, Result};
+use base::json::{self, Node};
+use base::text;
+use generate::maze::Maze;
+use learn::settings;
+
+const VERSION: usize = 1;
+const KEYS: [&str; 8] = [
+    "version",
+    "steps",
+    "levels",
+    "unseen",
+    "difficulty",
+    "curriculum",
+    "prioritise",
+    "update_every",
+];
+/// Bounds the memory of a set of levels.
+const MOST_CELLS: usize = 1 << 28;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Recipe {
+    /// The scene, of one role.
+    pub description: String,
+    /// The default budget.
+    pub steps: u64,
+    pub terms: Terms,
+    /// The sizes of the training set and the test set.
+    pub levels: usize,
+    pub unseen: usize,
+    /// The least and the greatest.
+    pub difficulty: (f64, f64),
+    pub has_curriculum: bool,
+    pub is_prioritised: bool,
+}
+
+impl Recipe {
+    pub fn new(given: Option<&[u8]>) -> Result<Self> {
+        let text = text::decode_settings(given.unwrap_or(br#"{"version": 1}"#), "recipe")?;
+        if !text.contains('{') {
+            return Err(Error::argument(
+                "the dungeon has no presets. Give a recipe's file, or its keys.",
+            ));
+        }
+        Self::read(&text).map_err(|error| error.at("the recipe"))
+    }
+
+    fn read(text: &str) -> Result<Self> {
+        let tree = json::parse(text)?;
+        let file = Node::root(text, &tree, "recipe")
+            .file(VERSION, &[&KEYS[..], &terms::KEYS, &settings::KEYS].concat())?;
+        let (terms, mut learning) = (Terms::read(&file)?, json!({ "discount": 0.95 }));
+        Maze::default().plan(terms.size())?;
+        for key in settings::KEYS.into_iter().chain(["update_every"]) {
+            file.read(key, Node::to_value)?.into_iter().for_each(|value| learning[key] = value);
+        }
+        let observations = terms.sight.observations(terms.size()).into_iter();
+        let role = json!({
+            "observations": Map::from_iter(observations.map(|it| (it.name, json!(it.shape)))),
+            "branches": [DungeonAction::ALL.len()],
+            "normalise": false,
+            "learning": learning,
+        });
+        let description = json!({ "version": 1, "roles": { ROLE: role } }).to_string();
+        learn::scene::check(&description).map_err(Error::placeless)?;
+
+        let difficulty = |node: Node| {
+            let ends = node.list(2..=2).unwrap_or_else(|_| vec![node; 2]);
+            let (one, other) = (ends[0].number(0.0..=1.0)?, ends[1].number(0.0..=1.0)?);
+            Ok((one.min(other), one.max(other)))
+        };
+        let most = (MOST_CELLS / terms.size().cells()).min(100_000);
+        let count = |key, usual: usize| {
+            Ok(file.read(key, |it| it.whole(1..=most))?.unwrap_or(usual.min(most)))
+        };
+        Ok(Self {
+            description,
+            steps: file.read("steps", |it| it.whole(1..=u32::MAX as usize))?.unwrap_or(3_000_000)
+                as u64,
+            terms,
+            levels: count("levels", 8000)?,
+            unseen: count("unseen", 1000)?,
+            difficulty: file.read("difficulty", difficulty)?.unwrap_or((0.0, 1.0)),
+            has_curriculum: file.read("curriculum", Node::boolean)?.unwrap_or(false),
+            is_prioritised: file.read("prioritise", Node::boolean)?.unwrap_or(false),
+        })
+    }
+}

@@ -1,0 +1,9 @@
+//! One folder for each game.
+
+pub mod builtin;
+pub mod dungeon;
+#[cfg(feature = "train")]
+pub mod environment;
+#[cfg(feature = "train")]
+pub mod tiles;
+pub mod track;

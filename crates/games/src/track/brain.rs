@@ -1,0 +1,94 @@
+//! The models of a game's two roles.
+
+use std::sync::Arc;
+
+use super::course::{Course, Site};
+use super::game::{self, Game};
+use super::player::Rider;
+use base::error::{Error, ErrorKind, Result};
+use base::random::Random;
+use model::policy::Mind;
+use model::{Model, STICKY_KEY};
+use nn::actions::ActionSpace;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Part {
+    Generator,
+    Solver,
+}
+
+impl Part {
+    pub fn name(self) -> &'static str {
+        ["generator", "solver"][self as usize]
+    }
+
+    /// The name of the role, by which a model's file tells its game.
+    pub fn role(self, game: &dyn Game) -> String {
+        format!("{}_{}", game.spec().name, self.name())
+    }
+
+    pub fn actions(self, game: &dyn Game) -> ActionSpace {
+        let (branches, continuous) = [game.spec().generator, game.spec().solver][self as usize];
+        ActionSpace { branches: branches.to_vec(), continuous }
+    }
+
+    /// The length of what the role sees, without auxiliary inputs.
+    pub fn observed(self, game: &'static dyn Game, sight: usize) -> usize {
+        let (course, rider, mut seen) =
+            (Course::new(game, Site::default()), Rider::new(Default::default(), 1), Vec::new());
+        match self {
+            Self::Generator => {
+                game.observe_course(&course, &rider.player, &mut Random::new(0), &mut seen)
+            }
+            Self::Solver => game.observe_ride(&course, &rider, sight, &mut seen),
+        }
+        seen.len()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Brain {
+    pub game: &'static dyn Game,
+    pub model: Arc<Model>,
+    actions: ActionSpace,
+    /// A solver's: how far it sees, and the chance that its last action sticks.
+    pub sight: usize,
+    pub sticky: f32,
+}
+
+impl Brain {
+    pub fn load(bytes: &[u8], part: Part) -> Result<Self> {
+        let model = Model::from_bytes(bytes)?;
+        let role = model.role();
+        let found = role.as_ref().and_then(|role| role.name.rsplit_once('_'));
+        let wanted = part.name();
+        let (game, found) = found.and_then(|(game, part)| Some((game::named(game).ok()?, part))).ok_or_else(|| {
+            Error::new(ErrorKind::NotAGenerator, format!("this model is not a track's {wanted}. Give one that was trained for platformer, racing or motorbike."))
+        })?;
+        if found != wanted {
+            let cure = "Training writes the generator to MODEL, and the solver beside it.";
+            return Err(Error::new(
+                ErrorKind::NotAGenerator,
+                format!("this model is not {}'s {wanted}. {cure}", game.spec().name),
+            ));
+        }
+        let (actions, network) = (part.actions(game), &model.network);
+        let auxiliary = if part == Part::Generator { game.spec().auxiliary.len() } else { 0 };
+        let sight = (1..=game.spec().ahead)
+            .find(|&sight| part.observed(game, sight) + auxiliary == network.inputs());
+        let sight = sight.filter(|_| network.outputs() == actions.outputs());
+        let sight = sight.ok_or_else(|| {
+            Error::model(format!(
+                "this model does not fit {}'s {wanted}. Train it again.",
+                game.spec().name
+            ))
+        })?;
+        let sticky =
+            model.entry(STICKY_KEY).ok().and_then(|chance| chance.parse().ok()).unwrap_or(0.0);
+        Ok(Self { game, model: Arc::new(model), actions, sight, sticky })
+    }
+
+    pub fn wake(&self) -> Mind {
+        Mind::new(&self.model, self.actions.clone())
+    }
+}

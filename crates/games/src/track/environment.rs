@@ -1,0 +1,124 @@
+//! Riding a track that is laid ahead of the rider, for a learner that is not ours.
+
+use super::brain::Part;
+use super::file::Track;
+use super::game::TICKS_PER_DECISION;
+use super::generator::{Layer, TrackGenerator};
+use super::run::Run;
+use super::solver::Ride;
+use super::train::recipe::Recipe;
+use crate::environment::{Environment, LevelSeeds, Maker, View};
+use base::error::Result;
+use base::json::{Fields, Node};
+use base::random::Random;
+use learn::game::Outcome;
+use model::policy::Observation;
+use nn::actions::ActionSpace;
+
+pub const KEYS: [&str; 3] = ["rules", LevelSeeds::KEYS[0], LevelSeeds::KEYS[1]];
+
+struct Riding {
+    generator: TrackGenerator,
+    layer: Layer,
+    /// The game's default, for its rewards and sight.
+    recipe: Recipe,
+    seeds: LevelSeeds,
+    /// The generator's own, so that a seed's pieces do not depend on the episodes before.
+    dice: Random,
+    run: Run,
+    ride: Ride,
+}
+
+pub fn maker(game: &str, options: &Fields) -> Result<Maker> {
+    let mut generator = match options.read("rules", Node::boolean)? {
+        Some(true) => TrackGenerator::by_rule(game),
+        _ => TrackGenerator::builtin(game),
+    }?;
+    for control in options.read("controls", |it| it.entries(64))?.unwrap_or_default() {
+        generator = generator.with_control(control.key, control.number(-1e18..=1e18)?)?;
+    }
+    let (recipe, seeds) =
+        (Recipe::new(super::game::named(game)?, None)?, LevelSeeds::read(options)?);
+    Ok(Box::new(move || {
+        let (layer, mut dice) = (generator.layer(), Random::new(0));
+        let run = Run::new(generator.course(&layer, &mut dice));
+        let (generator, recipe) = (generator.clone(), recipe.clone());
+        Ok(Box::new(Riding { generator, layer, recipe, seeds, dice, run, ride: Ride::default() }))
+    }))
+}
+
+impl Riding {
+    fn lay_ahead(&mut self) {
+        while self.run.wants_piece() {
+            let segment =
+                self.layer.choose(&self.run.course, &self.run.rider.player, &mut self.dice);
+            self.run.course.lay(segment);
+        }
+    }
+}
+
+impl Environment for Riding {
+    fn spaces(&self) -> (Vec<Observation>, ActionSpace) {
+        let game = self.run.course.game;
+        let shape = vec![Part::Solver.observed(game, self.recipe.sight)];
+        (vec![Observation::new("observation", shape)], Part::Solver.actions(game))
+    }
+
+    /// They are in metres.
+    fn bound(&self) -> f32 {
+        1000.0
+    }
+
+    fn reset(&mut self, random: &mut Random) -> Result<()> {
+        self.dice = Random::new(self.seeds.draw(random));
+        self.run = Run::new(self.generator.course(&self.layer, &mut self.dice));
+        self.ride = Ride { trace: vec![self.run.rider.player.position], ..Ride::default() };
+        self.lay_ahead();
+        Ok(())
+    }
+
+    fn observe(&mut self, seen: &mut Vec<f32>, _: &mut [bool]) {
+        self.run.course.game.observe_ride(
+            &self.run.course,
+            &self.run.rider,
+            self.recipe.sight,
+            seen,
+        );
+    }
+
+    fn act(
+        &mut self,
+        discrete: &[u32],
+        continuous: &[f32],
+        _: &mut Random,
+    ) -> Result<(f32, Outcome)> {
+        let (game, mut reward, mut mishap) = (self.run.course.game, 0.0, None);
+        for _ in 0..TICKS_PER_DECISION {
+            if mishap.is_none() && !self.run.is_at_end() {
+                let before = self.run.rider;
+                mishap = self.run.tick(game.input(discrete, continuous))?;
+                reward += game.progress(&self.run.course, &before, &self.run.rider);
+                self.lay_ahead();
+            }
+        }
+        self.ride.trace.push(self.run.rider.player.position);
+        let outcome = if mishap.is_some() || self.run.is_at_end() {
+            Outcome::Ended
+        } else {
+            Outcome::Continues
+        };
+        Ok((reward - self.recipe.cost(mishap), outcome))
+    }
+
+    fn has_succeeded(&self) -> bool {
+        self.run.is_at_end()
+    }
+
+    fn view(&self) -> View<'_> {
+        View::Track(Track {
+            course: self.run.course.clone(),
+            seed: None,
+            ride: Some(self.ride.clone()),
+        })
+    }
+}

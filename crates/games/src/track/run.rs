@@ -1,0 +1,84 @@
+//! One rider on one course.
+
+use super::course::{Course, State};
+use super::game::{Physics, TICK};
+use super::player::{Mishap, PlayerInput, Rider};
+use super::space::ground_distance;
+use base::error::Result;
+
+/// The seconds after which a rider who passes no piece has stalled. A long piece gives more.
+const PATIENCE: f32 = 5.0;
+
+pub struct Run {
+    pub course: Course,
+    pub rider: Rider,
+    /// The first piece that has never been passed.
+    pub frontier: usize,
+    /// The failures since the frontier last moved.
+    pub setbacks: u32,
+    /// The seconds since the rider last got further than ever since it was put down.
+    idle: f32,
+    furthest: usize,
+    /// Made at the first tick, so that a host with its own physics needs none.
+    physics: Option<Box<dyn Physics>>,
+}
+
+impl Run {
+    pub fn new(course: Course) -> Self {
+        let rider = course.game.spawn(&course, 1);
+        Self { course, rider, frontier: 1, setbacks: 0, idle: 0.0, furthest: 0, physics: None }
+    }
+
+    pub fn wants_piece(&self) -> bool {
+        self.course.state == State::Open
+            && self.course.pieces.len() < self.frontier + self.course.game.spec().ahead
+    }
+
+    pub fn is_at_end(&self) -> bool {
+        self.frontier >= self.course.pieces.len()
+    }
+
+    pub fn put(&mut self, rider: Rider) {
+        (self.rider, self.physics, self.idle, self.furthest) = (rider, None, 0.0, rider.next);
+    }
+
+    /// A person may stand and look.
+    pub fn forgive_idling(&mut self) {
+        self.idle = 0.0;
+    }
+
+    /// After a mishap: another try at the frontier or, when `retries` are spent, a start beyond it.
+    pub fn recover(&mut self, retries: u32) {
+        let game = self.course.game;
+        self.setbacks += 1;
+        if self.setbacks <= retries {
+            return self.put(game.spawn(&self.course, self.frontier));
+        }
+        self.put(game.spawn_past(&self.course, self.frontier));
+        (self.frontier, self.setbacks) = (self.frontier + 1, 0);
+    }
+
+    /// Moves the rider, and not the frontier.
+    pub fn simulate(&mut self, input: PlayerInput) -> Result<Option<Mishap>> {
+        let (course, rider) = (&self.course, &mut self.rider);
+        let physics = match &mut self.physics {
+            Some(physics) => physics,
+            none => none.insert(course.game.physics(course, rider)?),
+        };
+        rider.input = input;
+        let mishap = physics.tick(course, rider);
+        self.idle = if rider.next > self.furthest { 0.0 } else { self.idle + TICK };
+        self.furthest = self.furthest.max(rider.next);
+        let piece = course.piece(rider.next);
+        let patience = PATIENCE + (ground_distance(piece.start, piece.end) - 12.0).max(0.0) / 5.0;
+        Ok(mishap.or((self.idle > patience).then_some(Mishap::Stalled)))
+    }
+
+    pub fn tick(&mut self, input: PlayerInput) -> Result<Option<Mishap>> {
+        let mishap = self.simulate(input)?;
+        if self.rider.next > self.frontier && mishap.is_none() {
+            (self.frontier, self.setbacks) = (self.rider.next, 0);
+        }
+        Ok(mishap.filter(|_| !self.is_at_end()))
+    }
+}

@@ -1,0 +1,45 @@
+//! Many levels at once.
+
+use super::repeats::Repeats;
+use super::{GenerateOptions, Generated, Generator};
+use base::error::{Error, Result};
+use base::threads::in_parts;
+
+impl Generator {
+    /// The levels of `count` seeds from `first_seed` on. Its threads end before it returns.
+    pub fn generate_batch(
+        &self,
+        first_seed: u64,
+        count: usize,
+        options: &GenerateOptions,
+    ) -> Result<Vec<Generated>> {
+        let mut levels = Vec::new();
+        let keep = |made| {
+            levels.push(made);
+            Ok(())
+        };
+        self.generate_each(first_seed, count as u64, options, keep).map(|()| levels)
+    }
+
+    /// The same, handing each level to `take` in order, so that they need not all be in memory.
+    pub fn generate_each<E: From<Error>>(
+        &self,
+        first_seed: u64,
+        count: u64,
+        options: &GenerateOptions,
+        mut take: impl FnMut(Generated) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (order, mut repeats) = (self.order(options)?, Repeats::of(&[]));
+        let offer = |made: Generated| {
+            let is_wanted = if options.distinct { repeats.is_new(&made.level) } else { Some(true) };
+            let is_wanted = is_wanted.ok_or_else(|| {
+                Error::argument(format!(
+                    "the generator gave {} different levels, and then only repeats. Ask for fewer, or larger ones.",
+                    repeats.known.len()
+                ))
+            })?;
+            if is_wanted { take(made).map(|()| true) } else { Ok(false) }
+        };
+        in_parts(first_seed, count, |seed, count| order.fill_together(seed, count), offer)
+    }
+}

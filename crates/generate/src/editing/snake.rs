@@ -1,0 +1,250 @@
+//! The snake editor: from a random start, lays a trail cell by cell towards a random end.
+//!
+//! The trail may not touch itself. The attempt is over when it comes beside the end, or is trapped.
+
+use super::Cursor;
+use super::senses::{Window, squash};
+use base::random::Random;
+use learn::game::{Outcome, Spaces};
+use level::bits;
+use level::draft::Draft;
+use level::grid::DIRECTIONS;
+use level::measure::distances::Distances;
+use level::measure::flood::Flood;
+use level::metric::MetricKind;
+use level::problem::{Problem, SnakeTiles};
+use level::tiles::TileSet;
+use nn::actions::ActionSpace;
+use nn::inputs::{InputShape, RowWriter};
+
+/// Each action's quarter turns clockwise: straight on, right, left.
+const TURNS: [usize; 3] = [0, 1, 3];
+/// The directions of sight, as (ahead, right).
+const RAYS: [(isize, isize); 7] = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, -1), (0, -1), (1, -1)];
+const PER_MOVE: usize = 6;
+
+pub struct Snake {
+    tiles: SnakeTiles,
+    window: Window,
+    flood: Flood,
+    /// The steps from the end, through the cells that the trail can still take.
+    distances: Distances,
+    /// Sets of cells: those not pinned, and those that the trail can still take.
+    free: Vec<u64>,
+    open: Vec<u64>,
+    /// One region of those, which most moves share.
+    region: Vec<u64>,
+    left: Vec<u64>,
+    scratch: Vec<u64>,
+}
+
+impl Snake {
+    pub fn new(problem: &Problem, tiles: SnakeTiles, window: u8) -> Option<Self> {
+        let layout = bits::BitLayout::new(problem.size);
+        let mut free = layout.empty();
+        (0..problem.size.cells())
+            .filter(|&it| problem.brief.pin(it).is_none())
+            .for_each(|it| bits::insert(&mut free, layout.bit(it)));
+        let (window, flood) = (Window::new(problem, window, false)?, Flood::new(layout));
+        Some(Self {
+            tiles,
+            window,
+            flood,
+            free,
+            open: layout.empty(),
+            distances: Distances::new(layout),
+            region: layout.empty(),
+            left: layout.empty(),
+            scratch: layout.empty(),
+        })
+    }
+
+    pub fn spaces(&self) -> Spaces {
+        let (grid, numbers) = (self.window.grid, 3 + 2 * RAYS.len() + PER_MOVE * TURNS.len());
+        let observation = InputShape { flags: grid.length(), most_set: grid.cells(), numbers };
+        Spaces { grid: Some(grid), ..Spaces::new(observation, ActionSpace::one_of(TURNS.len())) }
+    }
+
+    pub fn start(&self, draft: &mut Draft, random: &mut Random) -> Cursor {
+        let size = draft.problem.size;
+        let [start, end] =
+            [self.tiles.start, self.tiles.end].map(|it| draft.board().nth(TileSet::of(it), 0));
+        // An end close to the start leaves no way out. A tiny grid may offer nothing better.
+        let mut away_from = |other: Option<usize>| {
+            let mut cells = std::iter::repeat_with(|| random.below(size.cells())).take(64);
+            let found = cells.find(|&it| {
+                !draft.is_pinned(it) && other.is_none_or(|other| size.distance(it, other) > 3)
+            });
+            found.unwrap_or((other.unwrap_or(0) + size.cells() / 2) % size.cells())
+        };
+        let cell = start.unwrap_or_else(|| away_from(end));
+        let end = end.unwrap_or_else(|| away_from(Some(cell)));
+        draft.set(end, self.tiles.end);
+        draft.set(cell, self.tiles.start);
+        draft.measure();
+        Cursor { cell, heading: random.below(4), ..Cursor::default() }
+    }
+
+    fn laid(&self) -> TileSet {
+        TileSet::of(self.tiles.trail).with(TileSet::of(self.tiles.start))
+    }
+
+    /// The cell that each action would take, if the rules let it go that way.
+    fn moves(&self, draft: &Draft, cursor: Cursor) -> [Option<usize>; 3] {
+        let (board, head) = (draft.board(), cursor.cell);
+        let is_open = |&cell: &usize| {
+            !self.tiles.all().contains(board.tile(cell))
+                && !draft.is_pinned(cell)
+                && board
+                    .size()
+                    .neighbours(cell)
+                    .all(|near| near == head || !self.laid().contains(board.tile(near)))
+        };
+        TURNS.map(|turn| {
+            board.size().step(head, DIRECTIONS[(cursor.heading + turn) % 4]).filter(is_open)
+        })
+    }
+
+    pub fn observe(
+        &mut self,
+        draft: &Draft,
+        cursor: Cursor,
+        observation: &mut RowWriter,
+        allowed: &mut [bool],
+    ) {
+        let (board, size) = (draft.board(), draft.board().size());
+        let (ahead, right) = (DIRECTIONS[cursor.heading], DIRECTIONS[(cursor.heading + 1) % 4]);
+        self.window.observe(
+            board.level(),
+            size.position(cursor.cell),
+            [ahead, right],
+            |_| [false; 2],
+            observation,
+        );
+        let signed = |(x, y): (usize, usize)| (x as isize, y as isize);
+        let (x, y) = signed(size.position(cursor.cell));
+        let end =
+            signed(size.position(board.nth(TileSet::of(self.tiles.end), 0).unwrap_or(cursor.cell)));
+        let (dx, dy) = (end.0 - x, end.1 - y);
+        for offset in
+            [dx * ahead.0 + dy * ahead.1, dx * right.0 + dy * right.1, dx.abs() + dy.abs()]
+        {
+            observation.number(squash(offset));
+        }
+        for (forward, across) in RAYS {
+            let (dx, dy) =
+                (forward * ahead.0 + across * right.0, forward * ahead.1 + across * right.1);
+            let (mut distance, mut is_trail) = (1, false);
+            while let Some(cell) = size.cell_at(x + distance * dx, y + distance * dy) {
+                is_trail = self.laid().contains(board.tile(cell));
+                if is_trail {
+                    break;
+                }
+                distance += 1;
+            }
+            observation.number(squash(distance));
+            observation.number(f32::from(is_trail));
+        }
+        let moves = self.moves(draft, cursor);
+        self.observe_ways(draft, moves, observation);
+        allowed.copy_from_slice(&moves.map(|cell| cell.is_some() || moves == [None; 3]));
+    }
+
+    /// The least and the most cells that the goals let the whole trail have.
+    fn lengths(&self, draft: &Draft) -> (isize, isize) {
+        let measures_trail = |kind: &MetricKind| match *kind {
+            MetricKind::Count(tiles) | MetricKind::Path { over: tiles, .. } => {
+                tiles.contains(self.tiles.trail)
+            }
+            _ => false,
+        };
+        let goals = draft
+            .observed_goals()
+            .iter()
+            .filter(|it| measures_trail(&draft.problem.rules.metrics[it.metric].kind));
+        let all = (0.0, draft.problem.size.cells() as f64);
+        let (least, most) =
+            goals.fold(all, |both, goal| (goal.range().0.max(both.0), goal.range().1.min(both.1)));
+        (least as isize, most as isize)
+    }
+
+    /// For each move: how far the end is through the cells that are left, and how much room there is.
+    fn observe_ways(
+        &mut self,
+        draft: &Draft,
+        moves: [Option<usize>; 3],
+        observation: &mut RowWriter,
+    ) {
+        let (board, layout) = (draft.board(), draft.board().layout);
+        let ends = TileSet::of(self.tiles.end);
+        board.select(ends, &mut self.left);
+        board.select(self.laid(), &mut self.scratch);
+        for at in 0..layout.words {
+            let closed = self.left[at] | self.scratch[at] | layout.beside(&self.scratch, at);
+            self.open[at] = self.free[at] & !closed;
+        }
+        self.flood.chart(&self.left, &self.open, &mut self.distances);
+        let is_one_region = board
+            .only(ends)
+            .is_some_and(|end| layout.arcs(&self.open, layout.bit(end)).count() < 2);
+        for ((region, reached), open) in
+            self.region.iter_mut().zip(self.distances.reached()).zip(&self.open)
+        {
+            *region = if is_one_region { reached & open } else { 0 };
+        }
+        let ((least, most), laid) = (self.lengths(draft), board.count(self.tiles.all()) as isize);
+        for bit in moves.map(|cell| cell.map(|cell| layout.bit(cell))) {
+            let way = bit.and_then(|bit| Some((bit, self.distances.entering(bit)?)));
+            let numbers = way.map_or([0.0; PER_MOVE], |(bit, to_end)| {
+                let (steps, room) = (to_end as isize - 1, self.room(layout, bit) as isize);
+                let (shortest, wanted) = (laid + 1 + steps, (least - laid).max(0));
+                let spare = squash((room - 2 * wanted) / 8);
+                [
+                    1.0,
+                    f32::from(steps == 0),
+                    squash(steps),
+                    squash(least - shortest),
+                    squash(most - shortest),
+                    spare,
+                ]
+            });
+            numbers.into_iter().for_each(|number| observation.number(number));
+        }
+    }
+
+    /// The cells that the trail could take from one on, that one included.
+    fn room(&mut self, layout: bits::BitLayout, bit: usize) -> usize {
+        self.left.copy_from_slice(&self.open);
+        let mut room = 1;
+        for near in layout.around(bit) {
+            if !bits::has(&self.left, near) {
+                continue;
+            }
+            if bits::has(&self.region, near) {
+                room += bits::count(&self.region);
+                self.left.iter_mut().zip(&self.region).for_each(|(left, region)| *left &= !region);
+                continue;
+            }
+            self.scratch.copy_from_slice(&self.left);
+            self.flood.spread(near, &mut self.left, &[]);
+            room += self.flood.taken;
+            if self.flood.taken > bits::count(&self.region) {
+                (0..layout.words).for_each(|at| self.region[at] = self.scratch[at] ^ self.left[at]);
+            }
+        }
+        room
+    }
+
+    pub fn act(&self, draft: &mut Draft, cursor: &mut Cursor, action: usize) -> Outcome {
+        let Some(cell) = self.moves(draft, *cursor)[action] else { return Outcome::Ended };
+        (cursor.cell, cursor.heading) = (cell, (cursor.heading + TURNS[action]) % 4);
+        draft.set(cell, self.tiles.trail);
+        draft.measure();
+        draft.meter.work += draft.problem.size.cells() as u64;
+        let board = draft.board();
+        let has_arrived =
+            board.size().neighbours(cell).any(|near| board.tile(near) == self.tiles.end);
+        let is_over = has_arrived || self.moves(draft, *cursor) == [None; 3];
+        if is_over { Outcome::Ended } else { Outcome::Continues }
+    }
+}

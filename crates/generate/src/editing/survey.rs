@@ -1,0 +1,313 @@
+//! What a window cannot show: how a level's walkable cells hang together, and where its route runs.
+//!
+//! Cells are given as bits.
+
+use super::senses::squash;
+use level::bits::{self, BitLayout};
+use level::board::Board;
+use level::measure::distances::Distances;
+use level::measure::flood::Flood;
+use level::measure::regions::Regions;
+use level::metric::MetricKind;
+use level::problem::Problem;
+use level::tiles::TileSet;
+use nn::inputs::RowWriter;
+
+const MOST_STOPS: usize = 4;
+const PER_CELL: usize = 6;
+const PER_STOP: usize = 2;
+const PER_LEG: usize = 6;
+/// Up to here, a flood of a whole side in registers is quicker than one of the smaller side by cells.
+const FEW_WORDS: usize = 16;
+
+/// The path that the goals measure.
+struct Route {
+    metric: usize,
+    /// The tiles that it passes through in order. Empty for a longest path, whose stops are its ends.
+    stops: Vec<TileSet>,
+    /// For each stop, the steps from it; to no cell if it is not there exactly once.
+    distances: Vec<Distances>,
+    /// For each leg: its length, and the cells of its shortest ways.
+    legs: Vec<(Option<usize>, Vec<u64>)>,
+}
+
+pub struct Survey {
+    pub walkable: TileSet,
+    layout: BitLayout,
+    /// The walkable cells; those outside the largest region; and the others that are on a leg.
+    open: Vec<u64>,
+    stranded: Vec<u64>,
+    on_route: Vec<u64>,
+    /// Room for floods. `single` is empty between them.
+    left: Vec<u64>,
+    single: Vec<u64>,
+    flood: Flood,
+    /// Done since someone last took it, roughly in cells visited.
+    pub work: u64,
+    route: Option<Route>,
+}
+
+impl Survey {
+    pub fn new(problem: &Problem) -> Self {
+        let (rules, layout) = (&problem.rules, BitLayout::new(problem.size));
+        let route = |metric: usize| {
+            let stops = match &rules.metrics[metric].kind {
+                MetricKind::Path { through, .. } => {
+                    through[..through.len().min(MOST_STOPS)].to_vec()
+                }
+                MetricKind::LongestPath(_) => Vec::new(),
+                _ => return None,
+            };
+            let count = stops.len().max(2);
+            let distances = (0..count).map(|_| Distances::new(layout)).collect();
+            Some(Route { metric, stops, distances, legs: vec![(None, layout.empty()); count - 1] })
+        };
+        let controlled = rules.controls.iter().map(|control| control.metric);
+        let route = controlled.chain(bits::ones_of(rules.judged)).find_map(route);
+        let of_route = route.as_ref().and_then(|route| rules.metrics[route.metric].kind.walkable());
+        Self {
+            walkable: rules.walkable.or(of_route).unwrap_or_default(),
+            layout,
+            open: layout.empty(),
+            stranded: layout.empty(),
+            on_route: layout.empty(),
+            left: layout.empty(),
+            single: layout.empty(),
+            flood: Flood::new(layout),
+            work: 0,
+            route,
+        }
+    }
+
+    pub fn route_metric(&self) -> Option<usize> {
+        self.route.as_ref().map(|route| route.metric)
+    }
+
+    pub fn numbers(&self) -> usize {
+        let of_route =
+            |route: &Route| PER_STOP * route.distances.len() + PER_LEG * route.legs.len();
+        PER_CELL + self.route.as_ref().map_or(0, of_route)
+    }
+
+    /// Whether turning an `old` tile into a `new` one can change it.
+    pub fn tells_apart(&self, old: u8, new: u8) -> bool {
+        let stops = self.route.iter().flat_map(|route| &route.stops);
+        stops.chain([&self.walkable]).any(|tiles| tiles.contains(old) != tiles.contains(new))
+    }
+
+    /// Whether a cell is walkable but outside the largest region, and whether it is on the route.
+    pub fn marks(&self, (x, y): (usize, usize)) -> [bool; 2] {
+        let bit = y * self.layout.stride + x;
+        [bits::has(&self.stranded, bit), bits::has(&self.on_route, bit)]
+    }
+
+    pub fn update(&mut self, board: &Board, regions: &mut Regions) {
+        let regions = regions.of(board, self.walkable);
+        self.open.copy_from_slice(&regions.cells);
+        self.stranded.copy_from_slice(&regions.stranded);
+        let floods = self.route.as_ref().map_or(0, |route| route.distances.len());
+        self.work += ((2 + floods) * board.size().cells() / 2) as u64;
+        let Some(route) = &mut self.route else { return };
+        // A longest path's stops come from the same two sweeps as the metric's.
+        let mut furthest = regions.largest.map(|region| region.furthest);
+        let mut places = [None; MOST_STOPS];
+        for (index, (distances, place)) in route.distances.iter_mut().zip(&mut places).enumerate() {
+            let of_tiles = |&tiles| board.only(tiles).map(|cell| self.layout.bit(cell));
+            *place = route.stops.get(index).map_or(furthest, of_tiles);
+            place.iter().for_each(|&bit| bits::insert(&mut self.single, bit));
+            furthest = self.flood.chart(&self.single, &self.open, distances);
+            place.iter().for_each(|&bit| bits::remove(&mut self.single, bit));
+        }
+        self.on_route.fill(0);
+        for ((ends, (length, cells)), end) in
+            route.distances.windows(2).zip(&mut route.legs).zip(&places[1..])
+        {
+            *length = end.and_then(|end| ends[0].entering(end));
+            let Some(length) = *length else { continue };
+            ends[0].summing_to(&ends[1], length, cells);
+            for ((marked, cells), stranded) in
+                self.on_route.iter_mut().zip(cells).zip(&self.stranded)
+            {
+                *marked |= *cells & !stranded;
+            }
+        }
+    }
+
+    /// Follows one edit at a cost that does not grow with the level: the route and the choice of the
+    /// largest region stand, and no distance shrinks. Returns false if it is time for an update: the
+    /// edit split that region, or left no other.
+    pub fn follow(&mut self, cell: usize, tile: u8) -> bool {
+        let (bit, is_open) = (self.layout.bit(cell), self.walkable.contains(tile));
+        if is_open == bits::has(&self.open, bit) {
+            return true;
+        }
+        let splits = !is_open && self.is_in_largest(bit) && self.is_cut(bit);
+        let joins = is_open && self.touches_largest(bit);
+        let change = if is_open { bits::insert } else { bits::remove };
+        change(&mut self.open, bit);
+        change(&mut self.stranded, bit);
+        bits::remove(&mut self.on_route, bit);
+        if joins {
+            self.flood.spread(bit, &mut self.stranded, &[]);
+            self.work += self.flood.taken as u64;
+        }
+        for chart in self.route.iter_mut().flat_map(|route| &mut route.distances) {
+            if is_open {
+                self.flood.extend(bit, &self.open, chart);
+                self.work += self.flood.taken as u64;
+            } else {
+                chart.forget(bit);
+            }
+        }
+        !splits && bits::first_from(&self.stranded, 0).is_some()
+    }
+
+    fn is_in_largest(&self, bit: usize) -> bool {
+        bits::has(&self.open, bit) & !bits::has(&self.stranded, bit)
+    }
+
+    fn touches_largest(&self, bit: usize) -> bool {
+        self.layout.around(bit).into_iter().any(|near| self.is_in_largest(near))
+    }
+
+    /// Whether a walkable cell's region would fall apart without it.
+    fn is_cut(&mut self, bit: usize) -> bool {
+        let mut arcs = self.layout.arcs(&self.open, bit);
+        let Some(first) = arcs.next() else { return false };
+        arcs.any(|other| {
+            self.left.copy_from_slice(&self.open);
+            bits::remove(&mut self.left, bit);
+            let is_joined = if self.layout.words > FEW_WORDS {
+                self.flood.joins([first, other], &self.left)
+            } else {
+                bits::insert(&mut self.single, other);
+                let reach = self.flood.spread(first, &mut self.left, &self.single);
+                bits::remove(&mut self.single, other);
+                reach.stopped
+            };
+            self.work += self.flood.taken as u64;
+            !is_joined
+        })
+    }
+
+    /// How many regions touch a cell that is not walkable.
+    fn regions_beside(&mut self, bit: usize) -> usize {
+        let mut count = usize::from(self.touches_largest(bit));
+        let mut arcs = self.layout.arcs(&self.stranded, bit).peekable();
+        if arcs.clone().count() < 2 {
+            let is_stranded = |near| bits::has(&self.stranded, near);
+            return count + usize::from(self.layout.around(bit).into_iter().any(is_stranded));
+        }
+        self.left.copy_from_slice(&self.stranded);
+        while let Some(near) = arcs.next() {
+            if bits::has(&self.left, near) {
+                count += 1;
+                if arcs.peek().is_some() {
+                    self.flood.spread(near, &mut self.left, &[]);
+                }
+            }
+        }
+        count
+    }
+
+    /// Writes [`Survey::numbers`] of one cell. Distances are given as shares of `scale`.
+    pub fn observe(&mut self, (x, y): (usize, usize), scale: f32, observation: &mut RowWriter) {
+        let bit = y * self.layout.stride + x;
+        let is_open = bits::has(&self.open, bit);
+        let sides =
+            self.layout.around(bit).into_iter().filter(|&it| bits::has(&self.open, it)).count();
+        let (is_cut, touched) = match is_open {
+            true => (self.is_cut(bit), sides.min(1)),
+            false => (false, self.regions_beside(bit)),
+        };
+        for is_so in [is_cut, touched == 0, touched > 1, sides == 1, sides > touched, is_open] {
+            observation.number(f32::from(is_so));
+        }
+        let Some(route) = &self.route else { return };
+        let mut steps = [None; MOST_STOPS];
+        for (steps, distances) in steps.iter_mut().zip(&route.distances) {
+            *steps = distances.entering(bit);
+            observation.number(f32::from(steps.is_none()));
+            observation.number(steps.map_or(0.0, |steps| (steps as f32 / scale).min(2.0)));
+        }
+        for ((leg, ends), distances) in
+            route.legs.iter().zip(steps.windows(2)).zip(&route.distances)
+        {
+            let mut numbers = [0.0; PER_LEG];
+            if let (&(Some(length), ref cells), &[Some(from), Some(to)]) = (leg, ends) {
+                // How much longer the leg would be by way of this cell.
+                let detour = (from + to) as isize - length as isize;
+                let is_needed = detour == 0 && is_open && distances.count_at(from, cells) == 1;
+                let beyond = from.max(to) as isize - length as isize;
+                let flags = [detour < 0, detour == 0, is_needed, beyond > 0].map(f32::from);
+                numbers = [flags[0], flags[1], flags[2], flags[3], squash(detour), squash(beyond)];
+            }
+            numbers.into_iter().for_each(|number| observation.number(number));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use base::random::Random;
+    use level::draft::Draft;
+
+    #[test]
+    fn following_edits_keeps_the_regions_and_what_is_reached() {
+        let problem = Problem::builtin("binary").unwrap().resized(40, 30).unwrap();
+        let (mut survey, mut draft, mut random) =
+            (Survey::new(&problem), Draft::new(&problem), Random::new(1));
+        let mut checked = 0;
+        for _ in 0..100 {
+            draft.scatter(&mut random);
+            let (board, regions) = draft.board_and_regions();
+            survey.update(board, regions);
+            for _ in 0..30 {
+                let cell = random.below(1200);
+                let tile = 1 - draft.board().tile(cell);
+                draft.set(cell, tile);
+                let is_whole = survey.follow(cell, tile);
+                let Survey { open, stranded, flood, route, .. } = &mut survey;
+                let largest = Vec::from_iter(open.iter().zip(&*stranded).map(|(a, b)| a ^ b));
+                let mut left = open.clone();
+                flood.spread(bits::first_from(&largest, 0).unwrap(), &mut left, &[]);
+                assert_eq!(is_whole, left == *stranded);
+                if !is_whole {
+                    break;
+                }
+                assert!(route.as_ref().unwrap().distances.iter().all(|it| it.reached() == largest));
+                checked += 1;
+            }
+        }
+        assert!(checked > 500);
+    }
+
+    #[test]
+    fn cuts_and_the_route_agree_with_the_metrics() {
+        let problem = Problem::builtin("binary").unwrap().resized(7, 5).unwrap();
+        let (mut survey, mut draft, mut random) =
+            (Survey::new(&problem), Draft::new(&problem), Random::new(1));
+        for _ in 0..300 {
+            draft.scatter(&mut random);
+            draft.measure();
+            let (board, regions) = draft.board_and_regions();
+            survey.update(board, regions);
+            let [regions, path] = [0, 1].map(|metric| draft.readings()[metric].unwrap());
+            assert!(
+                regions != 1.0 || survey.route.as_ref().unwrap().legs[0].0 == Some(path as usize)
+            );
+            for cell in 0..35 {
+                let (tile, bit) = (draft.board().tile(cell), survey.layout.bit(cell));
+                draft.set(cell, 1 - tile);
+                draft.measure();
+                let gained = draft.readings()[0].unwrap() - regions;
+                match tile {
+                    0 => assert_eq!(survey.is_cut(bit), gained > 0.0),
+                    _ => assert_eq!(survey.regions_beside(bit) as f64, 1.0 - gained),
+                }
+                draft.set(cell, tile);
+            }
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Hill climbing on the goals' penalty. It repairs what a policy nearly finished, and makes levels
+//! for problems that have no model.
+
+mod moves;
+mod repair;
+mod trail;
+mod tunnels;
+
+use super::Origin;
+use super::nearest::Nearest;
+use base::random::Random;
+use level::draft::Draft;
+use level::problem::{Editor, Problem};
+use moves::Moves;
+use trail::Trail;
+
+/// The tries without progress after which the first climb gives up. Each later climb has a quarter
+/// more, so that easy problems restart early and hard ones still get long climbs.
+const FIRST_PATIENCE: u64 = 400;
+/// The work of a try, beside measuring it.
+const TRY_WORK: u64 = 60;
+/// Now and then a slightly worse level is kept, to get out of a dip.
+const SLIP_CHANCE: f32 = 0.05;
+const SLIP: f64 = 0.1;
+/// Wang's baseline has at least this many tiles.
+const SHORTEST_RANDOM_TRAIL: usize = 20;
+const MOST_RANDOM_TRAILS: usize = 100;
+
+/// Improves on `nearest` until it is valid or the draft's work reaches `budget`.
+pub fn run(draft: &mut Draft, nearest: &mut Nearest, random: &mut Random, budget: u64) {
+    if let Some(start) = draft.problem.brief.start.clone() {
+        return repair::run(draft, nearest, &start, random, budget);
+    }
+    let (mut climber, mut patience) = (Climber::new(&draft.problem), FIRST_PATIENCE);
+    let mut origin = if nearest.recall(draft) { Origin::Repair } else { Origin::Search };
+    loop {
+        if origin == Origin::Search {
+            draft.scatter(random);
+            draft.measure();
+            nearest.consider(draft, origin);
+        }
+        climber.climb(draft, nearest, origin, (patience, budget), random);
+        if nearest.is_valid() || draft.meter.work >= budget {
+            return;
+        }
+        (origin, patience) = (Origin::Search, patience + patience / 4);
+    }
+}
+
+/// The baseline: random tiles, with a random trail if the problem has one.
+pub fn draw_at_random(draft: &mut Draft, random: &mut Random) {
+    let cells = draft.problem.size.cells();
+    for _ in 0..MOST_RANDOM_TRAILS {
+        draft.scatter(random);
+        let Editor::Snake(tiles) = draft.problem.rules.editor else { break };
+        let most = cells.div_ceil(4);
+        if Trail::new(tiles, cells).lay_at_random(draft, most, random)
+            >= SHORTEST_RANDOM_TRAIL.min(most)
+        {
+            break;
+        }
+    }
+    draft.measure();
+}
+
+struct Climber {
+    moves: Moves,
+    trail: Option<Trail>,
+}
+
+impl Climber {
+    fn new(problem: &Problem) -> Self {
+        let trail = match problem.rules.editor {
+            Editor::Snake(tiles) => Some(Trail::new(tiles, problem.size.cells())),
+            Editor::Scan => None,
+        };
+        Self { moves: Moves::new(problem), trail }
+    }
+
+    /// Edits a measured draft until it is valid, or `patience` tries bring no progress, or the work
+    /// reaches `budget`.
+    fn climb(
+        &mut self,
+        draft: &mut Draft,
+        nearest: &mut Nearest,
+        origin: Origin,
+        (patience, budget): (u64, u64),
+        random: &mut Random,
+    ) {
+        let (mut lowest, mut idle) = (draft.penalty(), 0);
+        while !draft.is_valid() && draft.meter.work < budget && idle < patience {
+            let limit = draft.penalty().min(lowest + SLIP)
+                + if random.chance(SLIP_CHANCE) { SLIP } else { 0.0 };
+            draft.meter.work += TRY_WORK;
+            draft.try_edits(limit.max(draft.penalty()), |draft| match &mut self.trail {
+                Some(trail) if random.chance(0.75) => trail.regrow(draft, random),
+                _ => self.moves.make_one(draft, random),
+            });
+            idle += 1;
+            if draft.penalty() < lowest {
+                (lowest, idle) = (draft.penalty(), 0);
+                nearest.consider(draft, origin);
+            }
+        }
+    }
+}
+
+/// A number from 1 to `most`, about as likely to be near 1 as near 10 or 100.
+fn any_scale(most: usize, random: &mut Random) -> usize {
+    let ceiling = 1 << random.below(most.max(1).ilog2() as usize + 2);
+    1 + random.below(most.clamp(1, ceiling))
+}

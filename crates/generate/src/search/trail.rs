@@ -1,0 +1,227 @@
+//! Search's move for snake problems: cut a stretch out of the trail, and grow another at random.
+
+use super::any_scale;
+use base::random::Random;
+use level::draft::Draft;
+use level::grid::DIRECTIONS;
+use level::problem::SnakeTiles;
+use level::tiles::TileSet;
+
+const TURN_CHANCE: f32 = 0.3;
+/// The chance that the trail beyond the cut is kept, and joined again.
+const DETOUR_CHANCE: f32 = 0.5;
+const LONGEST_CUT: usize = 24;
+/// The pieces that pins have cut it into, which one move can join.
+const MOST_PIECES: usize = 16;
+const UNSEEN: u32 = u32::MAX;
+
+pub struct Trail {
+    tiles: SnakeTiles,
+    /// From the start, as far as it goes.
+    cells: Vec<usize>,
+    is_followed: Vec<bool>,
+    came_from: Vec<u32>,
+    queue: Vec<usize>,
+    loose_ends: Vec<usize>,
+}
+
+impl Trail {
+    pub fn new(tiles: SnakeTiles, cells: usize) -> Self {
+        let list = || Vec::with_capacity(cells);
+        let (is_followed, came_from) = (vec![false; cells], vec![UNSEEN; cells]);
+        Self { tiles, cells: list(), is_followed, came_from, queue: list(), loose_ends: list() }
+    }
+
+    pub fn regrow(&mut self, draft: &mut Draft, random: &mut Random) {
+        let Some(start) = self.find_start(draft, random) else { return };
+        let cells = draft.problem.size.cells();
+        self.follow(draft, start);
+        let length = self.cells.len();
+        if random.chance(DETOUR_CHANCE) {
+            let first = 1 + random.below(length);
+            let cut = &self.cells[first..(first + any_scale(LONGEST_CUT, random)).min(length)];
+            cut.iter().for_each(|&cell| erase(draft, cell, random));
+        } else {
+            // Stray pieces go too.
+            let kept = length + 1 - any_scale(length, random);
+            self.cells[kept..].iter().for_each(|&cell| self.is_followed[cell] = false);
+            for cell in (0..cells).filter(|&cell| !self.is_followed[cell]) {
+                if self.is_paved(draft, cell) {
+                    erase(draft, cell, random);
+                }
+            }
+        }
+        self.grow(draft, start, true, random);
+    }
+
+    /// Joins the pieces of a broken trail by the shortest ways, and cuts nothing.
+    pub fn mend(&mut self, draft: &mut Draft, random: &mut Random) {
+        if let Some(start) = self.find_start(draft, random) {
+            self.grow(draft, start, false, random);
+        }
+    }
+
+    fn grow(&mut self, draft: &mut Draft, start: usize, wanders: bool, random: &mut Random) {
+        let cells = draft.problem.size.cells();
+        for _ in 0..MOST_PIECES {
+            let Some(head) = self.follow(draft, start) else { return };
+            let has_pieces = draft.board().count(self.tiles.all()) > self.cells.len();
+            let steps = if has_pieces {
+                any_scale(cells / 8, random) - 1
+            } else {
+                any_scale(cells / 2, random)
+            };
+            let head = self.wander(draft, head, steps * usize::from(wanders), TURN_CHANCE, random);
+            if !has_pieces || !self.link(draft, head, random) {
+                return self.close(draft, head);
+            }
+        }
+    }
+
+    /// The baseline's trail: it turns at random until it has `most` cells or is trapped. Returns its length.
+    pub fn lay_at_random(&mut self, draft: &mut Draft, most: usize, random: &mut Random) -> usize {
+        let Some(start) = self.find_start(draft, random) else { return 0 };
+        if let Some(head) = self.follow(draft, start) {
+            let head = self.wander(draft, head, most.saturating_sub(1), 2.0 / 3.0, random);
+            self.close(draft, head);
+        }
+        self.cells.len()
+    }
+
+    fn find_start(&self, draft: &mut Draft, random: &mut Random) -> Option<usize> {
+        let starts = TileSet::of(self.tiles.start);
+        if draft.board().count(starts) == 0 {
+            // The loose end of a trail that is there already is the place to try first.
+            let trail = TileSet::of(self.tiles.trail);
+            let cells =
+                (0..draft.board().count(trail)).filter_map(|index| draft.board().nth(trail, index));
+            let loose = cells
+                .filter(|&cell| self.paved_beside(draft, cell).count() < 2)
+                .take(4)
+                .collect::<Vec<_>>();
+            let cell = random.pick(&loose).filter(|_| random.chance(0.5));
+            draft.set(
+                cell.unwrap_or_else(|| random.below(draft.problem.size.cells())),
+                self.tiles.start,
+            );
+        }
+        draft.board().nth(starts, random.below(draft.board().count(starts)))
+    }
+
+    fn close(&self, draft: &mut Draft, head: usize) {
+        if draft.board().count(TileSet::of(self.tiles.end)) == 0
+            && draft.board().tile(head) == self.tiles.trail
+        {
+            draft.set(head, self.tiles.end);
+        }
+    }
+
+    fn is_paved(&self, draft: &Draft, cell: usize) -> bool {
+        self.tiles.all().contains(draft.board().tile(cell))
+    }
+
+    fn paved_beside(&self, draft: &Draft, cell: usize) -> impl Iterator<Item = usize> {
+        draft.problem.size.neighbours(cell).filter(|&near| self.is_paved(draft, near))
+    }
+
+    /// Lists the trail's cells. Returns the last, unless that is the end tile.
+    fn follow(&mut self, draft: &mut Draft, start: usize) -> Option<usize> {
+        self.cells.drain(..).for_each(|cell| self.is_followed[cell] = false);
+        let mut next = Some(start);
+        while let Some(cell) = next {
+            self.cells.push(cell);
+            self.is_followed[cell] = true;
+            draft.meter.work += 4;
+            if draft.board().tile(cell) == self.tiles.end {
+                return None;
+            }
+            next = self.paved_beside(draft, cell).find(|&near| !self.is_followed[near]);
+        }
+        self.cells.last().copied()
+    }
+
+    /// Lays up to `steps` cells that touch no other, and returns the new head.
+    fn wander(
+        &mut self,
+        draft: &mut Draft,
+        mut head: usize,
+        steps: usize,
+        turn_chance: f32,
+        random: &mut Random,
+    ) -> usize {
+        let mut heading = random.below(4);
+        for _ in 0..steps {
+            let side = 1 + 2 * random.below(2);
+            let turns = if random.chance(turn_chance) {
+                [side, side + 2, 0, 2]
+            } else {
+                [0, side, side + 2, 2]
+            };
+            let open = |turn: usize| {
+                let cell = draft.problem.size.step(head, DIRECTIONS[(heading + turn) % 4])?;
+                let is_open = !self.is_paved(draft, cell)
+                    && !draft.is_pinned(cell)
+                    && self.paved_beside(draft, cell).count() == 1;
+                is_open.then_some((cell, (heading + turn) % 4))
+            };
+            let Some(next) = turns.into_iter().find_map(open) else { break };
+            (head, heading) = next;
+            draft.set(head, self.tiles.trail);
+            self.cells.push(head);
+            self.is_followed[head] = true;
+            draft.meter.work += 16;
+        }
+        head
+    }
+
+    /// Lays a shortest way from the head to the loose end of another piece, if there is one.
+    fn link(&mut self, draft: &mut Draft, head: usize, random: &mut Random) -> bool {
+        self.came_from.fill(UNSEEN);
+        self.queue.clear();
+        self.loose_ends.clear();
+        self.queue.push(head);
+        let (mut next, mut at_end) = (0, None);
+        while let Some(&from) = self.queue.get(next) {
+            next += 1;
+            for cell in draft.problem.size.neighbours(from) {
+                if self.came_from[cell] != UNSEEN
+                    || self.is_paved(draft, cell)
+                    || draft.is_pinned(cell)
+                {
+                    continue;
+                }
+                self.came_from[cell] = from as u32;
+                let touched = || self.paved_beside(draft, cell).filter(|&near| near != head);
+                let touched = (touched().next(), touched().nth(1));
+                match touched {
+                    (None, _) => self.queue.push(cell),
+                    (Some(piece), None) if !self.is_followed[piece] => {
+                        match (
+                            draft.board().tile(piece) == self.tiles.end,
+                            self.paved_beside(draft, piece).count(),
+                        ) {
+                            (true, 0) => at_end = at_end.or(Some(cell)),
+                            (false, 0 | 1) => self.loose_ends.push(cell),
+                            _ => {}
+                        }
+                    }
+                    _ => {}
+                }
+            }
+        }
+        draft.meter.work += 4 * self.queue.len() as u64;
+        // Nearer ones come first, and are likelier. A lone end tile must wait for every other piece.
+        let chosen = any_scale(self.loose_ends.len(), random) - 1;
+        let Some(mut cell) = self.loose_ends.get(chosen).copied().or(at_end) else { return false };
+        while cell != head {
+            draft.set(cell, self.tiles.trail);
+            cell = self.came_from[cell] as usize;
+        }
+        true
+    }
+}
+
+fn erase(draft: &mut Draft, cell: usize, random: &mut Random) {
+    let tile = draft.problem.rules.common_tile(random);
+    draft.set(cell, tile);
+}

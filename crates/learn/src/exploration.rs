@@ -1,0 +1,85 @@
+//! DQN's own settings, and how its agents try what they do not think best.
+
+use serde::{Deserialize, Serialize};
+
+use super::fit::PART_ROWS;
+use base::error::Result;
+use base::json::Fields;
+use base::random::Random;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Values {
+    /// The decisions that the replay buffer holds.
+    pub replay: usize,
+    /// The gradient steps between two copies to the target network.
+    pub target_every: usize,
+    is_boltzmann: bool,
+    /// Each starts at 1, and falls to this over `exploration_steps` decisions.
+    epsilon: f32,
+    temperature: f32,
+    exploration_steps: usize,
+}
+
+impl Default for Values {
+    fn default() -> Self {
+        Self {
+            replay: 50_000,
+            target_every: 32,
+            is_boltzmann: false,
+            epsilon: 0.05,
+            temperature: 0.05,
+            exploration_steps: 50_000,
+        }
+    }
+}
+
+impl Values {
+    pub fn read(&mut self, fields: &Fields) -> Result<()> {
+        for (key, value, range) in [
+            ("replay", &mut self.replay, PART_ROWS..=10_000_000),
+            ("target_every", &mut self.target_every, 1..=1_000_000),
+            ("exploration_steps", &mut self.exploration_steps, 1..=u32::MAX as usize),
+        ] {
+            fields.read(key, |it| it.whole(range))?.into_iter().for_each(|given| *value = given);
+        }
+        for (key, value, least) in
+            [("epsilon", &mut self.epsilon, 0.0), ("temperature", &mut self.temperature, 0.001)]
+        {
+            fields
+                .read(key, |it| it.number(least..=1.0))?
+                .into_iter()
+                .for_each(|given| *value = given as f32);
+        }
+        let kind = fields.read("exploration", |it| {
+            it.choice("exploration", ["epsilon", "boltzmann"].into_iter())
+        })?;
+        self.is_boltzmann = kind.map_or(self.is_boltzmann, |kind| kind == 1);
+        Ok(())
+    }
+
+    /// What to multiply the values by before sampling from them as logits, after so many decisions.
+    /// `None` to take the best.
+    pub fn sharpness(&self, decisions: u64, random: &mut Random) -> Option<f32> {
+        let done = (decisions as f32 / self.exploration_steps as f32).min(1.0);
+        match self.is_boltzmann {
+            true => Some(libm::powf(self.temperature, -done)),
+            false => random.chance(1.0 - done * (1.0 - self.epsilon)).then_some(0.0),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exploration_falls_from_one_to_its_floor() {
+        let (mut values, mut random) = (Values::default(), Random::new(0));
+        let [first, last] = [0, 1 << 20]
+            .map(|at| (0..2000).filter_map(|_| values.sharpness(at, &mut random)).count());
+        assert!(first == 2000 && (70..130).contains(&last), "{last}");
+        values.is_boltzmann = true;
+        let [first, last] = [0, 1 << 20].map(|at| values.sharpness(at, &mut random).unwrap());
+        assert!(first == 1.0 && (last - 20.0).abs() < 1e-3);
+    }
+}

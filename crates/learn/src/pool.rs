@@ -1,0 +1,126 @@
+//! Threads for learning, which have all exited once the pool is dropped, as a host that unloads
+//! the library needs.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread::{self, JoinHandle};
+
+use parking_lot::Mutex;
+
+use base::error::{Error, ErrorKind, Result};
+
+pub struct Pool {
+    /// Dropped first, which tells the threads to exit.
+    pool: rayon::ThreadPool,
+    _threads: Threads,
+}
+
+struct Threads(Vec<JoinHandle<()>>);
+
+impl Drop for Threads {
+    fn drop(&mut self) {
+        for thread in self.0.drain(..) {
+            // Their panics have already been handed to `run`.
+            let _ = thread.join();
+        }
+    }
+}
+
+impl Pool {
+    pub fn new(count: usize) -> Result<Self> {
+        let mut threads = Threads(Vec::new());
+        let spawn = |worker: rayon::ThreadBuilder| {
+            threads
+                .0
+                .push(thread::Builder::new().name("levelsmith".to_owned()).spawn(|| worker.run())?);
+            Ok(())
+        };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(count).spawn_handler(spawn).build();
+        Ok(Self { pool: pool.map_err(no_thread)?, _threads: threads })
+    }
+
+    /// Runs `work` with the pool serving its parallel parts, and waits for it.
+    pub fn run<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T> {
+        catch_unwind(AssertUnwindSafe(|| self.pool.install(work)))
+            .map_err(|panic| Error::from_panic(&*panic))
+    }
+}
+
+/// A job's own thread, and what came of it.
+pub struct Worker<T> {
+    thread: Mutex<Option<JoinHandle<()>>>,
+    ending: Arc<Mutex<Option<Result<T>>>>,
+}
+
+impl<T: Clone + Send + 'static> Worker<T> {
+    pub fn start(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<Self> {
+        let ending = Arc::new(Mutex::new(None));
+        let result = Arc::clone(&ending);
+        let run = move || {
+            let ending = catch_unwind(AssertUnwindSafe(work));
+            *result.lock() = Some(ending.unwrap_or_else(|panic| Err(Error::from_panic(&*panic))));
+        };
+        let thread =
+            thread::Builder::new().name("levelsmith".to_owned()).spawn(run).map_err(no_thread)?;
+        Ok(Self { thread: Mutex::new(Some(thread)), ending })
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.ending.lock().is_some()
+    }
+
+    pub fn wait(&self) -> Result<T> {
+        // The lock is held while joining, so that a second caller waits too.
+        let mut thread = self.thread.lock();
+        thread.take().map(JoinHandle::join);
+        self.ending
+            .lock()
+            .clone()
+            .unwrap_or_else(|| Err(Error::new(ErrorKind::Internal, "a job's thread was lost.")))
+    }
+}
+
+/// A worker that reports its progress `P`. Dropping it cancels it and waits for it.
+pub struct Job<P, T: Clone + Send + 'static> {
+    shared: Arc<(Mutex<P>, AtomicBool)>,
+    pub worker: Worker<T>,
+}
+
+impl<P: Copy + Send + 'static, T: Clone + Send + 'static> Job<P, T> {
+    /// `work` is given a function that takes its progress, and says whether to go on.
+    pub fn start(
+        first: P,
+        work: impl FnOnce(&dyn Fn(P) -> bool) -> Result<T> + Send + 'static,
+    ) -> Result<Self> {
+        let shared = Arc::new((Mutex::new(first), AtomicBool::new(false)));
+        let theirs = shared.clone();
+        let goes_on = move |now| {
+            *theirs.0.lock() = now;
+            !theirs.1.load(Relaxed)
+        };
+        Ok(Self { shared, worker: Worker::start(move || work(&goes_on))? })
+    }
+
+    pub fn progress(&self) -> P {
+        *self.shared.0.lock()
+    }
+}
+
+impl<P, T: Clone + Send + 'static> Job<P, T> {
+    pub fn cancel(&self) {
+        self.shared.1.store(true, Relaxed);
+    }
+}
+
+impl<P, T: Clone + Send + 'static> Drop for Job<P, T> {
+    fn drop(&mut self) {
+        self.cancel();
+        // An owner who wanted the outcome would have waited for it.
+        let _ = self.worker.wait();
+    }
+}
+
+pub fn no_thread(error: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Io, format!("cannot start a thread: {error}. Ask for fewer threads."))
+}

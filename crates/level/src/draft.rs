@@ -1,0 +1,241 @@
+//! A level being edited, which measures again only what its edits could have changed.
+
+use super::bits;
+use super::board::Board;
+use super::brief::Request;
+use super::goal::Goal;
+use super::grid::Level;
+use super::measure::Meter;
+use super::measure::regions::Regions;
+use super::metric::{Gap, MetricKind, Reading};
+use super::problem::{Problem, Rules};
+use base::random::Random;
+
+/// One cell taking a new tile.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Change {
+    pub cell: u32,
+    pub tile: u8,
+}
+
+/// The board as it was last filled, and every change since.
+#[derive(Clone, Debug, Default)]
+pub struct History {
+    pub start: Vec<u8>,
+    pub changes: Vec<Change>,
+}
+
+pub struct Draft {
+    pub problem: Problem,
+    pub meter: Meter,
+    board: Board,
+    goals: Vec<Goal>,
+    observed: usize,
+    /// The metrics that those goals read, one bit each.
+    judged: u64,
+    /// One for each metric, as of the last [`Draft::measure`]. Only those that goals use are kept.
+    readings: Vec<Reading>,
+    stale: u64,
+    penalty: f64,
+    /// Kept only if someone wants to replay it.
+    pub history: Option<History>,
+    is_trying: bool,
+    undo: Vec<Change>,
+    earlier_readings: Vec<Reading>,
+}
+
+impl Draft {
+    pub fn new(problem: &Problem) -> Self {
+        let board = Board::new(problem.size, problem.tiles().len());
+        let mut draft = Self {
+            goals: Vec::new(),
+            observed: problem.rules.observed_goals().count(),
+            judged: 0,
+            problem: problem.clone(),
+            meter: Meter::new(board.layout, problem.host.clone()),
+            board,
+            readings: vec![Ok(0.0); problem.rules.metrics.len()],
+            stale: u64::MAX,
+            penalty: f64::INFINITY,
+            history: None,
+            is_trying: false,
+            undo: Vec::with_capacity(problem.size.cells()),
+            earlier_readings: Vec::new(),
+        };
+        draft.ask(&problem.brief.requests);
+        problem.rules.metrics.iter().for_each(|metric| draft.meter.reserve(&metric.kind));
+        draft
+    }
+
+    pub fn board(&self) -> &Board {
+        &self.board
+    }
+
+    /// The meter's regions, which are likely to be this board's already.
+    pub fn board_and_regions(&mut self) -> (&Board, &mut Regions) {
+        (&self.board, &mut self.meter.regions)
+    }
+
+    pub fn readings(&self) -> &[Reading] {
+        &self.readings
+    }
+
+    /// The sum of the goals' penalties, as last measured.
+    pub fn penalty(&self) -> f64 {
+        self.penalty
+    }
+
+    pub fn is_valid(&self) -> bool {
+        self.stale & self.judged == 0 && self.penalty == 0.0
+    }
+
+    /// The problem's goals as the requests have narrowed them, then those of other requests.
+    pub fn goals(&self) -> &[Goal] {
+        &self.goals
+    }
+
+    /// The first of [`Draft::goals`]: those that a policy is shown.
+    pub fn observed_goals(&self) -> &[Goal] {
+        &self.goals[..self.observed]
+    }
+
+    /// Whether a policy has nothing left to do. A request that it cannot see may still be missed.
+    pub fn meets_observed_goals(&self) -> bool {
+        let is_met = |goal: &Goal| goal.is_met(&self.readings);
+        self.is_valid()
+            || self.observed < self.goals.len()
+                && self.stale & self.judged == 0
+                && self.observed_goals().iter().all(is_met)
+    }
+
+    /// The goals that were missed when last measured, without those that were put off.
+    pub fn missed_goals(&self) -> impl Iterator<Item = &Goal> + Clone {
+        self.goals
+            .iter()
+            .filter(|goal| ![Ok(0.0), Err(Gap::Deferred)].contains(&goal.excess(&self.readings)))
+    }
+
+    /// Replaces the requests of the problem's brief.
+    pub fn ask(&mut self, requests: &[Request]) {
+        self.problem.rules.goals_with(requests, &mut self.goals);
+        self.judged = self.goals.iter().fold(0, |set, goal| set | goal.metrics());
+        self.stale = u64::MAX;
+        // The one costly goal is measured last, so if any difficulty meets it, nothing reads the value.
+        let mut costly =
+            self.goals.iter().filter(|it| it.metrics() & self.problem.rules.costly != 0);
+        let takes_any =
+            |goal: &Goal| goal.equals.is_none() && goal.range().0 <= 0.0 && goal.range().1 >= 1.0;
+        self.meter.needs_difficulty =
+            !(costly.next().is_some_and(takes_any) && costly.next().is_none());
+    }
+
+    pub fn is_pinned(&self, cell: usize) -> bool {
+        self.problem.brief.pin(cell).is_some()
+    }
+
+    pub fn free_cells(&self) -> usize {
+        let count = |pins: &Level| pins.tiles.iter().filter(|&&tile| tile == Level::FREE).count();
+        self.problem.brief.pins.as_deref().map_or(self.board.size().cells(), count)
+    }
+
+    /// Pins win over `tile_at`.
+    fn fill(&mut self, mut tile_at: impl FnMut(&Rules, usize) -> u8) {
+        let Problem { rules, brief, .. } = &self.problem;
+        self.board.fill(|cell| brief.pin(cell).unwrap_or_else(|| tile_at(rules, cell)));
+        self.restart();
+    }
+
+    pub fn load(&mut self, tiles: &[u8]) {
+        self.fill(|_, cell| tiles[cell]);
+    }
+
+    /// Fills the board with tiles drawn by their frequencies.
+    pub fn scatter(&mut self, random: &mut Random) {
+        self.fill(|rules, _| rules.common_tile(random));
+    }
+
+    fn restart(&mut self) {
+        self.stale = u64::MAX;
+        self.meter.work += self.board.size().cells() as u64;
+        if let Some(history) = &mut self.history {
+            history.start.clone_from(&self.board.level().tiles);
+            history.changes.clear();
+        }
+    }
+
+    /// Does nothing to a pinned cell.
+    pub fn set(&mut self, cell: usize, tile: u8) {
+        if self.board.tile(cell) == tile || self.is_pinned(cell) {
+            return;
+        }
+        let old = self.board.replace(cell, tile);
+        self.stale |= self.problem.rules.affected(old, tile);
+        if self.is_trying {
+            self.undo.push(Change { cell: cell as u32, tile: old });
+        }
+        if let Some(history) = &mut self.history {
+            history.changes.push(Change { cell: cell as u32, tile });
+        }
+    }
+
+    /// Brings the readings and the penalty up to date.
+    pub fn measure(&mut self) {
+        let (stale, costly) =
+            (std::mem::take(&mut self.stale) & self.judged, self.problem.rules.costly);
+        if stale == 0 {
+            return;
+        }
+        self.read(stale & !costly);
+        bits::ones_of(stale & costly).for_each(|metric| self.readings[metric] = Err(Gap::Deferred));
+        if self.judged & costly != 0 && self.missed_goals().next().is_none() {
+            self.measure_deferred();
+        }
+        let cells = self.board.size().cells();
+        self.penalty = self.goals.iter().map(|goal| goal.penalty(&self.readings, cells)).sum();
+    }
+
+    pub fn measure_deferred(&mut self) {
+        let deferred =
+            bits::ones_of(self.judged).filter(|&it| self.readings[it] == Err(Gap::Deferred));
+        self.read(deferred.fold(0, |set, metric| set | 1 << metric));
+    }
+
+    fn read(&mut self, metrics: u64) {
+        for metric in bits::ones_of(metrics) {
+            self.readings[metric] =
+                self.meter.measure(&self.problem.rules.metrics[metric].kind, &self.board);
+        }
+    }
+
+    /// Edits a measured draft, and keeps the edits only if the penalty is then at most `limit`.
+    pub fn try_edits(&mut self, limit: f64, edit: impl FnOnce(&mut Self)) {
+        let penalty = self.penalty;
+        let recorded = self.history.as_ref().map_or(0, |history| history.changes.len());
+        self.earlier_readings.clone_from(&self.readings);
+        self.undo.clear();
+        self.is_trying = true;
+        edit(self);
+        self.is_trying = false;
+        self.measure();
+        if self.penalty <= limit {
+            return;
+        }
+        for change in self.undo.iter().rev() {
+            self.board.replace(change.cell as usize, change.tile);
+        }
+        self.readings.clone_from(&self.earlier_readings);
+        self.penalty = penalty;
+        self.history.iter_mut().for_each(|history| history.changes.truncate(recorded));
+    }
+
+    /// Measures by a metric that is not the problem's and always has a value, and writes its cells.
+    pub fn measure_other(&mut self, kind: &MetricKind, cells: &mut Vec<usize>) -> f64 {
+        self.meter.evidence(kind, &self.board, cells).unwrap_or(0.0)
+    }
+
+    /// Writes the cells behind one reading of a measured draft.
+    pub fn evidence(&mut self, metric: usize, cells: &mut Vec<usize>) {
+        let kind = &self.problem.rules.metrics[metric].kind;
+        self.readings[metric] = self.meter.evidence(kind, &self.board, cells);
+    }
+}

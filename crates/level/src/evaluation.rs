@@ -1,0 +1,243 @@
+//! What a problem says of one level.
+
+use serde_json::{Map, Value, json};
+
+use super::board::Board;
+use super::goal::Goal;
+use super::grid::{Level, Size};
+use super::measure::Meter;
+use super::metric::{Gap, Metric, MetricKind, Reading};
+use super::problem::Problem;
+use super::tiles::TileSet;
+use base::error::Result;
+
+/// Every metric and goal of one level.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Evaluation {
+    /// Whether every goal is met.
+    pub valid: bool,
+    /// The metrics, in the problem's order.
+    pub metrics: Vec<MetricReport>,
+    /// The goals, in the problem's order.
+    pub goals: Vec<GoalReport>,
+}
+
+/// Whether a metric has a value, or why not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MetricStatus {
+    /// It has a value.
+    Measured,
+    /// The level has too few or too many of a tile that the metric needs.
+    WrongCount,
+    /// There is no way to walk there.
+    Unreachable,
+    /// The puzzle has been proved to have no solution, or the scripted builder loses the map.
+    Unsolvable,
+    /// The solver gave up; the puzzle may have a solution.
+    OverBudget,
+    /// The host computes it, and gave no number.
+    Unanswered,
+}
+
+/// One metric of one level.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MetricReport {
+    /// The metric's name in the problem.
+    pub name: String,
+    /// Its value, if it has one.
+    pub value: Option<f64>,
+    /// Whether it has a value, or why not.
+    pub status: MetricStatus,
+    /// Why it has no value, in words.
+    pub reason: Option<String>,
+    /// The `(x, y)` cells behind the value.
+    pub cells: Vec<(usize, usize)>,
+    /// Whether `cells` is a path in walking order, and not a set.
+    pub is_path: bool,
+    /// A Sokoban solution: `l`, `u`, `r` and `d` for steps, capitals for pushes.
+    pub moves: Option<String>,
+}
+
+/// One goal, as one level meets or misses it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct GoalReport {
+    /// The place of its metric in [`Evaluation::metrics`].
+    pub metric: usize,
+    /// What it asks, in words, such as `2 to 5`.
+    pub wanted: String,
+    /// Whether it is met.
+    pub met: bool,
+    /// How far the value lies above (positive) or below (negative) the goal, if there is a value.
+    pub missed_by: Option<f64>,
+    /// This goal's share of the penalty that training and search reduce. Zero when met.
+    pub penalty: f64,
+}
+
+impl Problem {
+    /// Measures a level of any size and judges it by the goals.
+    pub fn evaluate(&self, level: &Level) -> Result<Evaluation> {
+        self.check_tiles(level)?;
+        let mut board = Board::new(level.size, self.tiles().len());
+        board.fill(|cell| level.tiles[cell]);
+        let (mut meter, mut cells) = (Meter::new(board.layout, self.host.clone()), Vec::new());
+        let (mut readings, mut metrics) = (Vec::new(), Vec::new());
+        for metric in &self.rules.metrics {
+            let reading = meter.evidence(&metric.kind, &board, &mut cells);
+            metrics.push(self.report_metric(metric, reading, &cells, level));
+            readings.push(reading);
+        }
+        let report = |goal: &Goal| GoalReport {
+            metric: goal.metric,
+            wanted: self.wanted(goal),
+            met: goal.is_met(&readings),
+            missed_by: goal.excess(&readings).ok(),
+            penalty: goal.penalty(&readings, level.size.cells()),
+        };
+        let goals: Vec<GoalReport> = self.rules.goals.iter().map(report).collect();
+        Ok(Evaluation { valid: goals.iter().all(|goal| goal.met), metrics, goals })
+    }
+
+    fn report_metric(
+        &self,
+        metric: &Metric,
+        reading: Reading,
+        cells: &[usize],
+        level: &Level,
+    ) -> MetricReport {
+        let moves = match metric.kind {
+            MetricKind::Sokoban(rules) if reading.is_ok() => {
+                let crates = level.tiles.iter().map(|&tile| rules.crates.contains(tile));
+                Some(spell_moves(cells, crates.collect(), level.size))
+            }
+            _ => None,
+        };
+        MetricReport {
+            name: metric.name.clone(),
+            value: reading.ok(),
+            status: match reading {
+                Ok(_) => MetricStatus::Measured,
+                Err(Gap::WrongCount { .. }) => MetricStatus::WrongCount,
+                Err(Gap::Unreachable) => MetricStatus::Unreachable,
+                Err(Gap::Unsolvable | Gap::Unwinnable) => MetricStatus::Unsolvable,
+                Err(Gap::OverBudget) => MetricStatus::OverBudget,
+                Err(Gap::Unanswered | Gap::Deferred) => MetricStatus::Unanswered,
+            },
+            reason: reading.err().map(|gap| self.explain(gap)),
+            cells: cells.iter().map(|&cell| level.size.position(cell)).collect(),
+            is_path: matches!(
+                metric.kind,
+                MetricKind::LongestPath(_)
+                    | MetricKind::Path { .. }
+                    | MetricKind::Nearest { .. }
+                    | MetricKind::Imbalance { .. }
+                    | MetricKind::Jumps(_)
+                    | MetricKind::Sokoban(_)
+            ),
+            moves,
+        }
+    }
+
+    fn explain(&self, gap: Gap) -> String {
+        match gap {
+            Gap::WrongCount { tiles, found, least, most, .. } => {
+                let range =
+                    range_in_words(Some(least.into()), (most != u32::MAX).then_some(most.into()));
+                format!("needs {range} of {}, found {found}", self.names_of(tiles))
+            }
+            Gap::Unreachable => "unreachable".to_owned(),
+            Gap::Unsolvable => "unsolvable".to_owned(),
+            Gap::OverBudget => "over budget".to_owned(),
+            Gap::Unanswered | Gap::Deferred => "the host gave no value".to_owned(),
+            Gap::Unwinnable => "the scripted builder loses".to_owned(),
+        }
+    }
+
+    pub(super) fn names_of(&self, tiles: TileSet) -> String {
+        Vec::from_iter(tiles.iter().map(|it| &*self.tiles()[usize::from(it)].name)).join(" or ")
+    }
+
+    pub fn wanted(&self, goal: &Goal) -> String {
+        let range = range_in_words(goal.min, goal.max);
+        match goal.equals.map(|other| &self.rules.metrics[other].name) {
+            Some(other) if range.is_empty() => format!("equal to {other}"),
+            Some(other) => format!("{range}, and equal to {other}"),
+            None => range,
+        }
+    }
+}
+
+fn range_in_words(min: Option<f64>, max: Option<f64>) -> String {
+    // A control's range has rounding errors.
+    let tidy = |bound: f64| format!("{bound:.7e}").parse().unwrap_or(bound);
+    match (min.map(tidy), max.map(tidy)) {
+        (Some(min), Some(max)) if min == max => format!("exactly {min}"),
+        (Some(min), Some(max)) => format!("{min} to {max}"),
+        (Some(min), None) => format!("at least {min}"),
+        (None, Some(max)) => format!("at most {max}"),
+        (None, None) => String::new(),
+    }
+}
+
+fn spell_moves(walk: &[usize], mut crates: Vec<bool>, size: Size) -> String {
+    let spell = |step: &[usize]| {
+        let (from, to) = (size.position(step[0]), size.position(step[1]));
+        let letter = match (to.0 > from.0, to.0 < from.0, to.1 > from.1) {
+            (true, ..) => 'r',
+            (_, true, _) => 'l',
+            (.., true) => 'd',
+            _ => 'u',
+        };
+        if !crates[step[1]] {
+            return letter;
+        }
+        crates.swap(step[1], 2 * step[1] - step[0]);
+        letter.to_ascii_uppercase()
+    };
+    walk.windows(2).map(spell).collect()
+}
+
+/// Whole numbers are written with no decimal point.
+fn number(value: Option<f64>) -> Value {
+    value.map_or(Value::Null, |it| if it.fract() == 0.0 { json!(it as i64) } else { json!(it) })
+}
+
+impl Evaluation {
+    /// The metric of that name.
+    pub fn metric(&self, name: &str) -> Option<&MetricReport> {
+        self.metrics.iter().find(|metric| metric.name == name)
+    }
+
+    /// A JSON object with `valid` and `metrics`; with `details`, also `goals` and `evidence`.
+    pub fn to_json(&self, details: bool) -> String {
+        let values: Map<String, Value> =
+            self.metrics.iter().map(|metric| (metric.name.clone(), number(metric.value))).collect();
+        let mut object = json!({ "valid": self.valid, "metrics": values });
+        if details {
+            let goal = |goal: &GoalReport| {
+                let report = json!({
+                    "wanted": goal.wanted,
+                    "met": goal.met,
+                    "missed_by": number(goal.missed_by),
+                    "penalty": goal.penalty,
+                });
+                (self.metrics[goal.metric].name.clone(), report)
+            };
+            let evidence = |metric: &MetricReport| {
+                let key = if metric.is_path { "path" } else { "cells" };
+                let report = match (&metric.reason, &metric.moves) {
+                    (Some(reason), _) => json!({ "reason": reason }),
+                    (None, Some(moves)) => json!({ key: metric.cells, "moves": moves }),
+                    (None, None) => json!({ key: metric.cells }),
+                };
+                (metric.name.clone(), report)
+            };
+            object["goals"] = Value::Object(self.goals.iter().map(goal).collect());
+            object["evidence"] = Value::Object(self.metrics.iter().map(evidence).collect());
+        }
+        object.to_string()
+    }
+}

@@ -1,0 +1,18 @@
+//! Grids, problems and metrics. Nothing here knows of networks.
+
+pub mod bits;
+pub mod board;
+pub mod brief;
+mod contradiction;
+pub mod draft;
+pub mod evaluation;
+pub mod goal;
+pub mod grid;
+pub mod host;
+pub mod measure;
+pub mod metric;
+mod obstacle;
+pub mod problem;
+pub mod relay;
+pub mod tiles;
+mod variety;

@@ -1,0 +1,137 @@
+//! The steps to every cell, stored as one set of cells for each binary digit.
+//!
+//! A flood writes them a whole frontier at a time, and sums of them take 64 cells at a time.
+
+use crate::bits::{self, BitLayout};
+
+pub struct Distances {
+    layout: BitLayout,
+    pub(super) reached: Vec<u64>,
+    /// The sets of `span` words each, the lowest digit's first. Those from `places` on are empty.
+    pub(super) digits: Vec<u64>,
+    pub(super) places: usize,
+    pub(super) span: usize,
+}
+
+impl Distances {
+    pub fn new(layout: BitLayout) -> Self {
+        // Whole vectors, which can be read back as soon as they are written.
+        let span = layout.words.next_multiple_of(8);
+        let places = layout.size.cells().ilog2() as usize + 1;
+        Self { layout, reached: layout.empty(), digits: vec![0; span * places], places: 0, span }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.digits[..self.places * self.span].fill(0);
+        self.places = 0;
+    }
+
+    /// For a flood that goes cell by cell, in order of distance.
+    pub(super) fn record(&mut self, steps: usize, cells: &[u32]) {
+        for place in bits::ones_of(steps as u64) {
+            let digit = &mut self.digits[place * self.span..];
+            cells.iter().for_each(|&bit| bits::insert(digit, bit as usize));
+            self.places = self.places.max(place + 1);
+        }
+    }
+
+    /// Gives one cell its steps, whatever it had.
+    pub(super) fn put(&mut self, bit: usize, steps: usize) {
+        let steps = steps.min(self.layout.size.cells());
+        self.forget(bit);
+        self.record(steps, &[bit as u32]);
+        bits::insert(&mut self.reached, bit);
+    }
+
+    pub fn forget(&mut self, bit: usize) {
+        bits::remove(&mut self.reached, bit);
+        (0..self.places).for_each(|place| bits::remove(&mut self.digits[place * self.span..], bit));
+    }
+
+    pub fn reached(&self) -> &[u64] {
+        &self.reached
+    }
+
+    fn digit(&self, place: usize, word: usize) -> u64 {
+        self.digits[place * self.span + word]
+    }
+
+    pub fn at(&self, bit: usize) -> Option<usize> {
+        let digit = |place| (self.digit(place, bit / 64) >> (bit % 64) & 1) << place;
+        bits::has(&self.reached, bit).then(|| (0..self.places).map(digit).sum::<u64>() as usize)
+    }
+
+    /// The steps to a cell, were it open.
+    pub fn entering(&self, bit: usize) -> Option<usize> {
+        let beside = || self.layout.around(bit).into_iter().filter_map(|near| self.at(near)).min();
+        self.at(bit).or_else(|| beside().map(|steps| steps + 1))
+    }
+
+    /// How many of `cells`, which must all have been reached, are so many steps away.
+    pub fn count_at(&self, steps: usize, cells: &[u64]) -> usize {
+        let count = |(word, &cells): (usize, &u64)| {
+            let agrees = |place| self.digit(place, word) ^ !everywhere(steps, place);
+            (0..self.places).map(agrees).fold(cells, |cells, it| cells & it).count_ones() as usize
+        };
+        cells.iter().enumerate().filter(|word| *word.1 != 0).map(count).sum()
+    }
+
+    /// Writes the cells whose two distances add up to `total`.
+    pub fn summing_to(&self, other: &Self, total: usize, cells: &mut [u64]) {
+        let places = self.places.max(other.places);
+        for (word, cells) in cells.iter_mut().enumerate() {
+            let (mut equal, mut carry) = (self.reached[word] & other.reached[word], 0);
+            for place in 0..places {
+                let (one, two) = (self.digit(place, word), other.digit(place, word));
+                equal &= one ^ two ^ carry ^ !everywhere(total, place);
+                carry = one & two | carry & (one ^ two);
+            }
+            *cells =
+                if total >> places > 1 { 0 } else { equal & (carry ^ !everywhere(total, places)) };
+        }
+    }
+}
+
+/// One binary digit of a number, in every bit of a word.
+fn everywhere(number: usize, place: usize) -> u64 {
+    (number as u64 >> place & 1).wrapping_neg()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grid::Size;
+    use crate::measure::flood::Flood;
+    use base::random::Random;
+
+    #[test]
+    fn sums_and_counts_agree_with_single_cells() {
+        let mut random = Random::new(1);
+        for width in [1, 5, 14, 40, 70] {
+            let layout = BitLayout::new(Size { width, height: 9 });
+            let (mut flood, mut cells) = (Flood::new(layout), layout.empty());
+            let mut charts = [(); 2].map(|()| Distances::new(layout));
+            for _ in 0..100 {
+                let mut open = layout.empty();
+                for cell in (0..width * 9).filter(|_| random.chance(0.75)) {
+                    bits::insert(&mut open, layout.bit(cell));
+                }
+                for chart in &mut charts {
+                    let mut start = layout.empty();
+                    bits::insert(&mut start, layout.bit(random.below(width * 9)));
+                    flood.chart(&start, &open, chart);
+                }
+                let ([one, two], total) = (&charts, random.below(width + 20));
+                one.summing_to(two, total, &mut cells);
+                let sums = |&bit: &usize| {
+                    one.at(bit).zip(two.at(bit)).is_some_and(|(a, b)| a + b == total)
+                };
+                assert!(bits::ones(&cells).eq((0..layout.words * 64).filter(sums)));
+                for steps in bits::ones(&cells).filter_map(|bit| one.at(bit)) {
+                    let alike = bits::ones(&cells).filter(|&bit| one.at(bit) == Some(steps));
+                    assert_eq!(one.count_at(steps, &cells), alike.count());
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! A problem: the tiles of a game, what to measure, and what makes a level good.
+
+mod parse;
+mod parse_metrics;
+mod parse_tiles;
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::bits;
+use super::brief::{Brief, Control};
+use super::goal::Goal;
+use super::grid::{Level, Size};
+use super::host::Host;
+use super::metric::{Metric, MetricKind};
+use super::tiles::{Tile, TileSet};
+use super::variety::Variety;
+use base::error::{Error, ErrorKind, Result};
+use base::random::Random;
+use base::text;
+
+/// The largest problem file, in bytes.
+const MAX_FILE: usize = 1 << 20;
+
+/// The tiles, size, metrics and goals of one game's levels. Clones are cheap.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub rules: Arc<Rules>,
+    pub size: Size,
+    pub host: Option<Host>,
+    /// Empty, except in the problem that a generator makes for one call.
+    pub brief: Brief,
+}
+
+/// Problems are equal if their files differ only in comments and layout.
+impl PartialEq for Problem {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.rules, self.size) == (&other.rules, other.size)
+    }
+}
+
+/// How a generator changes the level.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Editor {
+    /// It visits every cell row by row, and keeps or replaces its tile.
+    Scan,
+    /// It lays a trail from a start to an end.
+    Snake(SnakeTiles),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SnakeTiles {
+    pub start: u8,
+    pub trail: u8,
+    pub end: u8,
+}
+
+impl SnakeTiles {
+    pub fn all(self) -> TileSet {
+        TileSet::of(self.start).with(TileSet::of(self.trail)).with(TileSet::of(self.end))
+    }
+}
+
+/// Everything in a problem but its size.
+#[derive(Debug, PartialEq)]
+pub struct Rules {
+    pub name: String,
+    pub tiles: Vec<Tile>,
+    pub metrics: Vec<Metric>,
+    pub goals: Vec<Goal>,
+    pub controls: Vec<Control>,
+    pub editor: Editor,
+    pub variety: Variety,
+    /// The metrics that goals depend on, one bit each.
+    pub judged: u64,
+    /// Those that are measured only when every other goal is met.
+    pub costly: u64,
+    /// The tiles that the goals most need to be connected.
+    pub walkable: Option<TileSet>,
+    /// For each pair of tiles, the metrics that tell them apart.
+    affected: Vec<u64>,
+    /// Each tile's frequency added to those before it.
+    cumulative: Vec<f32>,
+    source: Source,
+}
+
+/// The file's text. Comments and layout make no difference to what a problem is.
+#[derive(Debug)]
+struct Source(String);
+
+impl PartialEq for Source {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Rules {
+    pub fn affected(&self, old: u8, new: u8) -> u64 {
+        self.affected[usize::from(old) * self.tiles.len() + usize::from(new)]
+    }
+
+    /// The sets of tiles of which the goals need exactly one. Some may come twice.
+    pub fn singletons(&self) -> Vec<TileSet> {
+        let counted = self.goals.iter().filter_map(|goal| match self.metrics[goal.metric].kind {
+            MetricKind::Count(tiles) if goal.range() == (1.0, 1.0) => Some(tiles),
+            _ => None,
+        });
+        let landmarks = bits::ones_of(self.judged).flat_map(|it| self.metrics[it].kind.landmarks());
+        landmarks.copied().chain(counted).collect()
+    }
+
+    /// Whether a goal turns on just where some tile stands, more than on what lies around it.
+    pub fn asks_for_places(&self) -> bool {
+        use MetricKind::*;
+        bits::ones_of(self.judged).any(|metric| {
+            matches!(
+                self.metrics[metric].kind,
+                Jumps(_)
+                    | JumpReachability(_)
+                    | Imbalance { .. }
+                    | Territory { .. }
+                    | Position { .. }
+                    | Distance { .. }
+            )
+        })
+    }
+
+    /// The first of the tiles of highest frequency.
+    pub fn commonest_tile(&self) -> u8 {
+        let by_frequency =
+            |a: &(u8, &Tile), b: &(u8, &Tile)| b.1.frequency.total_cmp(&a.1.frequency);
+        (0..).zip(&self.tiles).min_by(by_frequency).map_or(0, |commonest| commonest.0)
+    }
+
+    /// A tile, drawn by frequency.
+    pub fn common_tile(&self, random: &mut Random) -> u8 {
+        let (total, earlier) = self.cumulative.split_last().unwrap_or((&0.0, &[]));
+        let draw = random.unit() * total;
+        earlier.iter().filter(|&&sum| sum <= draw && sum < *total).count() as u8
+    }
+
+    /// One of `tiles`, drawn by frequency. Those of frequency zero have a slight chance.
+    pub fn tile_among(&self, tiles: TileSet, random: &mut Random) -> Option<u8> {
+        let slight = 1e-3 * self.cumulative.last()?;
+        let weight = |(number, tile): (u8, &Tile)| {
+            if tiles.contains(number) { tile.frequency.max(slight) } else { 0.0 }
+        };
+        random.weighted((0..).zip(&self.tiles).map(weight)).map(|tile| tile as u8)
+    }
+}
+
+impl Problem {
+    /// Reads a problem file: JSON, with comments and trailing commas allowed.
+    pub fn parse(file: impl AsRef<[u8]>) -> Result<Self> {
+        let file = file.as_ref();
+        if file.len() > MAX_FILE {
+            let message =
+                format!("a problem file can be at most 1 MiB; this has {} bytes.", file.len());
+            return Err(Error::new(ErrorKind::Problem, message));
+        }
+        parse::problem(&text::decode(file, ErrorKind::Problem)?)
+    }
+
+    /// The same problem at another size. Its goals stay as they are.
+    pub fn resized(&self, width: usize, height: usize) -> Result<Self> {
+        let size = Size::new(width, height, ErrorKind::Argument)?;
+        Ok(Self { size, ..self.clone() })
+    }
+
+    /// The name that its file gives it.
+    pub fn name(&self) -> &str {
+        &self.rules.name
+    }
+
+    /// The number of columns in a generated level.
+    pub fn width(&self) -> usize {
+        self.size.width
+    }
+
+    /// The number of rows in a generated level.
+    pub fn height(&self) -> usize {
+        self.size.height
+    }
+
+    /// The kinds of tile. A level stores each one's place in this list.
+    pub fn tiles(&self) -> &[Tile] {
+        &self.rules.tiles
+    }
+
+    /// The metrics that training teaches a generator to aim, each with its range.
+    pub fn controls(&self) -> impl Iterator<Item = (&str, RangeInclusive<f64>)> {
+        self.rules.controls.iter().map(|it| (&*self.rules.metrics[it.metric].name, it.min..=it.max))
+    }
+
+    /// A level as rows of symbols.
+    pub fn rows(&self, level: &Level) -> Result<Vec<String>> {
+        self.check_tiles(level)?;
+        let symbols =
+            |row: &[u8]| row.iter().map(|&it| self.tiles()[usize::from(it)].symbol).collect();
+        Ok(level.tiles.chunks(level.width()).map(symbols).collect())
+    }
+
+    pub fn check_tiles(&self, level: &Level) -> Result<()> {
+        let kinds = self.tiles().len();
+        let Some(cell) = level.tiles.iter().position(|&tile| usize::from(tile) >= kinds) else {
+            return Ok(());
+        };
+        let ((x, y), tile, last) = (level.size.position(cell), level.tiles[cell], kinds - 1);
+        Err(Error::new(
+            ErrorKind::Level,
+            format!("the cell at x {x}, y {y} holds tile {tile}. Use tiles 0 to {last}."),
+        ))
+    }
+
+    /// The text of its file.
+    pub fn source(&self) -> &str {
+        &self.rules.source.0
+    }
+}

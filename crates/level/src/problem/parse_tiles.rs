@@ -1,0 +1,148 @@
+//! Reads a problem's tiles and groups, and resolves their names.
+
+use crate::tiles::{ICONS, MAX_TILES, Tile, TileSet};
+use base::error::{Result, quoted};
+use base::json::Node;
+
+const MAX_GROUPS: usize = 256;
+const MAX_NAME_BYTES: usize = 63;
+
+pub struct Palette<'a> {
+    pub tiles: Vec<Tile>,
+    /// Every tile in order, then every group.
+    names: Vec<(&'a str, TileSet)>,
+}
+
+/// The name, or what is wrong with it.
+pub fn checked_name(name: &str) -> Result<String, String> {
+    if name.is_empty() || name.len() > MAX_NAME_BYTES || name.contains(char::is_control) {
+        let cure = format!("Use 1 to {MAX_NAME_BYTES} bytes, with no control characters.");
+        return Err(format!("{} cannot be a name. {cure}", quoted(name)));
+    }
+    Ok(name.to_owned())
+}
+
+impl<'a> Palette<'a> {
+    pub fn parse(tiles: Node<'a>, groups: Option<Node<'a>>) -> Result<Self> {
+        let mut palette = Self { tiles: Vec::new(), names: Vec::new() };
+        for node in tiles.list(2..=MAX_TILES)? {
+            palette.add_tile(node)?;
+        }
+        let groups = groups.map(|node| node.entries(MAX_GROUPS)).transpose()?.unwrap_or_default();
+        for group in &groups {
+            palette
+                .add_name(group.key, TileSet::default())
+                .map_err(|cause| group.key_error(cause))?;
+        }
+        // A group may name later ones, so they are filled in until none grows.
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for (index, &group) in (palette.tiles.len()..).zip(&groups) {
+                let tiles = palette.set(group)?;
+                has_grown |= std::mem::replace(&mut palette.names[index].1, tiles) != tiles;
+            }
+        }
+        if let Some(&group) =
+            groups.iter().find(|&&it| palette.set(it).is_ok_and(|it| it.iter().count() == 0))
+        {
+            return Err(
+                group.error(format!("the group {} leads to no tile. Name one.", quoted(group.key)))
+            );
+        }
+        Ok(palette)
+    }
+
+    /// The tile that a node names.
+    pub fn tile(&self, node: Node) -> Result<u8> {
+        Ok(node.choice("tile", self.tiles.iter().map(|tile| &*tile.name))? as u8)
+    }
+
+    /// The tiles that a node names: a tile, a group, or a list of those.
+    pub fn set(&self, node: Node) -> Result<TileSet> {
+        let named = |node: Node| {
+            let index = node.choice("tile or group", self.names.iter().map(|it| it.0))?;
+            Ok(self.names[index].1)
+        };
+        if node.as_text().is_some() {
+            return named(node);
+        }
+        let list = node.list(1..=MAX_TILES + MAX_GROUPS);
+        let list =
+            list.map_err(|_| node.expected("the name of a tile or group, or a list of names"))?;
+        list.into_iter().try_fold(TileSet::default(), |set, node| Ok(set.with(named(node)?)))
+    }
+
+    fn add_name(&mut self, name: &'a str, tiles: TileSet) -> Result<(), String> {
+        checked_name(name)?;
+        if self.names.iter().any(|it| it.0 == name) {
+            return Err(format!("the name {} is already taken. Choose another.", quoted(name)));
+        }
+        self.names.push((name, tiles));
+        Ok(())
+    }
+
+    fn add_tile(&mut self, mut node: Node<'a>) -> Result<()> {
+        node.key = "tile";
+        let fields =
+            node.fields()?.only(&["name", "symbol", "aliases", "color", "icon", "frequency"])?;
+        let (name, number) = (fields.required("name")?, self.tiles.len() as u8);
+        self.add_name(name.text()?, TileSet::of(number)).map_err(|cause| name.error(cause))?;
+        let symbol = fields.required("symbol")?;
+        if symbol.text()?.contains(char::is_whitespace) {
+            let cure = "Choose a visible symbol, and put \" \" in \"aliases\".";
+            return Err(
+                symbol.error(format!("editors trim spaces, so a symbol cannot be one. {cure}"))
+            );
+        }
+        let aliases = fields.read("aliases", |node| node.list(0..=16))?.unwrap_or_default();
+        let icon = fields.read("icon", |node| node.choice("icon", ICONS.into_iter()))?;
+        let tile = Tile {
+            name: name.text()?.to_owned(),
+            symbol: self.free_symbol(symbol)?,
+            aliases: aliases.into_iter().map(|it| self.free_symbol(it)).collect::<Result<_>>()?,
+            color: fields
+                .read("color", color)?
+                .unwrap_or_else(|| default_color(number, icon.is_some())),
+            icon: ICONS[icon.unwrap_or(0)],
+            frequency: fields.read("frequency", |it| it.number(0.0..=1e6))?.unwrap_or(1.0) as f32,
+        };
+        self.tiles.push(tile);
+        Ok(())
+    }
+
+    fn free_symbol(&self, node: Node) -> Result<char> {
+        let symbol = node.text()?.parse::<char>().ok().filter(|it| !it.is_control());
+        let symbol = symbol.ok_or_else(|| node.expected("one printable character"))?;
+        if symbol == '?' {
+            return Err(
+                node.error("\"?\" is reserved for cells not yet decided. Choose another symbol.")
+            );
+        }
+        match self.tiles.iter().find(|it| it.symbol == symbol || it.aliases.contains(&symbol)) {
+            Some(owner) => Err(node.error(format!(
+                "the symbol {symbol:?} already stands for {}. Choose another.",
+                quoted(&owner.name)
+            ))),
+            None => Ok(symbol),
+        }
+    }
+}
+
+fn color(node: Node) -> Result<[u8; 3]> {
+    let digits = node.as_text().and_then(|text| text.strip_prefix('#'));
+    let digits =
+        digits.filter(|it| it.len() == 6 && it.bytes().all(|digit| digit.is_ascii_hexdigit()));
+    let number = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok());
+    let [_, red, green, blue] =
+        number.ok_or_else(|| node.expected("like \"#3a7d44\""))?.to_be_bytes();
+    Ok([red, green, blue])
+}
+
+/// One of 64 colours, ordered so that the first few are far apart.
+fn default_color(tile: u8, has_icon: bool) -> [u8; 3] {
+    // An icon must stand out from the pale first tile.
+    let shades = if has_icon { [165, 30, 120, 75] } else { [225, 60, 170, 115] };
+    let code = [0, 7, 6, 1, 5, 4, 2, 3][usize::from(tile % 8)] | tile & !7;
+    [0, 1, 2]
+        .map(|channel| shades[usize::from(code >> channel & 1 | (code >> (3 + channel) & 1) << 1)])
+}

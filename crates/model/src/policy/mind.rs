@@ -1,0 +1,56 @@
+//! A role's model that plays a built-in game, with room to think on one thread.
+
+use super::own::Runner;
+use crate::Model;
+use base::random::Random;
+use nn::actions::ActionSpace;
+
+pub struct Mind {
+    runner: Runner,
+    actions: ActionSpace,
+    is_greedy: bool,
+    seen: Vec<f32>,
+    room: Vec<f32>,
+    allowed: Vec<bool>,
+    chosen: (Vec<u32>, Vec<f32>),
+}
+
+impl Mind {
+    /// The model's outputs must be those of `actions`.
+    pub fn new(model: &Model, actions: ActionSpace) -> Self {
+        Self {
+            runner: Runner::new(model.clone()),
+            is_greedy: model.is_greedy(),
+            seen: Vec::new(),
+            room: vec![0.0; actions.outputs() + actions.logits() + actions.draw_length()],
+            allowed: vec![true; actions.logits()],
+            chosen: Default::default(),
+            actions,
+        }
+    }
+
+    /// Draws an action for what `observe` appends.
+    pub fn decide(
+        &mut self,
+        random: &mut Random,
+        observe: impl FnOnce(&mut Vec<f32>, &mut Random),
+    ) -> (&[u32], &[f32]) {
+        let (discrete, continuous) = &mut self.chosen;
+        self.seen.clear();
+        observe(&mut self.seen, random);
+        let (outputs, rest) = self.room.split_at_mut(self.actions.outputs());
+        let (chances, draw) = rest.split_at_mut(self.actions.logits());
+        self.runner.run(&self.seen, outputs);
+        self.actions.draw(
+            outputs,
+            &self.allowed,
+            (!self.is_greedy).then_some(random),
+            chances,
+            draw,
+        );
+        discrete.clear();
+        continuous.clear();
+        self.actions.deliver(draw, discrete, continuous);
+        (discrete, continuous)
+    }
+}

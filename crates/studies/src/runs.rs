@@ -1,0 +1,82 @@
+//! What the studies of tile problems share: training a recipe on each seed, and sampling the result.
+
+use base::error::Result;
+use games::tiles::{Budget, Progress};
+use level::problem::Problem;
+use reports::document::{Cell, Gallery, Series, cell};
+use reports::experiment::{Experiment, Sample};
+use serde_json::Value;
+
+use crate::SEEDS;
+use crate::tasks::{Order, TileTask};
+
+/// The most points on a curve.
+const POINTS: usize = 60;
+
+pub struct Run {
+    pub history: Vec<Progress>,
+    pub last: Progress,
+    /// Raw attempts by the generator that was kept.
+    pub sample: Sample,
+}
+
+/// The runs of one recipe, on each seed.
+pub struct Runs {
+    pub name: String,
+    pub runs: Vec<Run>,
+}
+
+impl Runs {
+    /// `recipe` needs no version. Each of its runs counts as two samples.
+    pub fn train(
+        experiment: &Experiment,
+        name: &str,
+        problem: &Problem,
+        recipe: Value,
+        budget: Budget,
+    ) -> Result<Runs> {
+        let threads = if experiment.options.dispatch.is_some() {
+            experiment.options.threads.max(1)
+        } else {
+            experiment.options.threads
+        };
+        let task = |seed| TileTask {
+            problem: problem.source().to_owned(),
+            order: Order::new(&recipe, budget, seed),
+            threads,
+        };
+        let judged = |(model, history, last): (Vec<u8>, _, _)| {
+            Ok(Run {
+                history,
+                last,
+                sample: experiment.sample(
+                    &games::builtin::load_generator(&model)?,
+                    true,
+                    experiment.options.count,
+                )?,
+            })
+        };
+        // One at a time, since each has all the threads.
+        let runs =
+            experiment.run(&SEEDS.map(task), 1)?.into_iter().map(judged).collect::<Result<_>>()?;
+        Ok(Runs { name: name.to_owned(), runs })
+    }
+
+    pub fn cell(&self, of: impl Fn(&Run) -> f64) -> Cell {
+        cell(&self.runs, of)
+    }
+
+    /// `point` may give `None` for figures that are not known yet.
+    pub fn series(&self, point: impl Fn(&Progress) -> Option<[f64; 2]>) -> Series {
+        let thinned = |run: &Run| {
+            let points: Vec<[f64; 2]> = run.history.iter().filter_map(&point).collect();
+            let every = points.len().div_ceil(POINTS).max(1);
+            points.iter().step_by(every).chain(points.last()).copied().collect()
+        };
+        Series { name: self.name.clone(), runs: self.runs.iter().map(thinned).collect() }
+    }
+
+    pub fn gallery(&self, count: usize) -> Gallery {
+        self.runs[0].sample.gallery(&self.name, count)
+    }
+}
