@@ -13,7 +13,7 @@ const MODULES: [&str; 22] = [
     "picture",
     "evaluation",
     "generator",
-    "brief",
+    "constraints",
     "animation",
     "training",
     "report",

@@ -6,7 +6,7 @@
 
 mod adversary;
 mod animation;
-mod brief;
+mod constraints;
 mod dispatch;
 mod dungeon;
 mod environment;

@@ -2,7 +2,7 @@
 
 #[cfg(feature = "train")]
 mod adversaries;
-mod briefs;
+mod constraints;
 mod contradictions;
 mod dungeons;
 #[cfg(feature = "train")]

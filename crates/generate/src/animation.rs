@@ -2,7 +2,7 @@
 
 use super::{GenerateOptions, Generated, Generator};
 use base::error::Result;
-use level::draft::{Change, History};
+use level::candidate::{Change, History};
 use level::grid::Level;
 
 /// One cell taking a new tile.
@@ -28,7 +28,7 @@ pub struct Animation {
 impl Generator {
     /// Generates the level of one seed, and keeps the edits that made it.
     pub fn animate(&self, seed: u64, options: &GenerateOptions) -> Result<Animation> {
-        let (result, history) = self.order(options)?.fill(seed, Some(History::default()))?;
+        let (result, history) = self.task(options)?.fill(seed, Some(History::default()))?;
         let History { start, changes } = history.unwrap_or_default();
         let level = Level { size: result.level.size, tiles: start };
         Ok(Animation { level, changes: changes.into_iter(), result })

@@ -1,13 +1,13 @@
 //! One seed's way to a level, a decision at a time, so that many can share each call to a network.
 
-use super::nearest::Nearest;
+use super::best::Best;
 use super::policy::{Player, TilePolicy};
 use super::{GenerateOptions, Generated, Origin, search};
 use crate::editing::TileGame;
 use base::error::Result;
 use base::random::Random;
 use learn::game::{Game, Outcome};
-use level::draft::History;
+use level::candidate::History;
 use level::problem::Problem;
 
 /// Attempts by the policy before search repairs the nearest of them. Long ones are not repeated as often.
@@ -22,7 +22,7 @@ pub struct Job<'a> {
     decision_work: u64,
     seed: u64,
     random: Random,
-    nearest: Nearest,
+    best: Best,
     attempts: u32,
     budget: u64,
     is_raw: bool,
@@ -37,7 +37,7 @@ impl<'a> Job<'a> {
         history: Option<History>,
     ) -> Result<Self> {
         let (mut game, mut random) = (policy.game(problem)?, Random::new(seed));
-        game.draft.history = history;
+        game.candidate.history = history;
         game.hurry();
         game.reset(&mut random);
         Ok(Self {
@@ -47,7 +47,7 @@ impl<'a> Job<'a> {
             policy,
             seed,
             random,
-            nearest: Nearest::new(),
+            best: Best::new(),
             attempts: 1,
             budget: options.budget(problem),
             is_raw: options.raw,
@@ -63,18 +63,18 @@ impl<'a> Job<'a> {
     /// Acts on the logits that the player holds. Returns whether the policy has more to decide.
     pub fn advance(&mut self) -> bool {
         let outcome = self.player.act(&mut self.game, &mut self.random);
-        let draft = &mut self.game.draft;
-        draft.meter.work += self.decision_work;
+        let candidate = &mut self.game.candidate;
+        candidate.meter.work += self.decision_work;
         // The first attempt is the same whether raw or not; half the work is left for repair.
-        if outcome == Outcome::Continues && draft.meter.work < self.budget / 2 {
+        if outcome == Outcome::Continues && candidate.meter.work < self.budget / 2 {
             return true;
         }
-        draft.measure();
-        self.nearest.consider(draft, Origin::Policy);
+        candidate.measure();
+        self.best.consider(candidate, Origin::Policy);
         let tries_again = !self.is_raw
-            && !self.nearest.is_valid()
+            && !self.best.is_valid()
             && self.attempts < MAX_ATTEMPTS
-            && draft.meter.work < RETRY_WORK.min(self.budget / 2);
+            && candidate.meter.work < RETRY_WORK.min(self.budget / 2);
         if tries_again {
             self.attempts += 1;
             self.game.reset(&mut self.random);
@@ -83,10 +83,10 @@ impl<'a> Job<'a> {
     }
 
     pub fn finish(mut self) -> (Generated, Option<History>) {
-        let draft = &mut self.game.draft;
-        if !self.is_raw && !self.nearest.is_valid() {
-            search::run(draft, &mut self.nearest, &mut self.random, self.budget);
+        let candidate = &mut self.game.candidate;
+        if !self.is_raw && !self.best.is_valid() {
+            search::run(candidate, &mut self.best, &mut self.random, self.budget);
         }
-        self.nearest.finish(draft, self.seed, self.attempts)
+        self.best.finish(candidate, self.seed, self.attempts)
     }
 }

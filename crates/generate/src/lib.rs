@@ -2,16 +2,16 @@
 
 mod animation;
 mod batch;
-mod brief;
+mod best;
+mod constraints;
 pub mod editing;
 pub mod job;
 mod lockstep;
 pub mod maze;
-mod nearest;
-mod order;
 pub mod policy;
 pub mod repeats;
 mod search;
+mod task;
 
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ use serde_json::json;
 
 pub use animation::{Animation, Edit};
 use base::error::{Error, Result, quoted};
-use level::brief::Brief;
+use level::constraints::Constraints;
 use level::grid::Level;
 use level::problem::Problem;
 use maze::Maze;
@@ -53,8 +53,11 @@ impl Default for GenerateOptions {
 impl GenerateOptions {
     /// What is known to be hopeless gets just enough for a level to show.
     fn budget(&self, problem: &Problem) -> u64 {
-        let is_fixed =
-            problem.brief.pins.as_ref().is_some_and(|pins| !pins.tiles.contains(&Level::FREE));
+        let is_fixed = problem
+            .constraints
+            .pins
+            .as_ref()
+            .is_some_and(|pins| !pins.tiles.contains(&Level::FREE));
         let is_hopeless = !self.raw && (is_fixed || problem.obstacle().is_some());
         if is_hopeless { 200_000 } else { u64::from(self.effort) * 1_000_000 }
     }
@@ -109,7 +112,7 @@ pub struct Generator {
     policy: Option<Arc<TilePolicy>>,
     /// `None` on the built-in runtime.
     session: Option<Arc<Session>>,
-    brief: Brief,
+    constraints: Constraints,
     is_random: bool,
     /// The dungeon's controls. `None` for any other generator.
     maze: Option<Maze>,
@@ -132,7 +135,7 @@ impl Generator {
             problem: problem.clone(),
             policy: None,
             session: None,
-            brief: Brief::default(),
+            constraints: Constraints::default(),
             is_random: false,
             maze: None,
         }
@@ -144,7 +147,7 @@ impl Generator {
         Self { is_random: true, ..Self::search(problem) }
     }
 
-    /// A generator with the same brief that searches, or that draws at random.
+    /// A generator with the same constraints that searches, or that draws at random.
     pub fn without_model(&self, is_random: bool) -> Self {
         Self { policy: None, session: None, maze: None, is_random, ..self.clone() }
     }
@@ -233,11 +236,11 @@ impl Generator {
 
     /// The level of one seed. Failing to meet the goals is no error: see [`Generated::is_valid`].
     pub fn generate(&self, seed: u64, options: &GenerateOptions) -> Result<Generated> {
-        Ok(self.order(options)?.fill(seed, None)?.0)
+        Ok(self.task(options)?.fill(seed, None)?.0)
     }
 
-    /// The problem with the size and the brief that were asked for, if the options can be honoured.
+    /// The problem with the size and the constraints that were asked for, if the options can be honoured.
     pub fn request(&self, options: &GenerateOptions) -> Result<Problem> {
-        self.order(options).map(|order| order.problem)
+        self.task(options).map(|task| task.problem)
     }
 }

@@ -3,7 +3,7 @@
 use super::Generated;
 use super::job::Job;
 use base::error::Result;
-use level::draft::History;
+use level::candidate::History;
 use model::runtime::{Feed, Session};
 use model::{INPUT, OUTPUT};
 use nn::network::Network;

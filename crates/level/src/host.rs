@@ -44,7 +44,7 @@ impl Problem {
 
     /// Refuses goals that could never be judged.
     pub fn require_host(&self) -> Result<()> {
-        let asked = self.brief.requests.iter().fold(0, |set, request| set | 1 << request.0);
+        let asked = self.constraints.requests.iter().fold(0, |set, request| set | 1 << request.0);
         let mut judged =
             bits::ones_of(self.rules.judged | asked).map(|metric| &self.rules.metrics[metric]);
         match judged.find(|metric| matches!(metric.kind, MetricKind::Host { .. })) {

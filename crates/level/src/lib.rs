@@ -2,9 +2,9 @@
 
 pub mod bits;
 pub mod board;
-pub mod brief;
+pub mod candidate;
+pub mod constraints;
 mod contradiction;
-pub mod draft;
 pub mod evaluation;
 pub mod goal;
 pub mod grid;

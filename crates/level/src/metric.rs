@@ -266,6 +266,6 @@ pub enum Gap {
     Unanswered,
     /// The scripted builder loses the round.
     Unwinnable,
-    /// It is costly, and is put off while another goal is missed. Only a draft has this.
+    /// It is costly, and is put off while another goal is missed. Only a candidate has this.
     Deferred,
 }

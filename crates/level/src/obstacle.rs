@@ -15,14 +15,14 @@ type Bounds = Result<(f64, f64), &'static str>;
 const CUT_OFF: &str = "the pins cut off the way";
 
 impl Problem {
-    /// Why no level can meet the brief. Finding nothing proves nothing.
+    /// Why no level can meet the constraints. Finding nothing proves nothing.
     pub fn obstacle(&self) -> Option<String> {
-        let (brief, rules) = (&self.brief, &self.rules);
-        if brief.requests.is_empty() && brief.pins.is_none() {
+        let (constraints, rules) = (&self.constraints, &self.rules);
+        if constraints.requests.is_empty() && constraints.pins.is_none() {
             return None;
         }
         let name = |goal: &Goal| quoted(&rules.metrics[goal.metric].name);
-        let bands: Vec<Goal> = brief.requests.iter().map(|&it| rules.band(it)).collect();
+        let bands: Vec<Goal> = constraints.requests.iter().map(|&it| rules.band(it)).collect();
         for (band, goal) in
             bands.iter().flat_map(|band| rules.goals.iter().map(move |it| (band, it)))
         {
@@ -32,16 +32,18 @@ impl Problem {
             }
         }
         let mut goals = Vec::new();
-        rules.goals_with(&brief.requests, &mut goals);
+        rules.goals_with(&constraints.requests, &mut goals);
         self.unmeetable(&goals)
     }
 
     /// Why one of `goals` is beyond the size or the pins.
     pub(super) fn unmeetable(&self, goals: &[Goal]) -> Option<String> {
-        let (brief, rules) = (&self.brief, &self.rules);
+        let (constraints, rules) = (&self.constraints, &self.rules);
         let name = |goal: &Goal| quoted(&rules.metrics[goal.metric].name);
-        let pins =
-            Pins { size: self.size, tiles: brief.pins.as_ref().map_or(&[], |pins| &pins.tiles) };
+        let pins = Pins {
+            size: self.size,
+            tiles: constraints.pins.as_ref().map_or(&[], |pins| &pins.tiles),
+        };
         goals.iter().filter(|goal| !goal.is_idle()).find_map(|goal| {
             let cause = match pins.bounds(&rules.metrics[goal.metric].kind) {
                 Ok(bounds) if goal.overlaps(bounds) => return None,

@@ -62,10 +62,10 @@ impl Environment for Editing {
     }
 
     fn has_succeeded(&self) -> bool {
-        self.game.draft.is_valid()
+        self.game.candidate.is_valid()
     }
 
     fn view(&self) -> View<'_> {
-        View::Level(&self.game.draft.problem, self.game.draft.board().level().clone())
+        View::Level(&self.game.candidate.problem, self.game.candidate.board().level().clone())
     }
 }

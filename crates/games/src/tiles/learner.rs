@@ -166,7 +166,7 @@ impl Learner for Evolution {
         let starts: Vec<Random> = (0..settings.breeding.episodes).map(|_| seeds.fork()).collect();
         let scores = if let Some(dispatch) = &self.dispatch {
             let task = |share: &[Vec<f32>]| Judging {
-                problem: self.games[0].draft.problem.source().to_owned(),
+                problem: self.games[0].candidate.problem.source().to_owned(),
                 recipe: self.recipe.clone(),
                 starts: starts.clone(),
                 individuals: share.to_vec(),

@@ -8,7 +8,7 @@ use generate::GenerateOptions;
 use generate::job::Job;
 use generate::policy::TilePolicy;
 use learn::dispatch::Stop;
-use level::brief::Control;
+use level::constraints::Control;
 use level::grid::Level;
 use level::problem::Problem;
 
@@ -94,17 +94,17 @@ pub fn run(
         if let Some(index) = index.checked_sub(count) {
             let share = (index as f64 + 0.5) / controlled as f64;
             problem
-                .brief
+                .constraints
                 .requests
                 .push(problem.rules.request_at(controls[index % controls.len()], share));
         }
         // Seeds that nobody is likely to judge the finished generator on.
         let mut job = Job::new(policy, &problem, u64::MAX / 3 + index as u64, &raw, None)?;
         while !should_stop() && job.decide() {}
-        let (draft, reward) = (&job.game.draft, job.game.score);
+        let (candidate, reward) = (&job.game.candidate, job.game.score);
         Ok((!should_stop()).then(|| Attempt {
-            level: draft.board().level().clone(),
-            penalty: draft.penalty(),
+            level: candidate.board().level().clone(),
+            penalty: candidate.penalty(),
             reward,
         }))
     };

@@ -1,6 +1,6 @@
 //! What a window cannot show about one goal: where a jumper gets to, who is nearer, where a cell lies.
 
-use super::senses::squash;
+use super::observation::squash;
 use level::bits::{self, BitLayout};
 use level::board::Board;
 use level::goal::Goal;
@@ -26,8 +26,8 @@ pub struct Hints {
 }
 
 enum Hint {
-    Footing(Box<Footing>),
-    Rivals(Box<Rivals>),
+    Jumps(Box<JumpHint>),
+    Starts(Box<StartsHint>),
     Place { is_vertical: bool },
 }
 
@@ -36,12 +36,12 @@ impl Hints {
         let (rules, layout) = (&problem.rules, BitLayout::new(problem.size));
         let hint = |(index, goal): (usize, &Goal)| {
             let hint = match rules.metrics[goal.metric].kind {
-                MetricKind::Jumps(rules) => Footing::hint(rules, true, layout),
-                MetricKind::JumpReachability(rules) => Footing::hint(rules, false, layout),
+                MetricKind::Jumps(rules) => JumpHint::hint(rules, true, layout),
+                MetricKind::JumpReachability(rules) => JumpHint::hint(rules, false, layout),
                 MetricKind::Imbalance { ref from, to, over } => {
-                    Rivals::hint(from, [to, over], None, layout)
+                    StartsHint::hint(from, [to, over], None, layout)
                 }
-                MetricKind::Territory { ref from, to, over } => Rivals::hint(
+                MetricKind::Territory { ref from, to, over } => StartsHint::hint(
                     from,
                     [to, over],
                     Some(Territory::new(problem.size.cells())),
@@ -71,17 +71,17 @@ impl Hints {
         let hints = self.hints.iter_mut().filter(|it| stale >> it.1 & 1 != 0);
         hints
             .map(|(.., hint)| match hint {
-                Hint::Footing(footing) => footing.update(board),
-                Hint::Rivals(rivals) => rivals.update(board),
+                Hint::Jumps(jumps) => jumps.update(board),
+                Hint::Starts(starts) => starts.update(board),
                 Hint::Place { .. } => 0,
             })
             .sum()
     }
 
     /// The first goal that is about jumping.
-    pub fn footing(&self) -> Option<&Footing> {
+    pub fn jumps(&self) -> Option<&JumpHint> {
         self.hints.iter().find_map(|(.., hint)| match hint {
-            Hint::Footing(footing) => Some(&**footing),
+            Hint::Jumps(jumps) => Some(&**jumps),
             _ => None,
         })
     }
@@ -89,8 +89,8 @@ impl Hints {
     pub fn observe(&self, board: &Board, cell: usize, goals: &[Goal], observation: &mut RowWriter) {
         for (goal, _, hint) in &self.hints {
             let numbers = match hint {
-                Hint::Footing(footing) => footing.numbers(board, cell, &goals[*goal]),
-                Hint::Rivals(rivals) => rivals.numbers(board.layout.bit(cell)),
+                Hint::Jumps(jumps) => jumps.numbers(board, cell, &goals[*goal]),
+                Hint::Starts(starts) => starts.numbers(board.layout.bit(cell)),
                 &Hint::Place { is_vertical } => place(board, cell, is_vertical, &goals[*goal]),
             };
             numbers.into_iter().for_each(|number| observation.number(number));
@@ -115,7 +115,7 @@ fn place(board: &Board, cell: usize, is_vertical: bool, goal: &Goal) -> Numbers 
     padded([2.0 * share as f32 - 1.0, f32::from(share < least), f32::from(share > most)])
 }
 
-pub struct Footing {
+pub struct JumpHint {
     rules: JumpRules,
     has_one_end: bool,
     jumper: Jumper,
@@ -126,10 +126,10 @@ pub struct Footing {
     is_on_way: Vec<bool>,
 }
 
-impl Footing {
+impl JumpHint {
     fn hint(rules: JumpRules, has_one_end: bool, layout: BitLayout) -> Hint {
         let cells = layout.size.cells();
-        Hint::Footing(Box::new(Self {
+        Hint::Jumps(Box::new(Self {
             rules,
             has_one_end,
             jumper: Jumper::new(cells),
@@ -185,7 +185,7 @@ impl Footing {
     }
 }
 
-struct Rivals {
+struct StartsHint {
     starts: Vec<(TileSet, Distances)>,
     to: TileSet,
     over: TileSet,
@@ -198,14 +198,14 @@ struct Rivals {
     cells: Vec<u64>,
 }
 
-impl Rivals {
+impl StartsHint {
     fn hint(
         from: &[TileSet],
         [to, over]: [TileSet; 2],
         territory: Option<Territory>,
         layout: BitLayout,
     ) -> Hint {
-        Hint::Rivals(Box::new(Self {
+        Hint::Starts(Box::new(Self {
             starts: from.iter().map(|&tiles| (tiles, Distances::new(layout))).collect(),
             to,
             over,

@@ -3,12 +3,12 @@
 //! `docs/formats.md` lays out the observations. Stored models depend on every detail of them, so
 //! a change needs a new [`Representation`] beside the old one.
 
+mod connectivity;
 mod hints;
 mod layout;
+mod observation;
 mod painter;
-mod senses;
 mod snake;
-mod survey;
 mod wang;
 
 use serde::{Deserialize, Serialize};
@@ -16,12 +16,12 @@ use serde::{Deserialize, Serialize};
 use base::random::Random;
 pub use layout::{Layout, Representation};
 use learn::game::{Game, Outcome, Spaces};
-use level::brief::Request;
-use level::draft::Draft;
+use level::candidate::Candidate;
+use level::constraints::Request;
 use level::problem::{Editor, Problem};
 use nn::inputs::RowWriter;
+pub use observation::squash;
 use painter::Painter;
-pub use senses::squash;
 use snake::Snake;
 
 /// Where an editor stands.
@@ -43,7 +43,7 @@ enum Tool {
 }
 
 pub struct TileGame {
-    pub draft: Draft,
+    pub candidate: Candidate,
     /// The rewards of this episode so far; for one of Wang's agents, in the paper's units.
     pub score: f32,
     /// Makes the policy keep what it can of the random start, which is where variety comes from. It
@@ -80,7 +80,7 @@ impl TileGame {
         Self::hinted(problem, layout, true)
     }
 
-    /// Our models all have hints: a painter's survey of how the level hangs together.
+    /// Our models all have hints: what a painter is told of the level beyond its window.
     pub fn hinted(problem: &Problem, layout: Layout, has_hints: bool) -> Option<Self> {
         let (editor, cells) = (layout.editor, problem.size.cells());
         let tool = match (editor, problem.rules.editor) {
@@ -99,10 +99,10 @@ impl TileGame {
             ) => Tool::Painter(Box::new(Painter::new(problem, editor, layout.window, has_hints)?)),
             _ => return None,
         };
-        let (draft, goals) = (Draft::new(problem), &problem.rules.goals);
-        let (free, passes) = (draft.free_cells(), usize::from(layout.passes));
+        let (candidate, goals) = (Candidate::new(problem), &problem.rules.goals);
+        let (free, passes) = (candidate.free_cells(), usize::from(layout.passes));
         Some(Self {
-            draft,
+            candidate,
             score: 0.0,
             edit_cost: 0.0,
             skill: 0.0,
@@ -122,12 +122,12 @@ impl TileGame {
     /// For generating: a large level takes less time, and its rewards mean nothing.
     pub fn hurry(&mut self) {
         if let Tool::Painter(painter) = &mut self.tool {
-            painter.hurry(self.draft.problem.size);
+            painter.hurry(self.candidate.problem.size);
         }
     }
 
     fn draw_requests(&mut self, random: &mut Random) {
-        let rules = &self.draft.problem.rules;
+        let rules = &self.candidate.problem.rules;
         self.requests.clear();
         if !random.chance(UNCONTROLLED) {
             let chosen = random.below(rules.controls.len());
@@ -137,14 +137,14 @@ impl TileGame {
                 }
             }
         }
-        self.draft.ask(&self.requests);
+        self.candidate.ask(&self.requests);
     }
 
     /// The reward for a step, from the goals.
     fn pay(&mut self, has_replaced: bool, outcome: Outcome) -> f32 {
-        let gain = self.paid_penalty - self.draft.penalty();
-        self.paid_penalty = self.draft.penalty();
-        let is_success = outcome == Outcome::Ended && self.draft.is_valid();
+        let gain = self.paid_penalty - self.candidate.penalty();
+        self.paid_penalty = self.candidate.penalty();
+        let is_success = outcome == Outcome::Ended && self.candidate.is_valid();
         let cost = self.skill * if has_replaced { self.edit_cost } else { 0.0 };
         if outcome != Outcome::Continues {
             self.skill += SKILL_RATE * (f32::from(is_success) - self.skill);
@@ -160,34 +160,35 @@ impl Game for TileGame {
             Tool::Snake(snake) => snake.spaces(),
             Tool::Wang(agent) => return agent.spaces(),
         };
-        spaces.observation.numbers += senses::PER_GOAL * self.draft.observed_goals().len() + 1;
+        spaces.observation.numbers +=
+            observation::PER_GOAL * self.candidate.observed_goals().len() + 1;
         spaces
     }
 
     fn reset(&mut self, random: &mut Random) {
-        if self.is_practice && !self.draft.problem.rules.controls.is_empty() {
+        if self.is_practice && !self.candidate.problem.rules.controls.is_empty() {
             self.draw_requests(random);
         }
-        self.draft.scatter(random);
+        self.candidate.scatter(random);
         self.cursor = match &mut self.tool {
-            Tool::Painter(painter) => painter.start(&mut self.draft, random),
-            Tool::Snake(snake) => snake.start(&mut self.draft, random),
-            Tool::Wang(agent) => agent.start(&mut self.draft, random),
+            Tool::Painter(painter) => painter.start(&mut self.candidate, random),
+            Tool::Snake(snake) => snake.start(&mut self.candidate, random),
+            Tool::Wang(agent) => agent.start(&mut self.candidate, random),
         };
-        (self.paid_penalty, self.score) = (self.draft.penalty(), 0.0);
+        (self.paid_penalty, self.score) = (self.candidate.penalty(), 0.0);
     }
 
     fn observe(&mut self, observation: &mut RowWriter, allowed: &mut [bool]) {
         match &mut self.tool {
             Tool::Painter(painter) => {
-                painter.observe(&self.draft, self.cursor, observation, allowed)
+                painter.observe(&self.candidate, self.cursor, observation, allowed)
             }
-            Tool::Snake(snake) => snake.observe(&self.draft, self.cursor, observation, allowed),
+            Tool::Snake(snake) => snake.observe(&self.candidate, self.cursor, observation, allowed),
             Tool::Wang(agent) => {
-                return agent.observe(&self.draft, self.cursor, observation, allowed);
+                return agent.observe(&self.candidate, self.cursor, observation, allowed);
             }
         }
-        senses::goals(&self.draft, observation);
+        observation::goals(&self.candidate, observation);
         let has_budget = self.most_changes != usize::MAX;
         observation.number(if has_budget {
             self.cursor.changes as f32 / self.most_changes.max(1) as f32
@@ -197,30 +198,30 @@ impl Game for TileGame {
     }
 
     fn act(&mut self, action: usize, _: &mut Random) -> (f32, Outcome) {
-        let Self { draft, cursor, .. } = self;
+        let Self { candidate, cursor, .. } = self;
         cursor.steps += 1;
         let (has_replaced, outcome) = match &mut self.tool {
             Tool::Painter(painter) => {
-                let has_replaced = painter.act(draft, cursor, action);
+                let has_replaced = painter.act(candidate, cursor, action);
                 cursor.changes += usize::from(has_replaced);
                 let (is_spent, is_late) =
                     (cursor.changes >= self.most_changes, cursor.steps >= self.most_steps);
                 if is_spent || is_late {
-                    painter.measure(draft);
+                    painter.measure(candidate);
                 }
-                match (draft.meets_observed_goals() || is_spent, is_late) {
+                match (candidate.meets_observed_goals() || is_spent, is_late) {
                     (true, _) => (has_replaced, Outcome::Ended),
                     (false, true) => (has_replaced, Outcome::Interrupted),
                     (false, false) => (has_replaced, Outcome::Continues),
                 }
             }
             Tool::Snake(snake) => {
-                let outcome = snake.act(draft, cursor, action);
+                let outcome = snake.act(candidate, cursor, action);
                 cursor.changes += 1;
                 (false, if cursor.changes >= self.most_changes { Outcome::Ended } else { outcome })
             }
             Tool::Wang(agent) => {
-                let (reward, outcome) = agent.act(draft, cursor, action);
+                let (reward, outcome) = agent.act(candidate, cursor, action);
                 self.score += reward;
                 return (reward * agent.reward_scale(), outcome);
             }
@@ -245,9 +246,9 @@ impl TileGame {
     pub fn save(&mut self, saved: &mut SavedGame) {
         // A restored game is freshly measured, so this one must be too.
         if let Tool::Painter(painter) = &mut self.tool {
-            painter.measure(&mut self.draft);
+            painter.measure(&mut self.candidate);
         }
-        saved.tiles.clone_from(&self.draft.board().level().tiles);
+        saved.tiles.clone_from(&self.candidate.board().level().tiles);
         saved.requests.clear();
         saved.requests.reserve(self.requests.capacity());
         saved.requests.extend(&self.requests);
@@ -257,7 +258,7 @@ impl TileGame {
 
     /// `None` if it was not saved from this game.
     pub fn restore(&mut self, saved: &SavedGame) -> Option<()> {
-        let problem = &self.draft.problem;
+        let problem = &self.candidate.problem;
         let (cells, kinds) = (problem.size.cells(), problem.tiles().len());
         let has_tiles =
             saved.tiles.len() == cells && saved.tiles.iter().all(|&it| usize::from(it) < kinds);
@@ -269,11 +270,11 @@ impl TileGame {
             && saved.requests.iter().all(is_control);
         fits.then(|| {
             self.requests.clone_from(&saved.requests);
-            self.draft.ask(&self.requests);
-            self.draft.load(&saved.tiles);
+            self.candidate.ask(&self.requests);
+            self.candidate.load(&saved.tiles);
             match &mut self.tool {
-                Tool::Painter(painter) => painter.resume(&mut self.draft),
-                _ => self.draft.measure(),
+                Tool::Painter(painter) => painter.resume(&mut self.candidate),
+                _ => self.candidate.measure(),
             }
             (self.cursor, self.paid_penalty, self.skill) =
                 (saved.cursor, saved.paid_penalty, saved.skill);

@@ -1,13 +1,13 @@
 //! The editors that replace tiles of a random level: narrow, mover, turtle and wide.
 
+use super::connectivity::Connectivity;
 use super::hints::Hints;
-use super::senses::{Window, squash};
-use super::survey::Survey;
+use super::observation::{Window, squash};
 use super::{Cursor, Representation};
 use base::random::Random;
 use learn::game::Spaces;
 use level::bits;
-use level::draft::Draft;
+use level::candidate::Candidate;
 use level::grid::{DIRECTIONS, Size};
 use level::metric::MetricKind;
 use level::problem::Problem;
@@ -42,10 +42,10 @@ pub struct Painter {
     /// Those that a mover moves, where a narrow editor would make a second.
     movable: Vec<TileSet>,
     /// Without hints it is neither kept up nor seen.
-    survey: Survey,
+    connectivity: Connectivity,
     hints: Hints,
     has_hints: bool,
-    is_survey_stale: bool,
+    is_connectivity_stale: bool,
     /// The bits of a place in `SWEEPS` that may be set.
     mirrors: usize,
 }
@@ -84,16 +84,16 @@ impl Painter {
             spare_edits: None,
             landmarks,
             movable,
-            survey: Survey::new(problem),
+            connectivity: Connectivity::new(problem),
             hints: Hints::new(problem, has_hints),
             mirrors,
             has_hints,
-            is_survey_stale: true,
+            is_connectivity_stale: true,
         })
     }
 
-    /// Measuring after each edit takes time in the square of the cells. Where no rewards are needed, the
-    /// survey can follow the edits by itself while the level is in pieces, and so cannot be valid.
+    /// Measuring after each edit takes time in the square of the cells. Where no rewards are needed,
+    /// [`Connectivity`] can follow the edits by itself while the level is in pieces, and so cannot be valid.
     pub fn hurry(&mut self, size: Size) {
         self.spare_edits = (self.has_hints && size.cells() > UNHURRIED_CELLS).then_some(0);
     }
@@ -116,7 +116,7 @@ impl Painter {
                 0
             } else {
                 3 * self.landmarks.len()
-                    + usize::from(self.has_hints) * self.survey.numbers()
+                    + usize::from(self.has_hints) * self.connectivity.numbers()
                     + self.hints.numbers()
             },
         };
@@ -125,66 +125,68 @@ impl Painter {
         Spaces { observation, actions, grid: Some(grid), acts_on_cells: is_wide }
     }
 
-    pub fn start(&mut self, draft: &mut Draft, random: &mut Random) -> Cursor {
-        self.resume(draft);
+    pub fn start(&mut self, candidate: &mut Candidate, random: &mut Random) -> Cursor {
+        self.resume(candidate);
         // A fixed first cell would tempt the policy to put the same things in the same places.
-        let (cell, heading) =
-            (random.below(draft.problem.size.cells()), random.below(SWEEPS.len()) & self.mirrors);
+        let (cell, heading) = (
+            random.below(candidate.problem.size.cells()),
+            random.below(SWEEPS.len()) & self.mirrors,
+        );
         let cursor = Cursor { cell, heading, ..Cursor::default() };
-        Cursor { cell: next_free_cell(draft, cursor), ..cursor }
+        Cursor { cell: next_free_cell(candidate, cursor), ..cursor }
     }
 
-    /// Takes up a draft that has been filled anew.
-    pub fn resume(&mut self, draft: &mut Draft) {
-        self.is_survey_stale = true;
+    /// Takes up a candidate that has been filled anew.
+    pub fn resume(&mut self, candidate: &mut Candidate) {
+        self.is_connectivity_stale = true;
         self.hints.outdate(u64::MAX);
-        self.measure(draft);
+        self.measure(candidate);
     }
 
-    pub fn measure(&mut self, draft: &mut Draft) {
-        draft.measure();
+    pub fn measure(&mut self, candidate: &mut Candidate) {
+        candidate.measure();
         if let Some(spare) = &mut self.spare_edits {
-            let is_in_pieces = draft.missed_goals().any(|goal| {
-                let kind = &draft.problem.rules.metrics[goal.metric].kind;
-                matches!(*kind, MetricKind::Regions(tiles) if tiles == self.survey.walkable)
+            let is_in_pieces = candidate.missed_goals().any(|goal| {
+                let kind = &candidate.problem.rules.metrics[goal.metric].kind;
+                matches!(*kind, MetricKind::Regions(tiles) if tiles == self.connectivity.walkable)
                     && goal.range().1 == 1.0
             });
-            let cells = if is_in_pieces { draft.problem.size.cells() } else { 0 };
+            let cells = if is_in_pieces { candidate.problem.size.cells() } else { 0 };
             *spare = cells / CELLS_PER_SPARE_EDIT;
         }
-        if std::mem::take(&mut self.is_survey_stale) && self.has_hints {
-            let (board, regions) = draft.board_and_regions();
-            self.survey.update(board, regions);
+        if std::mem::take(&mut self.is_connectivity_stale) && self.has_hints {
+            let (board, regions) = candidate.board_and_regions();
+            self.connectivity.update(board, regions);
         }
-        draft.meter.work +=
-            std::mem::take(&mut self.survey.work) + self.hints.update(draft.board());
+        candidate.meter.work +=
+            std::mem::take(&mut self.connectivity.work) + self.hints.update(candidate.board());
     }
 
     pub fn observe(
         &mut self,
-        draft: &Draft,
+        candidate: &Candidate,
         cursor: Cursor,
         observation: &mut RowWriter,
         allowed: &mut [bool],
     ) {
-        let (board, is_wide) = (draft.board(), self.editor == Representation::Wide);
+        let (board, is_wide) = (candidate.board(), self.editor == Representation::Wide);
         let (size, (across, down)) =
             (board.size(), if is_wide { SWEEPS[0] } else { SWEEPS[cursor.heading] });
         let (x, y) =
             if is_wide { (size.width / 2, size.height / 2) } else { size.position(cursor.cell) };
         let (level, axes) = (board.level(), [(0, -down), (across, 0)]);
-        if let Some(footing) = self.hints.footing() {
-            let marks = |(x, y)| footing.marks(y * size.width + x);
+        if let Some(jumps) = self.hints.jumps() {
+            let marks = |(x, y)| jumps.marks(y * size.width + x);
             self.window.observe(level, (x, y), axes, marks, observation);
         } else {
-            self.window.observe(level, (x, y), axes, |at| self.survey.marks(at), observation);
+            self.window.observe(level, (x, y), axes, |at| self.connectivity.marks(at), observation);
         }
         for tile in 0..self.kinds {
             let count = board.count(TileSet::of(tile as u8));
             observation
                 .flag_if(count < COUNTED, self.window.grid.length() + COUNTED * tile + count);
         }
-        self.mask(draft, cursor, allowed);
+        self.mask(candidate, cursor, allowed);
         if is_wide {
             return;
         }
@@ -197,33 +199,37 @@ impl Painter {
         if !self.has_hints {
             return;
         }
-        let goal = draft
+        let goal = candidate
             .observed_goals()
             .iter()
-            .find(|goal| Some(goal.metric) == self.survey.route_metric());
-        self.survey.observe((x, y), goal.map_or(1.0, |goal| goal.scale()) as f32, observation);
-        self.hints.observe(board, cursor.cell, draft.observed_goals(), observation);
+            .find(|goal| Some(goal.metric) == self.connectivity.route_metric());
+        self.connectivity.observe(
+            (x, y),
+            goal.map_or(1.0, |goal| goal.scale()) as f32,
+            observation,
+        );
+        self.hints.observe(board, cursor.cell, candidate.observed_goals(), observation);
     }
 
     /// Pinned cells, and the tile that a cell already holds, cannot be placed.
-    fn mask(&self, draft: &Draft, cursor: Cursor, allowed: &mut [bool]) {
+    fn mask(&self, candidate: &Candidate, cursor: Cursor, allowed: &mut [bool]) {
         let (moves, placings) = allowed.split_at_mut(self.moves());
         for (way, allowed) in moves.iter_mut().enumerate() {
             *allowed = self.editor == Representation::Narrow
-                || step(draft.problem.size, cursor, way).is_some();
+                || step(candidate.problem.size, cursor, way).is_some();
         }
         let first = if self.editor == Representation::Wide { 0 } else { cursor.cell };
         for (cell, allowed) in (first..).zip(placings.chunks_exact_mut(self.kinds)) {
-            allowed.fill(!draft.is_pinned(cell));
-            allowed[usize::from(draft.board().tile(cell))] = false;
+            allowed.fill(!candidate.is_pinned(cell));
+            allowed[usize::from(candidate.board().tile(cell))] = false;
         }
-        let (board, placings) = (draft.board(), &mut allowed[self.moves()..]);
+        let (board, placings) = (candidate.board(), &mut allowed[self.moves()..]);
         for &tiles in &self.movable {
             match board.only(tiles) {
                 Some(cell) if cell == cursor.cell => {
                     (0..).zip(&mut *placings).for_each(|(tile, it)| *it &= tiles.contains(tile));
                 }
-                Some(cell) if !draft.is_pinned(cell) => {}
+                Some(cell) if !candidate.is_pinned(cell) => {}
                 None if board.count(tiles) == 0 => {}
                 _ if tiles.contains(board.tile(cursor.cell)) => {}
                 _ => tiles.iter().for_each(|tile| placings[usize::from(tile)] = false),
@@ -232,20 +238,21 @@ impl Painter {
         allowed[0] |= !allowed.contains(&true);
     }
 
-    fn set(&mut self, draft: &mut Draft, cell: usize, tile: u8) {
-        let old = draft.board().tile(cell);
-        self.is_survey_stale |= self.survey.tells_apart(old, tile);
-        self.hints.outdate(draft.problem.rules.affected(old, tile));
-        draft.set(cell, tile);
+    fn set(&mut self, candidate: &mut Candidate, cell: usize, tile: u8) {
+        let old = candidate.board().tile(cell);
+        self.is_connectivity_stale |= self.connectivity.tells_apart(old, tile);
+        self.hints.outdate(candidate.problem.rules.affected(old, tile));
+        candidate.set(cell, tile);
         if let Some(spare) = &mut self.spare_edits {
-            let is_scarce = |tile| draft.board().count(TileSet::of(tile)) < SCARCE;
-            let can_wait = self.survey.follow(cell, tile) && !is_scarce(old) && !is_scarce(tile);
+            let is_scarce = |tile| candidate.board().count(TileSet::of(tile)) < SCARCE;
+            let can_wait =
+                self.connectivity.follow(cell, tile) && !is_scarce(old) && !is_scarce(tile);
             *spare = if can_wait { spare.saturating_sub(1) } else { 0 };
         }
     }
 
     /// Returns whether the action replaced a tile.
-    pub fn act(&mut self, draft: &mut Draft, cursor: &mut Cursor, action: usize) -> bool {
+    pub fn act(&mut self, candidate: &mut Candidate, cursor: &mut Cursor, action: usize) -> bool {
         let placing = action.checked_sub(self.moves());
         if let Some(placing) = placing {
             let cell = if self.editor == Representation::Wide {
@@ -255,23 +262,23 @@ impl Painter {
             };
             let tile = (placing % self.kinds) as u8;
             let tiles = self.movable.iter().find(|tiles| tiles.contains(tile));
-            if let Some(from) = tiles.and_then(|&tiles| draft.board().only(tiles)) {
-                self.set(draft, from, draft.board().tile(cell));
+            if let Some(from) = tiles.and_then(|&tiles| candidate.board().only(tiles)) {
+                self.set(candidate, from, candidate.board().tile(cell));
             }
-            self.set(draft, cell, tile);
+            self.set(candidate, cell, tile);
         }
         cursor.cell = match self.editor {
-            Representation::Narrow => next_free_cell(draft, *cursor),
+            Representation::Narrow => next_free_cell(candidate, *cursor),
             Representation::Turtle if placing.is_none() => {
-                step(draft.problem.size, *cursor, action).unwrap_or(cursor.cell)
+                step(candidate.problem.size, *cursor, action).unwrap_or(cursor.cell)
             }
             _ => cursor.cell,
         };
         // Once in each pass, in case what is out of date keeps the policy from editing.
         let can_wait = self.spare_edits.is_some_and(|spare| spare > 0)
-            && cursor.steps % draft.problem.size.cells() >= self.measure_every;
+            && cursor.steps % candidate.problem.size.cells() >= self.measure_every;
         if !can_wait && cursor.steps.is_multiple_of(self.measure_every) {
-            self.measure(draft);
+            self.measure(candidate);
         }
         placing.is_some()
     }
@@ -284,8 +291,8 @@ fn step(size: Size, cursor: Cursor, way: usize) -> Option<usize> {
 }
 
 /// The next cell of the sweep that is not pinned. The sweep wraps round at the edges.
-fn next_free_cell(draft: &Draft, cursor: Cursor) -> usize {
-    let (size, (across, down)) = (draft.problem.size, SWEEPS[cursor.heading]);
+fn next_free_cell(candidate: &Candidate, cursor: Cursor) -> usize {
+    let (size, (across, down)) = (candidate.problem.size, SWEEPS[cursor.heading]);
     let next = |&cell: &usize| {
         let (x, y) = size.position(cell);
         let wrapped = || {
@@ -295,5 +302,5 @@ fn next_free_cell(draft: &Draft, cursor: Cursor) -> usize {
         Some(size.cell_at(x as isize + across, y as isize).unwrap_or_else(wrapped))
     };
     let mut sweep = std::iter::successors(next(&cursor.cell), next).take(size.cells());
-    sweep.find(|&cell| !draft.is_pinned(cell)).unwrap_or(cursor.cell)
+    sweep.find(|&cell| !candidate.is_pinned(cell)).unwrap_or(cursor.cell)
 }

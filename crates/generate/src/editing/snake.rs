@@ -3,11 +3,11 @@
 //! The trail may not touch itself. The attempt is over when it comes beside the end, or is trapped.
 
 use super::Cursor;
-use super::senses::{Window, squash};
+use super::observation::{Window, squash};
 use base::random::Random;
 use learn::game::{Outcome, Spaces};
 use level::bits;
-use level::draft::Draft;
+use level::candidate::Candidate;
 use level::grid::DIRECTIONS;
 use level::measure::distances::Distances;
 use level::measure::flood::Flood;
@@ -43,7 +43,7 @@ impl Snake {
         let layout = bits::BitLayout::new(problem.size);
         let mut free = layout.empty();
         (0..problem.size.cells())
-            .filter(|&it| problem.brief.pin(it).is_none())
+            .filter(|&it| problem.constraints.pin(it).is_none())
             .for_each(|it| bits::insert(&mut free, layout.bit(it)));
         let (window, flood) = (Window::new(problem, window, false)?, Flood::new(layout));
         Some(Self {
@@ -65,23 +65,23 @@ impl Snake {
         Spaces { grid: Some(grid), ..Spaces::new(observation, ActionSpace::one_of(TURNS.len())) }
     }
 
-    pub fn start(&self, draft: &mut Draft, random: &mut Random) -> Cursor {
-        let size = draft.problem.size;
+    pub fn start(&self, candidate: &mut Candidate, random: &mut Random) -> Cursor {
+        let size = candidate.problem.size;
         let [start, end] =
-            [self.tiles.start, self.tiles.end].map(|it| draft.board().nth(TileSet::of(it), 0));
+            [self.tiles.start, self.tiles.end].map(|it| candidate.board().nth(TileSet::of(it), 0));
         // An end close to the start leaves no way out. A tiny grid may offer nothing better.
         let mut away_from = |other: Option<usize>| {
             let mut cells = std::iter::repeat_with(|| random.below(size.cells())).take(64);
             let found = cells.find(|&it| {
-                !draft.is_pinned(it) && other.is_none_or(|other| size.distance(it, other) > 3)
+                !candidate.is_pinned(it) && other.is_none_or(|other| size.distance(it, other) > 3)
             });
             found.unwrap_or((other.unwrap_or(0) + size.cells() / 2) % size.cells())
         };
         let cell = start.unwrap_or_else(|| away_from(end));
         let end = end.unwrap_or_else(|| away_from(Some(cell)));
-        draft.set(end, self.tiles.end);
-        draft.set(cell, self.tiles.start);
-        draft.measure();
+        candidate.set(end, self.tiles.end);
+        candidate.set(cell, self.tiles.start);
+        candidate.measure();
         Cursor { cell, heading: random.below(4), ..Cursor::default() }
     }
 
@@ -90,11 +90,11 @@ impl Snake {
     }
 
     /// The cell that each action would take, if the rules let it go that way.
-    fn moves(&self, draft: &Draft, cursor: Cursor) -> [Option<usize>; 3] {
-        let (board, head) = (draft.board(), cursor.cell);
+    fn moves(&self, candidate: &Candidate, cursor: Cursor) -> [Option<usize>; 3] {
+        let (board, head) = (candidate.board(), cursor.cell);
         let is_open = |&cell: &usize| {
             !self.tiles.all().contains(board.tile(cell))
-                && !draft.is_pinned(cell)
+                && !candidate.is_pinned(cell)
                 && board
                     .size()
                     .neighbours(cell)
@@ -107,12 +107,12 @@ impl Snake {
 
     pub fn observe(
         &mut self,
-        draft: &Draft,
+        candidate: &Candidate,
         cursor: Cursor,
         observation: &mut RowWriter,
         allowed: &mut [bool],
     ) {
-        let (board, size) = (draft.board(), draft.board().size());
+        let (board, size) = (candidate.board(), candidate.board().size());
         let (ahead, right) = (DIRECTIONS[cursor.heading], DIRECTIONS[(cursor.heading + 1) % 4]);
         self.window.observe(
             board.level(),
@@ -145,24 +145,24 @@ impl Snake {
             observation.number(squash(distance));
             observation.number(f32::from(is_trail));
         }
-        let moves = self.moves(draft, cursor);
-        self.observe_ways(draft, moves, observation);
+        let moves = self.moves(candidate, cursor);
+        self.observe_ways(candidate, moves, observation);
         allowed.copy_from_slice(&moves.map(|cell| cell.is_some() || moves == [None; 3]));
     }
 
     /// The least and the most cells that the goals let the whole trail have.
-    fn lengths(&self, draft: &Draft) -> (isize, isize) {
+    fn lengths(&self, candidate: &Candidate) -> (isize, isize) {
         let measures_trail = |kind: &MetricKind| match *kind {
             MetricKind::Count(tiles) | MetricKind::Path { over: tiles, .. } => {
                 tiles.contains(self.tiles.trail)
             }
             _ => false,
         };
-        let goals = draft
+        let goals = candidate
             .observed_goals()
             .iter()
-            .filter(|it| measures_trail(&draft.problem.rules.metrics[it.metric].kind));
-        let all = (0.0, draft.problem.size.cells() as f64);
+            .filter(|it| measures_trail(&candidate.problem.rules.metrics[it.metric].kind));
+        let all = (0.0, candidate.problem.size.cells() as f64);
         let (least, most) =
             goals.fold(all, |both, goal| (goal.range().0.max(both.0), goal.range().1.min(both.1)));
         (least as isize, most as isize)
@@ -171,11 +171,11 @@ impl Snake {
     /// For each move: how far the end is through the cells that are left, and how much room there is.
     fn observe_ways(
         &mut self,
-        draft: &Draft,
+        candidate: &Candidate,
         moves: [Option<usize>; 3],
         observation: &mut RowWriter,
     ) {
-        let (board, layout) = (draft.board(), draft.board().layout);
+        let (board, layout) = (candidate.board(), candidate.board().layout);
         let ends = TileSet::of(self.tiles.end);
         board.select(ends, &mut self.left);
         board.select(self.laid(), &mut self.scratch);
@@ -192,7 +192,8 @@ impl Snake {
         {
             *region = if is_one_region { reached & open } else { 0 };
         }
-        let ((least, most), laid) = (self.lengths(draft), board.count(self.tiles.all()) as isize);
+        let ((least, most), laid) =
+            (self.lengths(candidate), board.count(self.tiles.all()) as isize);
         for bit in moves.map(|cell| cell.map(|cell| layout.bit(cell))) {
             let way = bit.and_then(|bit| Some((bit, self.distances.entering(bit)?)));
             let numbers = way.map_or([0.0; PER_MOVE], |(bit, to_end)| {
@@ -235,16 +236,16 @@ impl Snake {
         room
     }
 
-    pub fn act(&self, draft: &mut Draft, cursor: &mut Cursor, action: usize) -> Outcome {
-        let Some(cell) = self.moves(draft, *cursor)[action] else { return Outcome::Ended };
+    pub fn act(&self, candidate: &mut Candidate, cursor: &mut Cursor, action: usize) -> Outcome {
+        let Some(cell) = self.moves(candidate, *cursor)[action] else { return Outcome::Ended };
         (cursor.cell, cursor.heading) = (cell, (cursor.heading + TURNS[action]) % 4);
-        draft.set(cell, self.tiles.trail);
-        draft.measure();
-        draft.meter.work += draft.problem.size.cells() as u64;
-        let board = draft.board();
+        candidate.set(cell, self.tiles.trail);
+        candidate.measure();
+        candidate.meter.work += candidate.problem.size.cells() as u64;
+        let board = candidate.board();
         let has_arrived =
             board.size().neighbours(cell).any(|near| board.tile(near) == self.tiles.end);
-        let is_over = has_arrived || self.moves(draft, *cursor) == [None; 3];
+        let is_over = has_arrived || self.moves(candidate, *cursor) == [None; 3];
         if is_over { Outcome::Ended } else { Outcome::Continues }
     }
 }

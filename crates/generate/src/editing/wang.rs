@@ -5,7 +5,7 @@
 use super::{Cursor, Representation};
 use base::random::Random;
 use learn::game::{Outcome, Spaces};
-use level::draft::Draft;
+use level::candidate::Candidate;
 use level::grid::{DIRECTIONS, Size};
 use level::metric::MetricKind;
 use level::problem::SnakeTiles;
@@ -91,14 +91,14 @@ impl Agent {
         Spaces { grid: Some(grid), ..Spaces::new(observation, actions) }
     }
 
-    pub fn start(&mut self, draft: &mut Draft, random: &mut Random) -> Cursor {
+    pub fn start(&mut self, candidate: &mut Candidate, random: &mut Random) -> Cursor {
         let (Size { width, height }, cells) = (self.size, self.size.cells());
         let mut cursor = Cursor { cell: random.below(cells), ..Cursor::default() };
         if self.editor == Representation::WangTurtle {
             (0..cells)
                 .filter(|_| random.chance(TURTLE_DENSITY))
-                .for_each(|cell| draft.set(cell, self.tiles.trail));
-            cursor.first_regions = self.regions(draft);
+                .for_each(|cell| candidate.set(cell, self.tiles.trail));
+            cursor.first_regions = self.regions(candidate);
             return cursor;
         }
         let mut base = (cursor.cell + 1 + random.below(cells - 1)) % cells;
@@ -106,24 +106,24 @@ impl Agent {
             (cursor.cell, base) = (height / 2 * width, height / 2 * width + width - 1);
         }
         for (cell, tile) in [(base, self.tiles.end), (cursor.cell, self.tiles.start)] {
-            if draft.board().count(TileSet::of(tile)) == 0 {
-                draft.set(cell, tile);
+            if candidate.board().count(TileSet::of(tile)) == 0 {
+                candidate.set(cell, tile);
             }
         }
         Cursor {
-            cell: draft.board().nth(TileSet::of(self.tiles.start), 0).unwrap_or(cursor.cell),
+            cell: candidate.board().nth(TileSet::of(self.tiles.start), 0).unwrap_or(cursor.cell),
             ..cursor
         }
     }
 
     pub fn observe(
         &self,
-        draft: &Draft,
+        candidate: &Candidate,
         cursor: Cursor,
         observation: &mut RowWriter,
         allowed: &mut [bool],
     ) {
-        let (board, size) = (draft.board(), self.size);
+        let (board, size) = (candidate.board(), self.size);
         allowed.fill(true);
         let base = board.nth(TileSet::of(self.tiles.end), 0);
         if self.editor.sees_all() {
@@ -147,22 +147,27 @@ impl Agent {
     }
 
     /// Returns the paper's reward.
-    pub fn act(&mut self, draft: &mut Draft, cursor: &mut Cursor, action: usize) -> (f32, Outcome) {
+    pub fn act(
+        &mut self,
+        candidate: &mut Candidate,
+        cursor: &mut Cursor,
+        action: usize,
+    ) -> (f32, Outcome) {
         if let Some(&way) = DIRECTIONS.get(action) {
             cursor.cell = self.size.step(cursor.cell, way).unwrap_or(cursor.cell);
         }
         if self.editor == Representation::WangTurtle {
-            return self.act_as_turtle(draft, cursor, action == DIRECTIONS.len());
+            return self.act_as_turtle(candidate, cursor, action == DIRECTIONS.len());
         }
-        let (pay, tile) = (self.pay(), draft.board().tile(cursor.cell));
+        let (pay, tile) = (self.pay(), candidate.board().tile(cursor.cell));
         if tile == self.tiles.end {
             let is_paid =
                 self.editor != Representation::WangSparseSnake || cursor.changes > SPARSE_PATH;
             return (if is_paid { pay.base } else { 0.0 }, Outcome::Ended);
         }
-        let is_new = !self.tiles.all().contains(tile) && !draft.is_pinned(cursor.cell);
+        let is_new = !self.tiles.all().contains(tile) && !candidate.is_pinned(cursor.cell);
         if is_new {
-            draft.set(cursor.cell, self.tiles.trail);
+            candidate.set(cursor.cell, self.tiles.trail);
             cursor.changes += 1;
         }
         let reward = if is_new { pay.tile } else { -pay.overlap };
@@ -173,40 +178,41 @@ impl Agent {
         }
     }
 
-    fn regions(&self, draft: &mut Draft) -> usize {
-        draft.measure_other(&MetricKind::Regions(TileSet::of(self.tiles.trail)), &mut Vec::new())
+    fn regions(&self, candidate: &mut Candidate) -> usize {
+        candidate
+            .measure_other(&MetricKind::Regions(TileSet::of(self.tiles.trail)), &mut Vec::new())
             as usize
     }
 
     fn act_as_turtle(
         &mut self,
-        draft: &mut Draft,
+        candidate: &mut Candidate,
         cursor: &mut Cursor,
         is_change: bool,
     ) -> (f32, Outcome) {
-        let (trail, ground) = (self.tiles.trail, draft.problem.rules.commonest_tile());
+        let (trail, ground) = (self.tiles.trail, candidate.problem.rules.commonest_tile());
         if is_change {
-            draft.set(
+            candidate.set(
                 cursor.cell,
-                if draft.board().tile(cursor.cell) == trail { ground } else { trail },
+                if candidate.board().tile(cursor.cell) == trail { ground } else { trail },
             );
             cursor.changes += 1;
         }
         if cursor.changes < self.most_changes() && cursor.steps < TURTLE_STEPS {
             return (0.0, Outcome::Continues);
         }
-        let joined = cursor.first_regions as f32 - self.regions(draft) as f32;
+        let joined = cursor.first_regions as f32 - self.regions(candidate) as f32;
         let length =
-            draft.measure_other(&MetricKind::LongestPath(TileSet::of(trail)), &mut self.path);
+            candidate.measure_other(&MetricKind::LongestPath(TileSet::of(trail)), &mut self.path);
         // The longest path becomes the map's road, and the rest is cleared.
         for cell in (0..self.size.cells()).filter(|cell| !self.path.contains(cell)) {
-            if draft.board().tile(cell) == trail {
-                draft.set(cell, ground);
+            if candidate.board().tile(cell) == trail {
+                candidate.set(cell, ground);
             }
         }
         if let [first, .., last] = self.path[..] {
-            draft.set(first, self.tiles.start);
-            draft.set(last, self.tiles.end);
+            candidate.set(first, self.tiles.start);
+            candidate.set(last, self.tiles.end);
         }
         let penalty = if cursor.changes == 0 { IDLE_PENALTY } else { 0.0 };
         (length as f32 - TURTLE_PATH + joined - penalty, Outcome::Ended)

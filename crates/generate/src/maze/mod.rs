@@ -8,7 +8,7 @@ mod plan;
 use std::hint::select_unpredictable;
 
 use base::random::Random;
-use level::draft::{Change, History};
+use level::candidate::{Change, History};
 use level::grid::{Level, Size};
 use plan::Clustering;
 pub use plan::{Maze, Plan};

@@ -7,9 +7,9 @@ mod trail;
 mod tunnels;
 
 use super::Origin;
-use super::nearest::Nearest;
+use super::best::Best;
 use base::random::Random;
-use level::draft::Draft;
+use level::candidate::Candidate;
 use level::problem::{Editor, Problem};
 use moves::Moves;
 use trail::Trail;
@@ -26,21 +26,21 @@ const SLIP: f64 = 0.1;
 const SHORTEST_RANDOM_TRAIL: usize = 20;
 const MOST_RANDOM_TRAILS: usize = 100;
 
-/// Improves on `nearest` until it is valid or the draft's work reaches `budget`.
-pub fn run(draft: &mut Draft, nearest: &mut Nearest, random: &mut Random, budget: u64) {
-    if let Some(start) = draft.problem.brief.start.clone() {
-        return repair::run(draft, nearest, &start, random, budget);
+/// Improves on `best` until it is valid or the candidate's work reaches `budget`.
+pub fn run(candidate: &mut Candidate, best: &mut Best, random: &mut Random, budget: u64) {
+    if let Some(start) = candidate.problem.constraints.start.clone() {
+        return repair::run(candidate, best, &start, random, budget);
     }
-    let (mut climber, mut patience) = (Climber::new(&draft.problem), FIRST_PATIENCE);
-    let mut origin = if nearest.recall(draft) { Origin::Repair } else { Origin::Search };
+    let (mut climber, mut patience) = (Climber::new(&candidate.problem), FIRST_PATIENCE);
+    let mut origin = if best.recall(candidate) { Origin::Repair } else { Origin::Search };
     loop {
         if origin == Origin::Search {
-            draft.scatter(random);
-            draft.measure();
-            nearest.consider(draft, origin);
+            candidate.scatter(random);
+            candidate.measure();
+            best.consider(candidate, origin);
         }
-        climber.climb(draft, nearest, origin, (patience, budget), random);
-        if nearest.is_valid() || draft.meter.work >= budget {
+        climber.climb(candidate, best, origin, (patience, budget), random);
+        if best.is_valid() || candidate.meter.work >= budget {
             return;
         }
         (origin, patience) = (Origin::Search, patience + patience / 4);
@@ -48,19 +48,19 @@ pub fn run(draft: &mut Draft, nearest: &mut Nearest, random: &mut Random, budget
 }
 
 /// The baseline: random tiles, with a random trail if the problem has one.
-pub fn draw_at_random(draft: &mut Draft, random: &mut Random) {
-    let cells = draft.problem.size.cells();
+pub fn draw_at_random(candidate: &mut Candidate, random: &mut Random) {
+    let cells = candidate.problem.size.cells();
     for _ in 0..MOST_RANDOM_TRAILS {
-        draft.scatter(random);
-        let Editor::Snake(tiles) = draft.problem.rules.editor else { break };
+        candidate.scatter(random);
+        let Editor::Snake(tiles) = candidate.problem.rules.editor else { break };
         let most = cells.div_ceil(4);
-        if Trail::new(tiles, cells).lay_at_random(draft, most, random)
+        if Trail::new(tiles, cells).lay_at_random(candidate, most, random)
             >= SHORTEST_RANDOM_TRAIL.min(most)
         {
             break;
         }
     }
-    draft.measure();
+    candidate.measure();
 }
 
 struct Climber {
@@ -77,29 +77,31 @@ impl Climber {
         Self { moves: Moves::new(problem), trail }
     }
 
-    /// Edits a measured draft until it is valid, or `patience` tries bring no progress, or the work
+    /// Edits a measured candidate until it is valid, or `patience` tries bring no progress, or the work
     /// reaches `budget`.
     fn climb(
         &mut self,
-        draft: &mut Draft,
-        nearest: &mut Nearest,
+        candidate: &mut Candidate,
+        best: &mut Best,
         origin: Origin,
         (patience, budget): (u64, u64),
         random: &mut Random,
     ) {
-        let (mut lowest, mut idle) = (draft.penalty(), 0);
-        while !draft.is_valid() && draft.meter.work < budget && idle < patience {
-            let limit = draft.penalty().min(lowest + SLIP)
+        let (mut lowest, mut idle) = (candidate.penalty(), 0);
+        while !candidate.is_valid() && candidate.meter.work < budget && idle < patience {
+            let limit = candidate.penalty().min(lowest + SLIP)
                 + if random.chance(SLIP_CHANCE) { SLIP } else { 0.0 };
-            draft.meter.work += TRY_WORK;
-            draft.try_edits(limit.max(draft.penalty()), |draft| match &mut self.trail {
-                Some(trail) if random.chance(0.75) => trail.regrow(draft, random),
-                _ => self.moves.make_one(draft, random),
+            candidate.meter.work += TRY_WORK;
+            candidate.try_edits(limit.max(candidate.penalty()), |candidate| {
+                match &mut self.trail {
+                    Some(trail) if random.chance(0.75) => trail.regrow(candidate, random),
+                    _ => self.moves.make_one(candidate, random),
+                }
             });
             idle += 1;
-            if draft.penalty() < lowest {
-                (lowest, idle) = (draft.penalty(), 0);
-                nearest.consider(draft, origin);
+            if candidate.penalty() < lowest {
+                (lowest, idle) = (candidate.penalty(), 0);
+                best.consider(candidate, origin);
             }
         }
     }

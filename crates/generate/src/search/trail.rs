@@ -2,7 +2,7 @@
 
 use super::any_scale;
 use base::random::Random;
-use level::draft::Draft;
+use level::candidate::Candidate;
 use level::grid::DIRECTIONS;
 use level::problem::SnakeTiles;
 use level::tiles::TileSet;
@@ -32,110 +32,122 @@ impl Trail {
         Self { tiles, cells: list(), is_followed, came_from, queue: list(), loose_ends: list() }
     }
 
-    pub fn regrow(&mut self, draft: &mut Draft, random: &mut Random) {
-        let Some(start) = self.find_start(draft, random) else { return };
-        let cells = draft.problem.size.cells();
-        self.follow(draft, start);
+    pub fn regrow(&mut self, candidate: &mut Candidate, random: &mut Random) {
+        let Some(start) = self.find_start(candidate, random) else { return };
+        let cells = candidate.problem.size.cells();
+        self.follow(candidate, start);
         let length = self.cells.len();
         if random.chance(DETOUR_CHANCE) {
             let first = 1 + random.below(length);
             let cut = &self.cells[first..(first + any_scale(LONGEST_CUT, random)).min(length)];
-            cut.iter().for_each(|&cell| erase(draft, cell, random));
+            cut.iter().for_each(|&cell| erase(candidate, cell, random));
         } else {
             // Stray pieces go too.
             let kept = length + 1 - any_scale(length, random);
             self.cells[kept..].iter().for_each(|&cell| self.is_followed[cell] = false);
             for cell in (0..cells).filter(|&cell| !self.is_followed[cell]) {
-                if self.is_paved(draft, cell) {
-                    erase(draft, cell, random);
+                if self.is_paved(candidate, cell) {
+                    erase(candidate, cell, random);
                 }
             }
         }
-        self.grow(draft, start, true, random);
+        self.grow(candidate, start, true, random);
     }
 
     /// Joins the pieces of a broken trail by the shortest ways, and cuts nothing.
-    pub fn mend(&mut self, draft: &mut Draft, random: &mut Random) {
-        if let Some(start) = self.find_start(draft, random) {
-            self.grow(draft, start, false, random);
+    pub fn mend(&mut self, candidate: &mut Candidate, random: &mut Random) {
+        if let Some(start) = self.find_start(candidate, random) {
+            self.grow(candidate, start, false, random);
         }
     }
 
-    fn grow(&mut self, draft: &mut Draft, start: usize, wanders: bool, random: &mut Random) {
-        let cells = draft.problem.size.cells();
+    fn grow(
+        &mut self,
+        candidate: &mut Candidate,
+        start: usize,
+        wanders: bool,
+        random: &mut Random,
+    ) {
+        let cells = candidate.problem.size.cells();
         for _ in 0..MOST_PIECES {
-            let Some(head) = self.follow(draft, start) else { return };
-            let has_pieces = draft.board().count(self.tiles.all()) > self.cells.len();
+            let Some(head) = self.follow(candidate, start) else { return };
+            let has_pieces = candidate.board().count(self.tiles.all()) > self.cells.len();
             let steps = if has_pieces {
                 any_scale(cells / 8, random) - 1
             } else {
                 any_scale(cells / 2, random)
             };
-            let head = self.wander(draft, head, steps * usize::from(wanders), TURN_CHANCE, random);
-            if !has_pieces || !self.link(draft, head, random) {
-                return self.close(draft, head);
+            let head =
+                self.wander(candidate, head, steps * usize::from(wanders), TURN_CHANCE, random);
+            if !has_pieces || !self.link(candidate, head, random) {
+                return self.close(candidate, head);
             }
         }
     }
 
     /// The baseline's trail: it turns at random until it has `most` cells or is trapped. Returns its length.
-    pub fn lay_at_random(&mut self, draft: &mut Draft, most: usize, random: &mut Random) -> usize {
-        let Some(start) = self.find_start(draft, random) else { return 0 };
-        if let Some(head) = self.follow(draft, start) {
-            let head = self.wander(draft, head, most.saturating_sub(1), 2.0 / 3.0, random);
-            self.close(draft, head);
+    pub fn lay_at_random(
+        &mut self,
+        candidate: &mut Candidate,
+        most: usize,
+        random: &mut Random,
+    ) -> usize {
+        let Some(start) = self.find_start(candidate, random) else { return 0 };
+        if let Some(head) = self.follow(candidate, start) {
+            let head = self.wander(candidate, head, most.saturating_sub(1), 2.0 / 3.0, random);
+            self.close(candidate, head);
         }
         self.cells.len()
     }
 
-    fn find_start(&self, draft: &mut Draft, random: &mut Random) -> Option<usize> {
+    fn find_start(&self, candidate: &mut Candidate, random: &mut Random) -> Option<usize> {
         let starts = TileSet::of(self.tiles.start);
-        if draft.board().count(starts) == 0 {
+        if candidate.board().count(starts) == 0 {
             // The loose end of a trail that is there already is the place to try first.
             let trail = TileSet::of(self.tiles.trail);
-            let cells =
-                (0..draft.board().count(trail)).filter_map(|index| draft.board().nth(trail, index));
+            let cells = (0..candidate.board().count(trail))
+                .filter_map(|index| candidate.board().nth(trail, index));
             let loose = cells
-                .filter(|&cell| self.paved_beside(draft, cell).count() < 2)
+                .filter(|&cell| self.paved_beside(candidate, cell).count() < 2)
                 .take(4)
                 .collect::<Vec<_>>();
             let cell = random.pick(&loose).filter(|_| random.chance(0.5));
-            draft.set(
-                cell.unwrap_or_else(|| random.below(draft.problem.size.cells())),
+            candidate.set(
+                cell.unwrap_or_else(|| random.below(candidate.problem.size.cells())),
                 self.tiles.start,
             );
         }
-        draft.board().nth(starts, random.below(draft.board().count(starts)))
+        candidate.board().nth(starts, random.below(candidate.board().count(starts)))
     }
 
-    fn close(&self, draft: &mut Draft, head: usize) {
-        if draft.board().count(TileSet::of(self.tiles.end)) == 0
-            && draft.board().tile(head) == self.tiles.trail
+    fn close(&self, candidate: &mut Candidate, head: usize) {
+        if candidate.board().count(TileSet::of(self.tiles.end)) == 0
+            && candidate.board().tile(head) == self.tiles.trail
         {
-            draft.set(head, self.tiles.end);
+            candidate.set(head, self.tiles.end);
         }
     }
 
-    fn is_paved(&self, draft: &Draft, cell: usize) -> bool {
-        self.tiles.all().contains(draft.board().tile(cell))
+    fn is_paved(&self, candidate: &Candidate, cell: usize) -> bool {
+        self.tiles.all().contains(candidate.board().tile(cell))
     }
 
-    fn paved_beside(&self, draft: &Draft, cell: usize) -> impl Iterator<Item = usize> {
-        draft.problem.size.neighbours(cell).filter(|&near| self.is_paved(draft, near))
+    fn paved_beside(&self, candidate: &Candidate, cell: usize) -> impl Iterator<Item = usize> {
+        candidate.problem.size.neighbours(cell).filter(|&near| self.is_paved(candidate, near))
     }
 
     /// Lists the trail's cells. Returns the last, unless that is the end tile.
-    fn follow(&mut self, draft: &mut Draft, start: usize) -> Option<usize> {
+    fn follow(&mut self, candidate: &mut Candidate, start: usize) -> Option<usize> {
         self.cells.drain(..).for_each(|cell| self.is_followed[cell] = false);
         let mut next = Some(start);
         while let Some(cell) = next {
             self.cells.push(cell);
             self.is_followed[cell] = true;
-            draft.meter.work += 4;
-            if draft.board().tile(cell) == self.tiles.end {
+            candidate.meter.work += 4;
+            if candidate.board().tile(cell) == self.tiles.end {
                 return None;
             }
-            next = self.paved_beside(draft, cell).find(|&near| !self.is_followed[near]);
+            next = self.paved_beside(candidate, cell).find(|&near| !self.is_followed[near]);
         }
         self.cells.last().copied()
     }
@@ -143,7 +155,7 @@ impl Trail {
     /// Lays up to `steps` cells that touch no other, and returns the new head.
     fn wander(
         &mut self,
-        draft: &mut Draft,
+        candidate: &mut Candidate,
         mut head: usize,
         steps: usize,
         turn_chance: f32,
@@ -158,24 +170,24 @@ impl Trail {
                 [0, side, side + 2, 2]
             };
             let open = |turn: usize| {
-                let cell = draft.problem.size.step(head, DIRECTIONS[(heading + turn) % 4])?;
-                let is_open = !self.is_paved(draft, cell)
-                    && !draft.is_pinned(cell)
-                    && self.paved_beside(draft, cell).count() == 1;
+                let cell = candidate.problem.size.step(head, DIRECTIONS[(heading + turn) % 4])?;
+                let is_open = !self.is_paved(candidate, cell)
+                    && !candidate.is_pinned(cell)
+                    && self.paved_beside(candidate, cell).count() == 1;
                 is_open.then_some((cell, (heading + turn) % 4))
             };
             let Some(next) = turns.into_iter().find_map(open) else { break };
             (head, heading) = next;
-            draft.set(head, self.tiles.trail);
+            candidate.set(head, self.tiles.trail);
             self.cells.push(head);
             self.is_followed[head] = true;
-            draft.meter.work += 16;
+            candidate.meter.work += 16;
         }
         head
     }
 
     /// Lays a shortest way from the head to the loose end of another piece, if there is one.
-    fn link(&mut self, draft: &mut Draft, head: usize, random: &mut Random) -> bool {
+    fn link(&mut self, candidate: &mut Candidate, head: usize, random: &mut Random) -> bool {
         self.came_from.fill(UNSEEN);
         self.queue.clear();
         self.loose_ends.clear();
@@ -183,22 +195,22 @@ impl Trail {
         let (mut next, mut at_end) = (0, None);
         while let Some(&from) = self.queue.get(next) {
             next += 1;
-            for cell in draft.problem.size.neighbours(from) {
+            for cell in candidate.problem.size.neighbours(from) {
                 if self.came_from[cell] != UNSEEN
-                    || self.is_paved(draft, cell)
-                    || draft.is_pinned(cell)
+                    || self.is_paved(candidate, cell)
+                    || candidate.is_pinned(cell)
                 {
                     continue;
                 }
                 self.came_from[cell] = from as u32;
-                let touched = || self.paved_beside(draft, cell).filter(|&near| near != head);
+                let touched = || self.paved_beside(candidate, cell).filter(|&near| near != head);
                 let touched = (touched().next(), touched().nth(1));
                 match touched {
                     (None, _) => self.queue.push(cell),
                     (Some(piece), None) if !self.is_followed[piece] => {
                         match (
-                            draft.board().tile(piece) == self.tiles.end,
-                            self.paved_beside(draft, piece).count(),
+                            candidate.board().tile(piece) == self.tiles.end,
+                            self.paved_beside(candidate, piece).count(),
                         ) {
                             (true, 0) => at_end = at_end.or(Some(cell)),
                             (false, 0 | 1) => self.loose_ends.push(cell),
@@ -209,19 +221,19 @@ impl Trail {
                 }
             }
         }
-        draft.meter.work += 4 * self.queue.len() as u64;
+        candidate.meter.work += 4 * self.queue.len() as u64;
         // Nearer ones come first, and are likelier. A lone end tile must wait for every other piece.
         let chosen = any_scale(self.loose_ends.len(), random) - 1;
         let Some(mut cell) = self.loose_ends.get(chosen).copied().or(at_end) else { return false };
         while cell != head {
-            draft.set(cell, self.tiles.trail);
+            candidate.set(cell, self.tiles.trail);
             cell = self.came_from[cell] as usize;
         }
         true
     }
 }
 
-fn erase(draft: &mut Draft, cell: usize, random: &mut Random) {
-    let tile = draft.problem.rules.common_tile(random);
-    draft.set(cell, tile);
+fn erase(candidate: &mut Candidate, cell: usize, random: &mut Random) {
+    let tile = candidate.problem.rules.common_tile(random);
+    candidate.set(cell, tile);
 }

@@ -1,6 +1,6 @@
 //! Short tunnels that join regions.
 
-use level::draft::Draft;
+use level::candidate::Candidate;
 use level::tiles::TileSet;
 
 const UNSEEN: u32 = u32::MAX;
@@ -25,13 +25,13 @@ impl Tunnels {
     /// region of `over`, or a cell of `stops`, which is never dug. Nor is a pin.
     pub fn plan(
         &mut self,
-        draft: &Draft,
+        candidate: &Candidate,
         start: usize,
         over: TileSet,
         stops: TileSet,
         mut joins: usize,
     ) -> &[u32] {
-        let board = draft.board();
+        let board = candidate.board();
         self.came_from.clear();
         self.came_from.resize(board.size().cells(), UNSEEN);
         self.came_from[start] = JOINED;
@@ -52,7 +52,7 @@ impl Tunnels {
                 }
                 if !over.with(stops).contains(tile) {
                     self.came_from[near] = cell;
-                    self.digging.extend((!draft.is_pinned(near)).then_some(near as u32));
+                    self.digging.extend((!candidate.is_pinned(near)).then_some(near as u32));
                     continue;
                 }
                 if self.came_from[cell as usize] != JOINED {

@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::bits;
-use super::brief::{Brief, Control};
+use super::constraints::{Constraints, Control};
 use super::goal::Goal;
 use super::grid::{Level, Size};
 use super::host::Host;
@@ -29,7 +29,7 @@ pub struct Problem {
     pub size: Size,
     pub host: Option<Host>,
     /// Empty, except in the problem that a generator makes for one call.
-    pub brief: Brief,
+    pub constraints: Constraints,
 }
 
 /// Problems are equal if their files differ only in comments and layout.

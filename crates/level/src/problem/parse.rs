@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::parse_tiles::{Palette, checked_name};
 use super::{Editor, Problem, Rules, SnakeTiles, Source, parse_metrics};
-use crate::brief::Brief;
+use crate::constraints::Constraints;
 use crate::grid::{MAX_SIDE, Size};
 use crate::metric::{Metric, MetricKind};
 use crate::tiles::{MAX_TILES, Tile, TileSet};
@@ -68,7 +68,7 @@ pub fn problem(text: &str) -> Result<Problem> {
         editor,
         variety,
     };
-    Ok(Problem { rules: Arc::new(rules), size, host: None, brief: Brief::default() })
+    Ok(Problem { rules: Arc::new(rules), size, host: None, constraints: Constraints::default() })
 }
 
 fn size(node: Node) -> Result<Size> {

@@ -1,7 +1,7 @@
 //! Reads a problem's metrics and goals.
 
 use super::parse_tiles::{Palette, checked_name};
-use crate::brief::Control;
+use crate::constraints::Control;
 use crate::goal::Goal;
 use crate::grid::MAX_SIDE;
 use crate::metric::{

@@ -2,7 +2,7 @@
 
 use super::bits;
 use super::board::Board;
-use super::brief::Request;
+use super::constraints::Request;
 use super::goal::Goal;
 use super::grid::Level;
 use super::measure::Meter;
@@ -25,7 +25,7 @@ pub struct History {
     pub changes: Vec<Change>,
 }
 
-pub struct Draft {
+pub struct Candidate {
     pub problem: Problem,
     pub meter: Meter,
     board: Board,
@@ -33,7 +33,7 @@ pub struct Draft {
     observed: usize,
     /// The metrics that those goals read, one bit each.
     judged: u64,
-    /// One for each metric, as of the last [`Draft::measure`]. Only those that goals use are kept.
+    /// One for each metric, as of the last [`Candidate::measure`]. Only those that goals use are kept.
     readings: Vec<Reading>,
     stale: u64,
     penalty: f64,
@@ -44,10 +44,10 @@ pub struct Draft {
     earlier_readings: Vec<Reading>,
 }
 
-impl Draft {
+impl Candidate {
     pub fn new(problem: &Problem) -> Self {
         let board = Board::new(problem.size, problem.tiles().len());
-        let mut draft = Self {
+        let mut candidate = Self {
             goals: Vec::new(),
             observed: problem.rules.observed_goals().count(),
             judged: 0,
@@ -62,9 +62,9 @@ impl Draft {
             undo: Vec::with_capacity(problem.size.cells()),
             earlier_readings: Vec::new(),
         };
-        draft.ask(&problem.brief.requests);
-        problem.rules.metrics.iter().for_each(|metric| draft.meter.reserve(&metric.kind));
-        draft
+        candidate.ask(&problem.constraints.requests);
+        problem.rules.metrics.iter().for_each(|metric| candidate.meter.reserve(&metric.kind));
+        candidate
     }
 
     pub fn board(&self) -> &Board {
@@ -94,7 +94,7 @@ impl Draft {
         &self.goals
     }
 
-    /// The first of [`Draft::goals`]: those that a policy is shown.
+    /// The first of [`Candidate::goals`]: those that a policy is shown.
     pub fn observed_goals(&self) -> &[Goal] {
         &self.goals[..self.observed]
     }
@@ -115,7 +115,7 @@ impl Draft {
             .filter(|goal| ![Ok(0.0), Err(Gap::Deferred)].contains(&goal.excess(&self.readings)))
     }
 
-    /// Replaces the requests of the problem's brief.
+    /// Replaces the requests of the problem's constraints.
     pub fn ask(&mut self, requests: &[Request]) {
         self.problem.rules.goals_with(requests, &mut self.goals);
         self.judged = self.goals.iter().fold(0, |set, goal| set | goal.metrics());
@@ -130,18 +130,18 @@ impl Draft {
     }
 
     pub fn is_pinned(&self, cell: usize) -> bool {
-        self.problem.brief.pin(cell).is_some()
+        self.problem.constraints.pin(cell).is_some()
     }
 
     pub fn free_cells(&self) -> usize {
         let count = |pins: &Level| pins.tiles.iter().filter(|&&tile| tile == Level::FREE).count();
-        self.problem.brief.pins.as_deref().map_or(self.board.size().cells(), count)
+        self.problem.constraints.pins.as_deref().map_or(self.board.size().cells(), count)
     }
 
     /// Pins win over `tile_at`.
     fn fill(&mut self, mut tile_at: impl FnMut(&Rules, usize) -> u8) {
-        let Problem { rules, brief, .. } = &self.problem;
-        self.board.fill(|cell| brief.pin(cell).unwrap_or_else(|| tile_at(rules, cell)));
+        let Problem { rules, constraints, .. } = &self.problem;
+        self.board.fill(|cell| constraints.pin(cell).unwrap_or_else(|| tile_at(rules, cell)));
         self.restart();
     }
 
@@ -207,7 +207,7 @@ impl Draft {
         }
     }
 
-    /// Edits a measured draft, and keeps the edits only if the penalty is then at most `limit`.
+    /// Edits a measured candidate, and keeps the edits only if the penalty is then at most `limit`.
     pub fn try_edits(&mut self, limit: f64, edit: impl FnOnce(&mut Self)) {
         let penalty = self.penalty;
         let recorded = self.history.as_ref().map_or(0, |history| history.changes.len());
@@ -233,7 +233,7 @@ impl Draft {
         self.meter.evidence(kind, &self.board, cells).unwrap_or(0.0)
     }
 
-    /// Writes the cells behind one reading of a measured draft.
+    /// Writes the cells behind one reading of a measured candidate.
     pub fn evidence(&mut self, metric: usize, cells: &mut Vec<usize>) {
         let kind = &self.problem.rules.metrics[metric].kind;
         self.readings[metric] = self.meter.evidence(kind, &self.board, cells);

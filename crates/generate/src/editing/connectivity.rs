@@ -2,7 +2,7 @@
 //!
 //! Cells are given as bits.
 
-use super::senses::squash;
+use super::observation::squash;
 use level::bits::{self, BitLayout};
 use level::board::Board;
 use level::measure::distances::Distances;
@@ -31,7 +31,7 @@ struct Route {
     legs: Vec<(Option<usize>, Vec<u64>)>,
 }
 
-pub struct Survey {
+pub struct Connectivity {
     pub walkable: TileSet,
     layout: BitLayout,
     /// The walkable cells; those outside the largest region; and the others that are on a leg.
@@ -47,7 +47,7 @@ pub struct Survey {
     route: Option<Route>,
 }
 
-impl Survey {
+impl Connectivity {
     pub fn new(problem: &Problem) -> Self {
         let (rules, layout) = (&problem.rules, BitLayout::new(problem.size));
         let route = |metric: usize| {
@@ -210,7 +210,7 @@ impl Survey {
         count
     }
 
-    /// Writes [`Survey::numbers`] of one cell. Distances are given as shares of `scale`.
+    /// Writes [`Connectivity::numbers`] of one cell. Distances are given as shares of `scale`.
     pub fn observe(&mut self, (x, y): (usize, usize), scale: f32, observation: &mut RowWriter) {
         let bit = y * self.layout.stride + x;
         let is_open = bits::has(&self.open, bit);
@@ -251,24 +251,24 @@ impl Survey {
 mod tests {
     use super::*;
     use base::random::Random;
-    use level::draft::Draft;
+    use level::candidate::Candidate;
 
     #[test]
     fn following_edits_keeps_the_regions_and_what_is_reached() {
         let problem = Problem::builtin("binary").unwrap().resized(40, 30).unwrap();
-        let (mut survey, mut draft, mut random) =
-            (Survey::new(&problem), Draft::new(&problem), Random::new(1));
+        let (mut connectivity, mut candidate, mut random) =
+            (Connectivity::new(&problem), Candidate::new(&problem), Random::new(1));
         let mut checked = 0;
         for _ in 0..100 {
-            draft.scatter(&mut random);
-            let (board, regions) = draft.board_and_regions();
-            survey.update(board, regions);
+            candidate.scatter(&mut random);
+            let (board, regions) = candidate.board_and_regions();
+            connectivity.update(board, regions);
             for _ in 0..30 {
                 let cell = random.below(1200);
-                let tile = 1 - draft.board().tile(cell);
-                draft.set(cell, tile);
-                let is_whole = survey.follow(cell, tile);
-                let Survey { open, stranded, flood, route, .. } = &mut survey;
+                let tile = 1 - candidate.board().tile(cell);
+                candidate.set(cell, tile);
+                let is_whole = connectivity.follow(cell, tile);
+                let Connectivity { open, stranded, flood, route, .. } = &mut connectivity;
                 let largest = Vec::from_iter(open.iter().zip(&*stranded).map(|(a, b)| a ^ b));
                 let mut left = open.clone();
                 flood.spread(bits::first_from(&largest, 0).unwrap(), &mut left, &[]);
@@ -286,27 +286,28 @@ mod tests {
     #[test]
     fn cuts_and_the_route_agree_with_the_metrics() {
         let problem = Problem::builtin("binary").unwrap().resized(7, 5).unwrap();
-        let (mut survey, mut draft, mut random) =
-            (Survey::new(&problem), Draft::new(&problem), Random::new(1));
+        let (mut connectivity, mut candidate, mut random) =
+            (Connectivity::new(&problem), Candidate::new(&problem), Random::new(1));
         for _ in 0..300 {
-            draft.scatter(&mut random);
-            draft.measure();
-            let (board, regions) = draft.board_and_regions();
-            survey.update(board, regions);
-            let [regions, path] = [0, 1].map(|metric| draft.readings()[metric].unwrap());
+            candidate.scatter(&mut random);
+            candidate.measure();
+            let (board, regions) = candidate.board_and_regions();
+            connectivity.update(board, regions);
+            let [regions, path] = [0, 1].map(|metric| candidate.readings()[metric].unwrap());
             assert!(
-                regions != 1.0 || survey.route.as_ref().unwrap().legs[0].0 == Some(path as usize)
+                regions != 1.0
+                    || connectivity.route.as_ref().unwrap().legs[0].0 == Some(path as usize)
             );
             for cell in 0..35 {
-                let (tile, bit) = (draft.board().tile(cell), survey.layout.bit(cell));
-                draft.set(cell, 1 - tile);
-                draft.measure();
-                let gained = draft.readings()[0].unwrap() - regions;
+                let (tile, bit) = (candidate.board().tile(cell), connectivity.layout.bit(cell));
+                candidate.set(cell, 1 - tile);
+                candidate.measure();
+                let gained = candidate.readings()[0].unwrap() - regions;
                 match tile {
-                    0 => assert_eq!(survey.is_cut(bit), gained > 0.0),
-                    _ => assert_eq!(survey.regions_beside(bit) as f64, 1.0 - gained),
+                    0 => assert_eq!(connectivity.is_cut(bit), gained > 0.0),
+                    _ => assert_eq!(connectivity.regions_beside(bit) as f64, 1.0 - gained),
                 }
-                draft.set(cell, tile);
+                candidate.set(cell, tile);
             }
         }
     }

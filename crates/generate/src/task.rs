@@ -2,24 +2,24 @@
 
 use std::sync::Arc;
 
+use super::best::Best;
 use super::job::Job;
 use super::maze::{self, Maze, Plan};
-use super::nearest::Nearest;
 use super::policy::TilePolicy;
 use super::{GenerateOptions, Generated, Generator, Origin, lockstep, search};
 use base::error::{Error, Result, quoted};
 use base::random::Random;
 use base::threads::for_seeds;
-use level::draft::{Draft, History};
+use level::candidate::{Candidate, History};
 use level::problem::Problem;
 
 /// A level, and the edits that made it if they were asked for.
 type Filled = (Generated, Option<History>);
 
-pub struct Order<'a> {
+pub struct Task<'a> {
     generator: &'a Generator,
     options: &'a GenerateOptions,
-    /// With the size and the brief that were asked for.
+    /// With the size and the constraints that were asked for.
     pub problem: Problem,
     maker: Maker<'a>,
 }
@@ -34,15 +34,18 @@ enum Maker<'a> {
 
 impl Generator {
     /// It is an error if the options cannot be honoured.
-    pub(super) fn order<'a>(&'a self, options: &'a GenerateOptions) -> Result<Order<'a>> {
+    pub(super) fn task<'a>(&'a self, options: &'a GenerateOptions) -> Result<Task<'a>> {
         let (width, height) = options.size.unwrap_or(self.size());
-        let problem = Problem { brief: self.brief.clone(), ..self.problem.resized(width, height)? };
+        let problem = Problem {
+            constraints: self.constraints.clone(),
+            ..self.problem.resized(width, height)?
+        };
         let fits = |policy: &&TilePolicy| {
             !policy.layout.editor.sees_all() || problem.size == self.problem.size
         };
-        self.check_brief(options, (width, height))?;
+        self.check_constraints(options, (width, height))?;
         let maker = match (self.maze, self.policy.as_deref().filter(fits)) {
-            _ if self.brief.start.is_some() => Maker::NoModel,
+            _ if self.constraints.start.is_some() => Maker::NoModel,
             (Some(maze), _) => Maker::Maze(maze.plan(problem.size)?),
             (None, Some(policy)) => Maker::Policy(policy),
             (None, None) if options.raw && !self.is_random => return Err(self.no_raw_output()),
@@ -51,14 +54,14 @@ impl Generator {
         if !matches!(maker, Maker::Maze(_)) {
             problem.require_host()?;
         }
-        Ok(Order { generator: self, options, problem, maker })
+        Ok(Task { generator: self, options, problem, maker })
     }
 
-    fn check_brief(&self, options: &GenerateOptions, size: (usize, usize)) -> Result<()> {
-        let is_repair = self.brief.start.is_some();
+    fn check_constraints(&self, options: &GenerateOptions, size: (usize, usize)) -> Result<()> {
+        let is_repair = self.constraints.start.is_some();
         let complaint = if options.effort == 0 {
             "the effort is 0. Give at least 1."
-        } else if (is_repair || self.brief.pins.is_some()) && size != self.size() {
+        } else if (is_repair || self.constraints.pins.is_some()) && size != self.size() {
             let ((width, height), (own_width, own_height)) = (size, self.size());
             &format!(
                 "the size is {width}x{height}, but the pins or the level given are {own_width}x{own_height}. Leave the size out."
@@ -67,7 +70,7 @@ impl Generator {
             "a repair is made by search, so it has no raw output. Ask for checked levels."
         } else if is_repair && self.maze.is_some_and(|maze| maze != Maze::default()) {
             "a repair digs no maze, so a maze's controls have no effect. Leave them out."
-        } else if options.raw && self.maze.is_some() && self.brief.needs_measuring() {
+        } else if options.raw && self.maze.is_some() && self.constraints.needs_measuring() {
             "a maze meets pins and metrics by search, so it has no raw output with them. Ask for checked levels."
         } else {
             return Ok(());
@@ -88,7 +91,7 @@ impl Generator {
     }
 }
 
-impl Order<'_> {
+impl Task<'_> {
     pub fn fill(&self, seed: u64, history: Option<History>) -> Result<Filled> {
         let policy = match self.maker {
             Maker::Maze(plan) => return Ok(self.dig(plan, seed, history)),
@@ -122,11 +125,11 @@ impl Order<'_> {
 
     /// A maze meets the goals as it is dug. Pins and metrics are met by repairing one.
     fn dig(&self, plan: Plan, seed: u64, mut history: Option<History>) -> Filled {
-        if self.problem.brief.needs_measuring() {
+        if self.problem.constraints.needs_measuring() {
             let mut problem = self.problem.clone();
-            let walled = maze::walled(problem.size, problem.brief.pins.as_deref());
-            problem.brief.start = Some(Arc::new(plan.dig(seed, None)));
-            problem.brief.pins = Some(Arc::new(walled));
+            let walled = maze::walled(problem.size, problem.constraints.pins.as_deref());
+            problem.constraints.start = Some(Arc::new(plan.dig(seed, None)));
+            problem.constraints.pins = Some(Arc::new(walled));
             return self.without_model(&problem, seed, history);
         }
         let made = Generated {
@@ -141,15 +144,15 @@ impl Order<'_> {
     }
 
     fn without_model(&self, problem: &Problem, seed: u64, history: Option<History>) -> Filled {
-        let (mut draft, mut nearest, mut random) =
-            (Draft::new(problem), Nearest::new(), Random::new(seed));
-        draft.history = history;
-        if self.generator.is_random && problem.brief.start.is_none() {
-            search::draw_at_random(&mut draft, &mut random);
-            nearest.keep(&draft, Origin::Random);
+        let (mut candidate, mut best, mut random) =
+            (Candidate::new(problem), Best::new(), Random::new(seed));
+        candidate.history = history;
+        if self.generator.is_random && problem.constraints.start.is_none() {
+            search::draw_at_random(&mut candidate, &mut random);
+            best.keep(&candidate, Origin::Random);
         } else {
-            search::run(&mut draft, &mut nearest, &mut random, self.options.budget(problem));
+            search::run(&mut candidate, &mut best, &mut random, self.options.budget(problem));
         }
-        nearest.finish(&mut draft, seed, 0)
+        best.finish(&mut candidate, seed, 0)
     }
 }

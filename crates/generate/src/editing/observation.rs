@@ -1,6 +1,6 @@
 //! The parts of an observation that editors share.
 
-use level::draft::Draft;
+use level::candidate::Candidate;
 use level::goal::compress;
 use level::grid::Level;
 use level::metric::Gap;
@@ -17,10 +17,10 @@ const MOST_FLAGS: usize = 8192;
 /// For each goal: how far below it, how far above it, whether the metric has no value for want of
 /// tiles, or for another cause, and how much room is left when it is met. Then whether a control is
 /// set, and where in its range.
-pub fn goals(draft: &Draft, observation: &mut RowWriter) {
-    for goal in draft.observed_goals() {
+pub fn goals(candidate: &Candidate, observation: &mut RowWriter) {
+    for goal in candidate.observed_goals() {
         let size = |amount: f64| compress(amount / goal.scale()).min(LARGEST_MISS) as f32;
-        let numbers = match (goal.excess(draft.readings()), draft.readings()[goal.metric]) {
+        let numbers = match (goal.excess(candidate.readings()), candidate.readings()[goal.metric]) {
             _ if goal.is_idle() => [0.0; 5],
             (Err(Gap::WrongCount { .. }), _) => [0.0, 0.0, 1.0, 0.0, 0.0],
             (Err(_), _) | (_, Err(_)) => [0.0, 0.0, 0.0, 1.0, 0.0],
@@ -32,7 +32,7 @@ pub fn goals(draft: &Draft, observation: &mut RowWriter) {
             }
         };
         let control =
-            draft.problem.rules.controls.iter().find(|control| control.metric == goal.metric);
+            candidate.problem.rules.controls.iter().find(|control| control.metric == goal.metric);
         let setting = control.zip(goal.requested).map_or([0.0; 2], |(control, value)| {
             let share = (value - control.min) / (control.max - control.min).max(f64::MIN_POSITIVE);
             [1.0, 2.0 * share.clamp(0.0, 1.0) as f32 - 1.0]
@@ -48,7 +48,7 @@ pub fn squash(offset: isize) -> f32 {
 
 /// The cells that an editor sees.
 pub struct Window {
-    /// A flag for each cell and tile, and then for two of a survey's marks if it has them.
+    /// A flag for each cell and tile, and then for the two marks of its hints if it has them.
     pub grid: Grid,
     /// The commonest tile. It sets no flag, which saves most of the first layer's work; its flag means
     /// "outside the grid".

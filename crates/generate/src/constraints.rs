@@ -1,4 +1,4 @@
-//! Generators that work to a designer's brief: controls, pins, and a level to start from.
+//! Generators that work to a designer's constraints: controls, pins, and a level to start from.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -24,10 +24,10 @@ impl Generator {
             }
         }
         let (request, mut generator) = (self.problem.request(metric, value)?, self.clone());
-        generator.brief.requests.retain(|earlier| earlier.0 != request.0);
-        generator.brief.requests.push(request);
+        generator.constraints.requests.retain(|earlier| earlier.0 != request.0);
+        generator.constraints.requests.push(request);
         // The order in which controls were set must not change a seed's level.
-        generator.brief.requests.sort_by_key(|request| request.0);
+        generator.constraints.requests.sort_by_key(|request| request.0);
         Ok(generator)
     }
 
@@ -56,7 +56,7 @@ impl Generator {
             pins.tiles.iter().map(|&tile| if tile == Level::FREE { 0 } else { tile }).collect();
         self.problem.check_tiles(&Level { size: pins.size, tiles })?;
         let mut generator = self.clone();
-        generator.brief.pins = Some(Arc::new(pins.clone()));
+        generator.constraints.pins = Some(Arc::new(pins.clone()));
         generator.checked_sizes()
     }
 
@@ -98,12 +98,12 @@ impl Generator {
     pub fn with_repair(&self, level: &Level) -> Result<Self> {
         self.problem.check_tiles(level)?;
         let mut generator = self.clone();
-        generator.brief.start = Some(Arc::new(level.clone()));
+        generator.constraints.start = Some(Arc::new(level.clone()));
         generator.checked_sizes()
     }
 
     fn checked_sizes(self) -> Result<Self> {
-        match (&self.brief.pins, &self.brief.start) {
+        match (&self.constraints.pins, &self.constraints.start) {
             (Some(pins), Some(start)) if pins.size != start.size => Err(Error::new(
                 ErrorKind::Level,
                 format!(
@@ -121,10 +121,10 @@ impl Generator {
     /// The width and height of its levels, unless options ask for others.
     pub fn size(&self) -> (usize, usize) {
         let size = self
-            .brief
+            .constraints
             .pins
             .as_ref()
-            .or(self.brief.start.as_ref())
+            .or(self.constraints.start.as_ref())
             .map_or(self.problem.size, |it| it.size);
         (size.width, size.height)
     }
@@ -135,12 +135,15 @@ impl Generator {
             return None;
         }
         let mut problem = self.problem.resized(made.level.width(), made.level.height()).ok()?;
-        let is_ours = self.brief.pins.as_ref().is_none_or(|pins| pins.size == problem.size);
-        problem.brief = if is_ours { self.brief.clone() } else { Default::default() };
+        let is_ours = self.constraints.pins.as_ref().is_none_or(|pins| pins.size == problem.size);
+        problem.constraints = if is_ours { self.constraints.clone() } else { Default::default() };
         let rules = &problem.rules;
         let goals = made.missed_goals.iter().filter_map(|&goal| rules.goals.get(goal).cloned());
-        let requests =
-            self.brief.requests.iter().filter(|request| made.missed_controls.contains(&request.0));
+        let requests = self
+            .constraints
+            .requests
+            .iter()
+            .filter(|request| made.missed_controls.contains(&request.0));
         let missed = goals.chain(requests.map(|&request| rules.band(request)));
         let missed: Vec<String> = missed
             .map(|it| format!("{} ({})", rules.metrics[it.metric].name, problem.wanted(&it)))

@@ -245,7 +245,7 @@ fn what_is_impossible_fails_whatever_the_effort_and_names_the_goal() {
 }
 
 #[test]
-fn bad_briefs_are_refused() {
+fn bad_constraints_are_refused() {
     let zelda = Generator::builtin("zelda").unwrap();
     let (level, small) = (made(&zelda, 1, false).remove(0).level, pinned(&zelda, "A?/??").1);
     assert_says(zelda.with_control("pth", 20.0), &["Did you mean \"path\""]);

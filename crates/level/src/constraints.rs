@@ -23,7 +23,7 @@ pub struct Control {
 pub type Request = (usize, f64);
 
 #[derive(Clone, Debug, Default)]
-pub struct Brief {
+pub struct Constraints {
     pub requests: Vec<Request>,
     /// Cells that are not [`Level::FREE`] must hold their tile.
     pub pins: Option<Arc<Level>>,
@@ -31,7 +31,7 @@ pub struct Brief {
     pub start: Option<Arc<Level>>,
 }
 
-impl Brief {
+impl Constraints {
     pub fn needs_measuring(&self) -> bool {
         self.pins.is_some() || !self.requests.is_empty()
     }
