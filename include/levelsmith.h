@@ -775,6 +775,10 @@ LsmStatus lsm_generator_builtin(const char *name, LsmGenerator *generator);
 // Loads a generator from the bytes of a model file. Any thread.
 LsmStatus lsm_generator_load(const void *bytes, uint64_t length, LsmGenerator *generator);
 
+// Makes the generator that suits a problem with no model: mazes for a copy of the dungeon's problem,
+// and search for any other. Any thread.
+LsmStatus lsm_generator_for_problem(LsmProblem problem, LsmGenerator *generator);
+
 // Makes a generator that needs no training: it searches for each level. Any thread.
 LsmStatus lsm_generator_search(LsmProblem problem, LsmGenerator *generator);
 

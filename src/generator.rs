@@ -29,6 +29,12 @@ impl Generator {
         games::builtin::load_generator(model.as_ref()).map(Self::new)
     }
 
+    /// The generator that suits a problem with no model. A copy of the dungeon's problem, which starts
+    /// with the same tiles, gets mazes that are checked against its goals. Any other gets [search](Self::search).
+    pub fn for_problem(problem: &Problem) -> Self {
+        Self::new(games::builtin::generator_for(&problem.0))
+    }
+
     /// A generator that needs no training: it searches for each level.
     pub fn search(problem: &Problem) -> Self {
         Self::new(generate::Generator::search(&problem.0))
@@ -51,7 +57,8 @@ impl Generator {
     /// The same generator, aiming a metric within 10% of `value`. The goals still hold.
     ///
     /// A model has learnt to aim its problem's [controls](crate::Problem::controls). Search sees to
-    /// any other metric. The dungeon's [controls](Self::controls) set how it is dug, and are exact.
+    /// any other metric. The dungeon's [controls](Self::controls) set how it is dug. Its counts are exact,
+    /// and its `key_distance` is a least distance.
     pub fn with_control(&self, metric: &str, value: f64) -> Result<Self> {
         self.inner.with_control(metric, value).map(Self::new)
     }

@@ -75,8 +75,8 @@ pub extern "C" fn lsm_dungeon_playtest(
     needed: Out<u64>,
 ) -> LsmStatus {
     guard(|| {
-        let levels =
-            Problem::builtin(generate::maze::NAME)?.read_levels(levels.bytes(length, "levels")?)?;
+        let levels = Problem::builtin(games::dungeon::maze::NAME)?
+            .read_levels(levels.bytes(length, "levels")?)?;
         let test = solver_from(solver, solver_length)?.playtest(&levels, runs as usize, seed)?;
         text.write_text(&test.to_json(), capacity, needed)
     })

@@ -96,7 +96,9 @@ pub extern "C" fn lsm_game_training_start(
         options.recipe = recipe.optional_text("recipe")?.map(Into::into);
         Handle::issue(training, || {
             Ok(match game.text("game")? {
-                generate::maze::NAME => GameTraining::Dungeon(DungeonTraining::start(&options)?),
+                games::dungeon::maze::NAME => {
+                    GameTraining::Dungeon(DungeonTraining::start(&options)?)
+                }
                 track => GameTraining::Track(TrackTraining::start(track, &options)?),
             })
         })

@@ -152,6 +152,16 @@ pub extern "C" fn lsm_generator_load(
     guard(|| Handle::issue(generator, || Ok(Generator::from_bytes(bytes.bytes(length, "bytes")?)?)))
 }
 
+/// Makes the generator that suits a problem with no model: mazes for a copy of the dungeon's problem,
+/// and search for any other. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_generator_for_problem(
+    problem: LsmProblem,
+    generator: Out<LsmGenerator>,
+) -> LsmStatus {
+    guard(|| Handle::issue(generator, || Ok(Generator::for_problem(&*problem.get()?))))
+}
+
 /// Makes a generator that needs no training: it searches for each level. Any thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_generator_search(

@@ -1,7 +1,8 @@
 //! The problems and models that are compiled into the library.
 
+use crate::dungeon::maze::{self, MazeMethod};
 use base::error::{Error, Result, find};
-use generate::{Generator, maze};
+use generate::Generator;
 use level::problem::Problem;
 
 struct Builtin {
@@ -38,7 +39,15 @@ pub fn problem(name: &str) -> Result<Problem> {
 pub fn generator(name: &str) -> Result<Generator> {
     match named(name)?.model {
         Some(model) => load_generator(model),
-        None if name == maze::NAME => Ok(Generator::maze(&problem(name)?)),
+        None if name == maze::NAME => Ok(Generator::new(&problem(name)?, MazeMethod::default())),
         None => Ok(Generator::search(&problem(name)?)),
+    }
+}
+
+/// What suits a problem that has no model: mazes for a copy of the dungeon's, and search for any other.
+pub fn generator_for(given: &Problem) -> Generator {
+    match problem(maze::NAME).ok().and_then(|dungeon| MazeMethod::for_copy(given, &dungeon)) {
+        Some(mazes) => Generator::new(given, mazes),
+        None => Generator::search(given),
     }
 }

@@ -1,6 +1,6 @@
 //! A level's making, edit by edit.
 
-use super::{GenerateOptions, Generated, Generator};
+use crate::{generated::Generated, generator::Generator, options::GenerateOptions};
 use base::error::Result;
 use level::candidate::{Change, History};
 use level::grid::Level;
@@ -28,7 +28,8 @@ pub struct Animation {
 impl Generator {
     /// Generates the level of one seed, and keeps the edits that made it.
     pub fn animate(&self, seed: u64, options: &GenerateOptions) -> Result<Animation> {
-        let (result, history) = self.task(options)?.fill(seed, Some(History::default()))?;
+        let (method, task) = self.prepare(options)?;
+        let (result, history) = method.make(&task, seed, Some(History::default()))?;
         let History { start, changes } = history.unwrap_or_default();
         let level = Level { size: result.level.size, tiles: start };
         Ok(Animation { level, changes: changes.into_iter(), result })

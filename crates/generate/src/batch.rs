@@ -1,7 +1,7 @@
 //! Many levels at once.
 
 use super::repeats::Repeats;
-use super::{GenerateOptions, Generated, Generator};
+use crate::{generated::Generated, generator::Generator, options::GenerateOptions};
 use base::error::{Error, Result};
 use base::threads::in_parts;
 
@@ -29,7 +29,7 @@ impl Generator {
         options: &GenerateOptions,
         mut take: impl FnMut(Generated) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (task, mut repeats) = (self.task(options)?, Repeats::of(&[]));
+        let ((method, task), mut repeats) = (self.prepare(options)?, Repeats::of(&[]));
         let offer = |made: Generated| {
             let is_wanted = if options.distinct { repeats.is_new(&made.level) } else { Some(true) };
             let is_wanted = is_wanted.ok_or_else(|| {
@@ -40,6 +40,6 @@ impl Generator {
             })?;
             if is_wanted { take(made).map(|()| true) } else { Ok(false) }
         };
-        in_parts(first_seed, count, |seed, count| task.fill_together(seed, count), offer)
+        in_parts(first_seed, count, |seed, count| method.make_batch(&task, seed, count), offer)
     }
 }

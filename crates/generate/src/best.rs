@@ -1,8 +1,16 @@
 //! The best level seen so far for one seed.
 
-use super::{Generated, Origin};
+use crate::generated::{Generated, Made, Origin};
 use level::candidate::{Candidate, History};
 use level::grid::Level;
+use level::problem::Problem;
+
+/// Finds what a finished level misses.
+pub fn check(problem: &Problem, level: &Level, seed: u64, origin: Origin) -> Generated {
+    let mut candidate = Candidate::new(problem);
+    candidate.load(&level.tiles);
+    Best::only(candidate, seed, origin).0
+}
 
 pub struct Best {
     tiles: Vec<u8>,
@@ -14,6 +22,14 @@ pub struct Best {
 impl Best {
     pub fn new() -> Self {
         Self { tiles: Vec::new(), origin: Origin::Search, penalty: f64::INFINITY, history: None }
+    }
+
+    /// Finishes with a candidate as it stands.
+    pub fn only(mut candidate: Candidate, seed: u64, origin: Origin) -> Made {
+        let mut best = Self::new();
+        candidate.measure();
+        best.keep(&candidate, origin);
+        best.finish(&mut candidate, seed, 0)
     }
 
     /// Keeps a measured candidate if it is the best yet.
@@ -45,24 +61,19 @@ impl Best {
         self.penalty.is_finite()
     }
 
-    pub fn finish(
-        self,
-        candidate: &mut Candidate,
-        seed: u64,
-        attempts: u32,
-    ) -> (Generated, Option<History>) {
+    pub fn finish(self, candidate: &mut Candidate, seed: u64, attempts: u32) -> Made {
         self.recall(candidate);
         candidate.measure_deferred();
         let (problem, readings) = (&candidate.problem, candidate.readings());
-        let (goals, requests) = (&problem.rules.goals, problem.constraints.requests.iter());
+        let (goals, bands) = (&problem.rules.goals, problem.bands(&problem.constraints.requests));
+        let mut missed_controls =
+            Vec::from_iter(bands.filter(|band| !band.is_met(readings)).map(|band| band.metric));
+        missed_controls.sort_unstable();
         let made = Generated {
             seed,
             level: Level { size: problem.size, tiles: self.tiles },
             missed_goals: (0..goals.len()).filter(|&goal| !goals[goal].is_met(readings)).collect(),
-            missed_controls: requests
-                .filter(|&&it| !problem.rules.band(it).is_met(readings))
-                .map(|it| it.0)
-                .collect(),
+            missed_controls,
             attempts,
             origin: self.origin,
         };

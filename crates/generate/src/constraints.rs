@@ -3,27 +3,25 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::maze::Maze;
-use super::{Generated, Generator};
+use crate::{generated::Generated, generator::Generator, options::GenerateOptions};
 use base::error::{Error, ErrorKind, Result, find, quoted};
 use level::grid::Level;
 
 impl Generator {
-    /// The same generator, aiming a metric within 10% of `value`. The goals still hold.
-    ///
-    /// A model has learnt to aim its problem's [controls](crate::Problem::controls). Search sees to
-    /// any other metric. The dungeon's [controls](Self::controls) set how it is dug, and are exact.
-    pub fn with_control(&self, metric: &str, value: f64) -> Result<Self> {
-        if let Some(maze) = self.maze {
-            let metrics = self.problem.rules.metrics.iter().map(|metric| &*metric.name);
-            let others = metrics.filter(|name| Maze::names().all(|own| own != *name));
-            find("control", metric, Maze::names().map(|name| -> &str { name }).chain(others))
-                .map_err(Error::argument)?;
-            if let Some(maze) = maze.with(metric, value) {
-                return Ok(Self { maze: Some(maze?), ..self.clone() });
-            }
+    /// The same generator, with one of its method's controls set, or else aiming a metric within 10%
+    /// of `value`.
+    pub fn with_control(&self, name: &str, value: f64) -> Result<Self> {
+        if let Some(method) = self.method.with_control(name, value) {
+            return Ok(Self { method: method?, ..self.clone() });
         }
-        let (request, mut generator) = (self.problem.request(metric, value)?, self.clone());
+        let own = self.method.controls(&self.problem);
+        if !own.is_empty() {
+            let metrics = self.problem.rules.metrics.iter().map(|metric| &*metric.name);
+            let others = metrics.filter(|&metric| own.iter().all(|it| it.0 != metric));
+            find("control", name, own.iter().map(|it| it.0).chain(others))
+                .map_err(Error::argument)?;
+        }
+        let (request, mut generator) = (self.problem.request(name, value)?, self.clone());
         generator.constraints.requests.retain(|earlier| earlier.0 != request.0);
         generator.constraints.requests.push(request);
         // The order in which controls were set must not change a seed's level.
@@ -31,9 +29,9 @@ impl Generator {
         Ok(generator)
     }
 
-    /// The same for a control that takes a word, as the dungeon's `clustering` does.
+    /// The same for a control that takes a word.
     pub fn with_choice(&self, control: &str, word: &str) -> Result<Self> {
-        let value = self.maze.and_then(|_| Maze::choice(control, word)).ok_or_else(|| {
+        let value = self.method.word_value(control, word).ok_or_else(|| {
             Error::argument(format!(
                 "{} cannot be set to {}. Give a number.",
                 quoted(control),
@@ -43,10 +41,15 @@ impl Generator {
         self.with_control(control, value?)
     }
 
-    /// Those of its problem, or the dungeon's at its usual size, each with its range.
+    /// Those of its method and then those of its problem, each with its range.
     pub fn controls(&self) -> impl Iterator<Item = (&str, RangeInclusive<f64>)> {
-        let own = self.maze.iter().flat_map(|_| Maze::controls(self.problem.size));
-        own.map(|(name, range)| -> (&str, _) { (name, range) }).chain(self.problem.controls())
+        let mut controls: Vec<(&str, _)> = self.method.controls(&self.problem);
+        for control in self.problem.controls() {
+            if controls.iter().all(|known| known.0 != control.0) {
+                controls.push(control);
+            }
+        }
+        controls.into_iter()
     }
 
     /// The same generator, making levels of the size of `pins` that keep each of its cells but those
@@ -118,42 +121,28 @@ impl Generator {
         }
     }
 
-    /// The width and height of its levels, unless options ask for others.
-    pub fn size(&self) -> (usize, usize) {
-        let size = self
-            .constraints
-            .pins
-            .as_ref()
-            .or(self.constraints.start.as_ref())
-            .map_or(self.problem.size, |it| it.size);
-        (size.width, size.height)
-    }
-
     /// What a level of this generator misses, and the cure, in words. `None` if it is valid.
     pub fn shortfall(&self, made: &Generated) -> Option<String> {
         if made.is_valid() {
             return None;
         }
-        let mut problem = self.problem.resized(made.level.width(), made.level.height()).ok()?;
-        let is_ours = self.constraints.pins.as_ref().is_none_or(|pins| pins.size == problem.size);
-        problem.constraints = if is_ours { self.constraints.clone() } else { Default::default() };
+        let (width, height) = (made.level.width(), made.level.height());
+        let unconstrained = self.problem.resized(width, height).ok()?;
+        let options = GenerateOptions { size: Some((width, height)), ..GenerateOptions::default() };
+        let problem = self.request(&options).unwrap_or_else(|_| unconstrained.clone());
         let rules = &problem.rules;
         let goals = made.missed_goals.iter().filter_map(|&goal| rules.goals.get(goal).cloned());
-        let requests = self
-            .constraints
-            .requests
-            .iter()
-            .filter(|request| made.missed_controls.contains(&request.0));
-        let missed = goals.chain(requests.map(|&request| rules.band(request)));
-        let missed: Vec<String> = missed
+        let bands = problem.bands(&self.constraints.requests);
+        let missed: Vec<String> = goals
+            .chain(bands.filter(|band| made.missed_controls.contains(&band.metric)))
             .map(|it| format!("{} ({})", rules.metrics[it.metric].name, problem.wanted(&it)))
             .collect();
-        let cure = match (problem.obstacle(), problem.contradiction()) {
-            (None, Some(cause)) => {
+        let cure = match (unconstrained.contradiction(), problem.obstacle()) {
+            (Some(cause), _) => {
                 format!("No level can do better: {cause}. Change the goals or the size.")
             }
-            (Some(obstacle), _) => {
-                format!("No level can do better: {obstacle}. Change the controls or the pins.")
+            (None, Some(cause)) => {
+                format!("No level can do better: {cause}. Change the controls or the pins.")
             }
             (None, None) => "Try another seed, more effort, or looser goals.".to_owned(),
         };

@@ -2,8 +2,10 @@
 
 use super::best::Best;
 use super::policy::{Player, TilePolicy};
-use super::{GenerateOptions, Generated, Origin, search};
 use crate::editing::TileGame;
+use crate::generated::{Made, Origin};
+use crate::options::GenerateOptions;
+use crate::search;
 use base::error::Result;
 use base::random::Random;
 use learn::game::{Game, Outcome};
@@ -82,7 +84,7 @@ impl<'a> Job<'a> {
         tries_again
     }
 
-    pub fn finish(mut self) -> (Generated, Option<History>) {
+    pub fn finish(mut self) -> Made {
         let candidate = &mut self.game.candidate;
         if !self.is_raw && !self.best.is_valid() {
             search::run(candidate, &mut self.best, &mut self.random, self.budget);

@@ -117,7 +117,7 @@ impl Candidate {
 
     /// Replaces the requests of the problem's constraints.
     pub fn ask(&mut self, requests: &[Request]) {
-        self.problem.rules.goals_with(requests, &mut self.goals);
+        self.problem.goals_with(requests, &mut self.goals);
         self.judged = self.goals.iter().fold(0, |set, goal| set | goal.metrics());
         self.stale = u64::MAX;
         // The one costly goal is measured last, so if any difficulty meets it, nothing reads the value.

@@ -25,6 +25,8 @@ pub type Request = (usize, f64);
 #[derive(Clone, Debug, Default)]
 pub struct Constraints {
     pub requests: Vec<Request>,
+    /// Controls that give their own range, where a request has a tolerance.
+    pub exact: Vec<Goal>,
     /// Cells that are not [`Level::FREE`] must hold their tile.
     pub pins: Option<Arc<Level>>,
     /// The level to change as little as possible.
@@ -70,17 +72,25 @@ impl Rules {
             |control: &Control| Goal::idle(control.metric, &self.metrics[control.metric].kind);
         self.goals.iter().cloned().chain(self.controls.iter().filter(has_no_goal).map(idle))
     }
+}
 
-    /// Writes the observed goals narrowed to the requests, then a goal for each request that is left.
+impl Problem {
+    /// The goal of each of `requests`, then those of the exact controls.
+    pub fn bands(&self, requests: &[Request]) -> impl Iterator<Item = Goal> {
+        let bands = requests.iter().map(|&request| self.rules.band(request));
+        bands.chain(self.constraints.exact.iter().cloned())
+    }
+
+    /// Writes the observed goals narrowed to the bands, then each band that is left.
     pub fn goals_with(&self, requests: &[Request], goals: &mut Vec<Goal>) {
         goals.clear();
-        goals.extend(self.observed_goals());
-        for &request in requests {
-            let band = self.band(request);
+        goals.extend(self.rules.observed_goals());
+        for band in self.bands(requests) {
             // A metric that must equal the requested one is held to the same range.
             let is_tied = |metric: usize| {
                 let pair = [Some(metric), Some(band.metric)];
-                self.goals
+                self.rules
+                    .goals
                     .iter()
                     .any(|it| pair.contains(&Some(it.metric)) && pair.contains(&it.equals))
             };
@@ -93,9 +103,7 @@ impl Rules {
             }
         }
     }
-}
 
-impl Problem {
     pub fn request(&self, name: &str, value: f64) -> Result<Request> {
         let names = self.rules.metrics.iter().map(|metric| &*metric.name);
         let metric = names.clone().position(|known| known == name).ok_or_else(|| {

@@ -18,18 +18,39 @@ struct Quota<'a> {
 impl Problem {
     /// Why no level of its size can meet every goal. Finding nothing proves nothing.
     pub fn contradiction(&self) -> Option<String> {
-        self.unmeetable(&self.rules.goals)
-            .or_else(|| self.clashing_ranges())
-            .or_else(|| self.clashing_quotas())
+        self.disprove(&self.rules.goals)
+    }
+
+    /// The same for the goals together with the controls and the pins.
+    pub fn obstacle(&self) -> Option<String> {
+        let requests = &self.constraints.requests;
+        for band in self.bands(requests) {
+            let rules_out =
+                |goal: &&Goal| goal.metric == band.metric && !goal.overlaps(band.range());
+            if let Some(goal) = self.rules.goals.iter().find(rules_out) {
+                let name = quoted(&self.rules.metrics[goal.metric].name);
+                let (set, wanted) = (band.requested?, self.wanted(goal));
+                return Some(format!("{name} is set to {set}, but its goal is {wanted}"));
+            }
+        }
+        let mut goals = Vec::new();
+        self.goals_with(requests, &mut goals);
+        goals.retain(|goal| !goal.is_idle());
+        self.disprove(&goals)
+    }
+
+    fn disprove(&self, goals: &[Goal]) -> Option<String> {
+        self.unmeetable(goals)
+            .or_else(|| self.clashing_ranges(goals))
+            .or_else(|| self.clashing_quotas(goals))
     }
 
     fn named(&self, goal: &Goal) -> String {
         format!("{} ({})", quoted(&self.rules.metrics[goal.metric].name), self.wanted(goal))
     }
 
-    fn clashing_ranges(&self) -> Option<String> {
-        let (goals, kind) =
-            (&self.rules.goals, |goal: &Goal| &self.rules.metrics[goal.metric].kind);
+    fn clashing_ranges(&self, goals: &[Goal]) -> Option<String> {
+        let kind = |goal: &Goal| &self.rules.metrics[goal.metric].kind;
         let mut pairs = goals.iter().flat_map(|one| goals.iter().map(move |other| (one, other)));
         let is_tied =
             |one: &Goal, other: &Goal| kind(one) == kind(other) || one.equals == Some(other.metric);
@@ -80,8 +101,8 @@ impl Problem {
         quotas
     }
 
-    fn clashing_quotas(&self) -> Option<String> {
-        let mut quotas = Vec::from_iter(self.rules.goals.iter().flat_map(|goal| self.quotas(goal)));
+    fn clashing_quotas(&self, goals: &[Goal]) -> Option<String> {
+        let mut quotas = Vec::from_iter(goals.iter().flat_map(|goal| self.quotas(goal)));
         if let Some(quota) = quotas.iter().find(|it| it.least > it.most && it.goal.is_fraction) {
             let (name, cells) = (self.named(quota.goal), self.size.cells());
             return Some(format!("{name} is no whole number of the level's {cells} cells"));
@@ -98,21 +119,27 @@ impl Problem {
             }
             let total: f64 = parts.iter().map(|it| it.least).sum();
             parts.dedup_by_key(|it| it.goal.metric);
-            (Vec::from_iter(parts.iter().map(|it| self.named(it.goal))).join(" and "), total)
+            (parts, total)
         };
-        let ((names, total), cells) = (needs(TileSet::ALL), self.size.cells());
+        let names = |parts: Vec<&Quota>| {
+            Vec::from_iter(parts.iter().map(|it| self.named(it.goal))).join(" and ")
+        };
+        let ((parts, total), cells) = (needs(TileSet::ALL), self.size.cells());
         if total > cells as f64 {
-            return Some(format!("{names} would take {total} cells, but a level has {cells}"));
+            return Some(format!(
+                "{} would take {total} cells, but a level has {cells}",
+                names(parts)
+            ));
         }
         quotas.iter().find_map(|limit| {
-            let (names, total) = needs(limit.tiles);
+            let (parts, total) = needs(limit.tiles);
             (total > limit.most).then(|| {
                 let (name, tiles) = (self.named(limit.goal), self.names_of(limit.tiles));
                 let limit = match limit.most {
                     most if limit.least == most => format!("needs exactly {most}"),
                     most => format!("allows at most {most}"),
                 };
-                format!("{names} would take {total} of {tiles}, but {name} {limit}")
+                format!("{} would take {total} of {tiles}, but {name} {limit}", names(parts))
             })
         })
     }

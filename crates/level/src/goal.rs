@@ -66,8 +66,8 @@ impl Goal {
     /// Keeps what it has in common with `band`. If that is nothing, it stays as it is.
     pub fn narrow(&mut self, band: &Self) {
         if self.overlaps(band.range()) {
-            let (own, other) = (self.range(), band.range());
-            (self.min, self.max) = (Some(own.0.max(other.0)), Some(own.1.min(other.1)));
+            self.min = self.min.into_iter().chain(band.min).reduce(f64::max);
+            self.max = self.max.into_iter().chain(band.max).reduce(f64::min);
             self.requested = band.requested;
         }
     }

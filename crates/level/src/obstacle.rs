@@ -15,27 +15,6 @@ type Bounds = Result<(f64, f64), &'static str>;
 const CUT_OFF: &str = "the pins cut off the way";
 
 impl Problem {
-    /// Why no level can meet the constraints. Finding nothing proves nothing.
-    pub fn obstacle(&self) -> Option<String> {
-        let (constraints, rules) = (&self.constraints, &self.rules);
-        if constraints.requests.is_empty() && constraints.pins.is_none() {
-            return None;
-        }
-        let name = |goal: &Goal| quoted(&rules.metrics[goal.metric].name);
-        let bands: Vec<Goal> = constraints.requests.iter().map(|&it| rules.band(it)).collect();
-        for (band, goal) in
-            bands.iter().flat_map(|band| rules.goals.iter().map(move |it| (band, it)))
-        {
-            if goal.metric == band.metric && !goal.overlaps(band.range()) {
-                let (set, wanted) = (band.requested?, self.wanted(goal));
-                return Some(format!("{} is set to {set}, but its goal is {wanted}", name(goal)));
-            }
-        }
-        let mut goals = Vec::new();
-        rules.goals_with(&constraints.requests, &mut goals);
-        self.unmeetable(&goals)
-    }
-
     /// Why one of `goals` is beyond the size or the pins.
     pub(super) fn unmeetable(&self, goals: &[Goal]) -> Option<String> {
         let (constraints, rules) = (&self.constraints, &self.rules);
@@ -44,7 +23,7 @@ impl Problem {
             size: self.size,
             tiles: constraints.pins.as_ref().map_or(&[], |pins| &pins.tiles),
         };
-        goals.iter().filter(|goal| !goal.is_idle()).find_map(|goal| {
+        goals.iter().find_map(|goal| {
             let cause = match pins.bounds(&rules.metrics[goal.metric].kind) {
                 Ok(bounds) if goal.overlaps(bounds) => return None,
                 Ok((least, _)) if least > goal.range().1 => {
@@ -82,8 +61,8 @@ impl Pins<'_> {
     }
 
     fn counts(&self, tiles: TileSet) -> (f64, f64) {
-        let most = (0..self.size.cells()).filter(|&cell| self.may_be(cell, tiles)).count();
-        (self.pinned(tiles).count() as f64, most as f64)
+        let barred = self.pinned(tiles.complement()).count();
+        (self.pinned(tiles).count() as f64, (self.size.cells() - barred) as f64)
     }
 
     /// A shortest path never takes all four cells of a square.

@@ -16,8 +16,8 @@ pub fn judge(experiment: &Experiment, generator: &Generator) -> Result<Document>
     if generator.to_bytes().is_some() {
         let raw = Some(("Policy, raw", generator, true)).filter(|_| generator.has_raw_output());
         makers.splice(0..0, raw.into_iter().chain([("Policy, checked", generator, false)]));
-    } else if generator.digs_mazes() {
-        makers.insert(0, ("Maze", generator, false));
+    } else if makers.iter().all(|maker| maker.0 != generator.method_name()) {
+        makers.insert(0, (generator.method_name(), generator, false));
     }
     experiment.plan(makers.len() * (1 + SETTINGS * problem.rules.controls.len()));
 

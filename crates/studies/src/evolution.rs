@@ -6,8 +6,8 @@ use crate::SEEDS;
 use crate::runs::Runs;
 use base::error::Result;
 use games::builtin::builtin_names;
+use games::dungeon::maze;
 use games::tiles::{Budget, Progress};
-use generate::maze;
 use reports::document::{Chart, Document, Section};
 use reports::experiment::Experiment;
 

@@ -5,10 +5,10 @@ use serde_json::{Value, json};
 use super::tasks::{Order, SolverTask};
 use crate::SEEDS;
 use base::error::Result;
+use games::dungeon::maze;
 use games::dungeon::train;
 use games::dungeon::{DungeonPlaytest, DungeonSolver};
 use games::tiles::Budget;
-use generate::maze;
 use reports::document::{Chart, Document, Gallery, Section, Series, cell};
 use reports::experiment::Experiment;
 

@@ -1,8 +1,10 @@
 //! One game on one level.
 
+use crate::dungeon::maze::{
+    DOOR, ENEMY, FLOOR, HAZARD, KEY, PLAYER, TREASURE, distances, is_walkable,
+};
 use base::error::{Error, ErrorKind, Result};
 use base::random::Random;
-use generate::maze::{DOOR, ENEMY, FLOOR, HAZARD, KEY, PLAYER, TREASURE, distances, is_walkable};
 use level::grid::Level;
 
 pub const FULL_HEALTH: u32 = 5;

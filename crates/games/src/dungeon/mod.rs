@@ -1,6 +1,7 @@
-//! The dungeon game and its solvers. `docs/dungeon.md` has the rules, and `generate::maze` makes the levels.
+//! The dungeon game and its solvers. `docs/dungeon.md` has the rules, and `maze` makes the levels.
 
 mod game;
+pub mod maze;
 mod playtest;
 mod senses;
 mod solver;

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::game::{Dungeon, FULL_HEALTH, WAYS};
+use crate::dungeon::maze::{DOOR, ENEMY, HAZARD, KEY, PLAYER, TREASURE, UNREACHED, WALL};
 use generate::editing::squash;
-use generate::maze::{DOOR, ENEMY, HAZARD, KEY, PLAYER, TREASURE, UNREACHED, WALL};
 use level::grid::Size;
 use model::policy::Observation;
 

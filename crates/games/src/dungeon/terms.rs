@@ -2,9 +2,9 @@
 
 use super::game::{Dungeon, DungeonAction, DungeonEnding};
 use super::senses::{Sight, WIDEST_VIEW};
+use crate::dungeon::maze::UNREACHED;
 use base::error::Result;
 use base::json::{Fields, Node};
-use generate::maze::UNREACHED;
 use learn::game::Outcome;
 use level::grid::{MAX_SIDE, Size};
 

@@ -1,12 +1,13 @@
 //! Playing the dungeon, as our own solvers do.
 
 use super::{Environment, LevelSeeds, Maker, View, controlled};
+use crate::dungeon::maze;
 use crate::dungeon::terms::{self, Terms};
 use crate::dungeon::{Dungeon, DungeonAction, DungeonEnding};
 use base::error::Result;
 use base::json::Fields;
 use base::random::Random;
-use generate::{GenerateOptions, Generator, maze};
+use generate::{GenerateOptions, Generator};
 use learn::game::Outcome;
 use model::policy::Observation;
 use nn::actions::ActionSpace;

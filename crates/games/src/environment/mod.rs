@@ -7,12 +7,13 @@ mod tiles;
 use serde_json::json;
 
 use crate::builtin::builtin_names;
+use crate::dungeon::maze;
 use crate::track::{self, Track, track_names};
 use base::error::{Error, Result, find};
 use base::json::{self, Fields, Node};
 use base::random::Random;
 use base::threads::thread_count;
-use generate::{Generator, maze};
+use generate::Generator;
 use lanes::{Lane, Lanes};
 use learn::game::Outcome;
 use level::grid::Level;

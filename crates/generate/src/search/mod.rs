@@ -3,13 +3,15 @@
 
 mod moves;
 mod repair;
-mod trail;
+pub(crate) mod trail;
 mod tunnels;
 
-use super::Origin;
-use super::best::Best;
+use crate::best::Best;
+use crate::generated::{Made, Origin};
+use crate::method::{Method, Task};
+use base::error::{Error, Result, quoted};
 use base::random::Random;
-use level::candidate::Candidate;
+use level::candidate::{Candidate, History};
 use level::problem::{Editor, Problem};
 use moves::Moves;
 use trail::Trail;
@@ -22,12 +24,42 @@ const TRY_WORK: u64 = 60;
 /// Now and then a slightly worse level is kept, to get out of a dip.
 const SLIP_CHANCE: f32 = 0.05;
 const SLIP: f64 = 0.1;
-/// Wang's baseline has at least this many tiles.
-const SHORTEST_RANDOM_TRAIL: usize = 20;
-const MOST_RANDOM_TRAILS: usize = 100;
+
+#[derive(Debug)]
+pub struct Search;
+
+impl Method for Search {
+    fn name(&self) -> &'static str {
+        "Search"
+    }
+
+    fn prepare(&self, task: &mut Task) -> Result<bool> {
+        if task.options.raw {
+            return Err(Error::argument(format!(
+                "raw output needs a trained model, and {} has none. Train one, or ask for checked levels.",
+                quoted(task.problem.name())
+            )));
+        }
+        Ok(true)
+    }
+
+    fn make(&self, task: &Task, seed: u64, history: Option<History>) -> Result<Made> {
+        Ok(find(&task.problem, seed, history, &mut task.options.budget(&task.problem)))
+    }
+}
+
+/// Searches for a level, or repairs the one that the constraints start from. The work that it does is
+/// taken from `budget`.
+pub fn find(problem: &Problem, seed: u64, history: Option<History>, budget: &mut u64) -> Made {
+    let (mut candidate, mut best) = (Candidate::new(problem), Best::new());
+    candidate.history = history;
+    run(&mut candidate, &mut best, &mut Random::new(seed), *budget);
+    *budget = budget.saturating_sub(candidate.meter.work);
+    best.finish(&mut candidate, seed, 0)
+}
 
 /// Improves on `best` until it is valid or the candidate's work reaches `budget`.
-pub fn run(candidate: &mut Candidate, best: &mut Best, random: &mut Random, budget: u64) {
+pub(crate) fn run(candidate: &mut Candidate, best: &mut Best, random: &mut Random, budget: u64) {
     if let Some(start) = candidate.problem.constraints.start.clone() {
         return repair::run(candidate, best, &start, random, budget);
     }
@@ -45,22 +77,6 @@ pub fn run(candidate: &mut Candidate, best: &mut Best, random: &mut Random, budg
         }
         (origin, patience) = (Origin::Search, patience + patience / 4);
     }
-}
-
-/// The baseline: random tiles, with a random trail if the problem has one.
-pub fn draw_at_random(candidate: &mut Candidate, random: &mut Random) {
-    let cells = candidate.problem.size.cells();
-    for _ in 0..MOST_RANDOM_TRAILS {
-        candidate.scatter(random);
-        let Editor::Snake(tiles) = candidate.problem.rules.editor else { break };
-        let most = cells.div_ceil(4);
-        if Trail::new(tiles, cells).lay_at_random(candidate, most, random)
-            >= SHORTEST_RANDOM_TRAIL.min(most)
-        {
-            break;
-        }
-    }
-    candidate.measure();
 }
 
 struct Climber {

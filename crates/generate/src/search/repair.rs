@@ -1,8 +1,8 @@
 //! Mends a level with few edits: climb to a valid one, undo what was not needed, and try again.
 
 use super::Climber;
-use crate::Origin;
 use crate::best::Best;
+use crate::generated::Origin;
 use base::random::Random;
 use level::candidate::Candidate;
 use level::grid::Level;

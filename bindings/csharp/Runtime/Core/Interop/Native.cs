@@ -458,6 +458,9 @@ namespace Levelsmith.Interop
         public static extern int lsm_generator_load(byte[] bytes, ulong length, out ulong generator);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_generator_for_problem(ulong problem, out ulong generator);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_generator_search(ulong problem, out ulong generator);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]

@@ -1,9 +1,9 @@
 //! The sets of levels that a solver is trained and tested on.
 
 use super::recipe::Recipe;
+use crate::dungeon::maze::Maze;
 use base::error::{Error, Result};
 use base::random::Random;
-use generate::maze::Maze;
 use generate::repeats::Repeats;
 use level::grid::Level;
 

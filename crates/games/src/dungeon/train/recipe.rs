@@ -4,12 +4,12 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, json};
 
 use crate::dungeon::game::DungeonAction;
+use crate::dungeon::maze::Maze;
 use crate::dungeon::solver::ROLE;
 use crate::dungeon::terms::{self, Terms};
 use base::error::{Error, Result};
 use base::json::{self, Node};
 use base::text;
-use generate::maze::Maze;
 use learn::settings;
 
 const VERSION: usize = 1;

@@ -3,6 +3,7 @@
 //! Rooms lie where both coordinates are odd. Nothing that is walkable is ever blocked again, so
 //! every level is connected.
 
+mod method;
 mod plan;
 
 use std::hint::select_unpredictable;
@@ -10,6 +11,7 @@ use std::hint::select_unpredictable;
 use base::random::Random;
 use level::candidate::{Change, History};
 use level::grid::{Level, Size};
+pub use method::MazeMethod;
 use plan::Clustering;
 pub use plan::{Maze, Plan};
 
@@ -71,20 +73,6 @@ fn sift<T: Copy>(room: &mut [T], items: impl Iterator<Item = (T, bool)>) -> &mut
         count + usize::from(passes)
     });
     &mut room[..count]
-}
-
-/// `pins`, with walls on the free cells of the border.
-pub fn walled(size: Size, pins: Option<&Level>) -> Level {
-    let tile =
-        |cell: usize| match (pins.map_or(Level::FREE, |it| it.tiles[cell]), size.position(cell)) {
-            (Level::FREE, (x, y))
-                if x % (size.width - 1).max(1) == 0 || y % (size.height - 1).max(1) == 0 =>
-            {
-                WALL
-            }
-            (pin, _) => pin,
-        };
-    Level { size, tiles: (0..size.cells()).map(tile).collect() }
 }
 
 struct Digger<'a> {

@@ -30,6 +30,8 @@ const CONTROLS: [(&str, bool); 8] = [
     ("treasure", false),
     ("key_distance", false),
 ];
+/// The first so many controls say how to dig. The others can be measured on the finished level.
+const DIGGING_CONTROLS: usize = 4;
 /// The rooms of a 15x15 maze, which the default counts are for.
 const USUAL_ROOMS: f64 = 49.0;
 /// The player, the key, the door, and the cells near the player that no enemy starts on.
@@ -74,6 +76,19 @@ impl Maze {
 
     pub fn names() -> impl Iterator<Item = &'static str> + Clone {
         CONTROLS.iter().map(|control| control.0)
+    }
+
+    /// The first control that is set and says how to dig, and so means nothing to search.
+    pub fn digging_control(self) -> Option<&'static str> {
+        self.0[..DIGGING_CONTROLS].iter().position(Option::is_some).map(|index| CONTROLS[index].0)
+    }
+
+    /// The least and the most that each other control that is set allows its metric to be.
+    pub fn limits(self) -> impl Iterator<Item = (&'static str, f64, Option<f64>)> {
+        let measured = Self::names().zip(self.0).skip(DIGGING_CONTROLS);
+        measured.filter_map(|(name, value)| {
+            Some((name, value?, value.filter(|_| name != "key_distance")))
+        })
     }
 
     /// `size` must be one that a maze can have.
