@@ -23,7 +23,7 @@
 
 // The ABI that this header describes. It rises when functions or fields are added; none is ever
 // removed or changed, so any library whose `lsm_abi_version()` is at least this will serve.
-#define LSM_ABI_VERSION 1
+#define LSM_ABI_VERSION 2
 
 // A buffer of this many bytes holds any message from `lsm_last_error`.
 #define LSM_MESSAGE_CAPACITY 1024
@@ -644,6 +644,12 @@ LsmStatus lsm_library_shutdown(void);
 // Writes the names of the built-in problems, each ending in a line feed. Any thread.
 LsmStatus lsm_library_get_builtins(char *text, uint64_t capacity, uint64_t *needed);
 
+// The same for the games that have tracks. Any thread.
+LsmStatus lsm_library_get_tracks(char *text, uint64_t capacity, uint64_t *needed);
+
+// The same for the presets that `lsm_training_start_recipe` takes. Any thread.
+LsmStatus lsm_library_get_recipes(char *text, uint64_t capacity, uint64_t *needed);
+
 // Copies the message of this thread's last call that did not return `LSM_OK`. It names the cause
 // and the cure. This call never changes it; a short buffer gets as much as fits, and
 // `LSM_ERROR_BUFFER`. Any thread.
@@ -669,6 +675,13 @@ LsmStatus lsm_problem_get_source(LsmProblem problem,
                                  char *text,
                                  uint64_t capacity,
                                  uint64_t *needed);
+
+// Writes why no level of the problem's size can meet every goal, or an empty text if no reason is
+// found. Finding none proves nothing. Any thread.
+LsmStatus lsm_problem_get_contradiction(LsmProblem problem,
+                                        char *text,
+                                        uint64_t capacity,
+                                        uint64_t *needed);
 
 // Frees a problem. What was made from it lives on. Any thread.
 LsmStatus lsm_problem_free(LsmProblem problem);
@@ -702,6 +715,13 @@ LsmStatus lsm_levels_convert(LsmProblem problem,
                              char *text,
                              uint64_t capacity,
                              uint64_t *needed);
+
+// Reads every level of a file, and counts those that differ from all counted before them, under every
+// flip and rotation. Among a generator's valid levels from 100 raw attempts, that is its yield. Any thread.
+LsmStatus lsm_levels_count_distinct(LsmProblem problem,
+                                    const void *bytes,
+                                    uint64_t length,
+                                    uint64_t *count);
 
 // Draws a level from each tile's colour and icon, with `cell_size` pixels along each side of a
 // cell and up to 8192 along the whole. A pixel is four bytes (red, green, blue, alpha), and rows
@@ -1199,6 +1219,10 @@ LsmStatus lsm_scene_report_ghost(LsmScene scene,
 // A game's trained generator and solver. Any thread.
 LsmStatus lsm_track_generator_builtin(const char *game, LsmTrackGenerator *generator);
 
+// Makes the baseline that trained generators are judged against: it lays tracks by fixed rules. Any
+// thread.
+LsmStatus lsm_track_generator_by_rule(const char *game, LsmTrackGenerator *generator);
+
 // Loads the bytes of a generator's model, and of its solver's. With NULL and 0 for that, the game's
 // built-in solver serves. Any thread.
 LsmStatus lsm_track_generator_load(const void *bytes,
@@ -1206,6 +1230,20 @@ LsmStatus lsm_track_generator_load(const void *bytes,
                                    const void *solver,
                                    uint64_t solver_length,
                                    LsmTrackGenerator *generator);
+
+// Describes a generator's `game`, and the `min` and `max` of each of its `controls`, as JSON. Any thread.
+LsmStatus lsm_track_generator_get_json(LsmTrackGenerator generator,
+                                       char *text,
+                                       uint64_t capacity,
+                                       uint64_t *needed);
+
+// Writes the model file of a generator or, if `of_solver` is not 0, of its solver.
+// `LSM_ERROR_UNAVAILABLE` for a generator that follows rules. Any thread.
+LsmStatus lsm_track_generator_save(LsmTrackGenerator generator,
+                                   uint32_t of_solver,
+                                   uint8_t *bytes,
+                                   uint64_t capacity,
+                                   uint64_t *needed);
 
 // Makes another generator, with a control such as `difficulty` set. Free both. Any thread.
 LsmStatus lsm_track_generator_with_control(LsmTrackGenerator generator,
@@ -1223,6 +1261,13 @@ LsmStatus lsm_track_generator_with_site(LsmTrackGenerator generator,
 // Makes the track of a seed, which the solver has finished. If there is none, the last try is
 // written and `LSM_GOALS_NOT_MET` returned. Free the track in either case. Any thread.
 LsmStatus lsm_track_generator_generate(LsmTrackGenerator generator, uint64_t seed, LsmTrack *track);
+
+// The same with options, which may be NULL. With `raw` it is the first track that is laid, ridden
+// once. A size or `distinct` is an error. Any thread.
+LsmStatus lsm_track_generator_generate_with(LsmTrackGenerator generator,
+                                            const LsmGenerateOptions *options,
+                                            uint64_t seed,
+                                            LsmTrack *track);
 
 // Has the generator's solver ride each track of a JSON file `runs` times, and writes a report as
 // JSON. The same seed gives the same report, so a short buffer costs only the time. Any thread.
@@ -1316,7 +1361,8 @@ LsmStatus lsm_dungeon_playtest(const void *levels,
                                uint64_t *needed);
 
 // Starts a game on a level with one player, one key and one door. `seed` moves the enemies. `solver`
-// is the bytes of a model, or NULL and 0 for the built-in one. Any thread.
+// is the bytes of a model; or a baseline's name, "scripted" or "random", with no terminator; or NULL
+// and 0 for the built-in one. Any thread.
 LsmStatus lsm_dungeon_start(const uint8_t *tiles,
                             uint64_t length,
                             uint32_t width,

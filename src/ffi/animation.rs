@@ -40,7 +40,7 @@ pub extern "C" fn lsm_generator_animate(
         let (generator, mut status) = (generator.get()?, Ok(()));
         Handle::issue(animation, || {
             let animation =
-                generator.animate(seed, &LsmGenerateOptions::read(options, &generator)?)?;
+                generator.animate(seed, &LsmGenerateOptions::read(options, generator.size())?)?;
             if !generated.is_null() {
                 generated.write_struct(animation.result().into(), generated_size, "generated")?;
             }

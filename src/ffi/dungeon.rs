@@ -56,6 +56,8 @@ growable!(LsmDungeonState { ending, health, has_key, steps, step_limit, score })
 fn solver_from(bytes: In<c_void>, length: u64) -> Call<DungeonSolver> {
     Ok(match bytes.bytes(length, "solver")? {
         [] => DungeonSolver::builtin(),
+        b"scripted" => Ok(DungeonSolver::scripted()),
+        b"random" => Ok(DungeonSolver::random()),
         model => DungeonSolver::from_bytes(model),
     }?)
 }
@@ -83,7 +85,8 @@ pub extern "C" fn lsm_dungeon_playtest(
 }
 
 /// Starts a game on a level with one player, one key and one door. `seed` moves the enemies. `solver`
-/// is the bytes of a model, or NULL and 0 for the built-in one. Any thread.
+/// is the bytes of a model; or a baseline's name, "scripted" or "random", with no terminator; or NULL
+/// and 0 for the built-in one. Any thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_dungeon_start(
     tiles: In<u8>,

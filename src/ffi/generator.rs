@@ -61,18 +61,16 @@ impl LsmGenerateOptions {
         }
     }
 
-    pub(super) fn read(options: In<Self>, generator: &Generator) -> Call<GenerateOptions> {
-        let (given, problem) = (options.options(Self::defaults(0))?, generator.problem());
+    /// A side that is not given is taken from `size`, unless neither is given.
+    pub(super) fn read(options: In<Self>, size: (usize, usize)) -> Call<GenerateOptions> {
+        let given = options.options(Self::defaults(0))?;
         let side = |given: u32, own: usize| if given == 0 { own } else { given as usize };
         Ok(base::with_defaults!(GenerateOptions {
             raw: given.raw != 0,
-            size: Some((
-                side(given.width, generator.size().0),
-                side(given.height, generator.size().1),
-            )),
+            size: (given.width != 0 || given.height != 0)
+                .then(|| (side(given.width, size.0), side(given.height, size.1))),
             effort: given.effort,
-            // The host's callback must stay on the host's thread.
-            threads: if problem.0.host.is_some() { 1 } else { given.threads as usize },
+            threads: given.threads as usize,
             distinct: given.distinct != 0,
         }))
     }
@@ -256,7 +254,11 @@ pub extern "C" fn lsm_generator_generate_batch(
 ) -> LsmStatus {
     guard(|| {
         let generator = generator.get()?;
-        let options = LsmGenerateOptions::read(options, &generator)?;
+        let mut options = LsmGenerateOptions::read(options, generator.size())?;
+        // The host's callback must stay on the host's thread.
+        if generator.problem().0.host.is_some() {
+            options.threads = 1;
+        }
         let cells = generator.inner.request(&options)?.size.cells() as u64;
         let mut tiles = tiles.reserve(cells * u64::from(count), capacity, "tiles")?;
         let reports =

@@ -63,3 +63,20 @@ pub extern "C" fn lsm_levels_convert(
         )
     })
 }
+
+/// Reads every level of a file, and counts those that differ from all counted before them, under every
+/// flip and rotation. Among a generator's valid levels from 100 raw attempts, that is its yield. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_levels_count_distinct(
+    problem: LsmProblem,
+    bytes: In<c_void>,
+    length: u64,
+    count: Out<u64>,
+) -> LsmStatus {
+    guard(|| {
+        let (problem, count) = (problem.get()?, count.required("count")?);
+        let levels = problem.read_levels(bytes.bytes(length, "bytes")?)?;
+        count.write(problem.count_distinct(&levels) as u64);
+        Ok(())
+    })
+}

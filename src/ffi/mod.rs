@@ -31,11 +31,11 @@ mod training;
 use std::ffi::c_char;
 
 use pointers::{Buffer, Out};
-use status::{LsmStatus, guard};
+use status::{LsmStatus, guard, with_trainer};
 
 /// The ABI that this header describes. It rises when functions or fields are added; none is ever
 /// removed or changed, so any library whose `lsm_abi_version()` is at least this will serve.
-pub const LSM_ABI_VERSION: u32 = 1;
+pub const LSM_ABI_VERSION: u32 = 2;
 
 /// The ABI version of the loaded library. Any thread.
 #[unsafe(no_mangle)]
@@ -61,6 +61,30 @@ pub extern "C" fn lsm_library_get_builtins(
     capacity: u64,
     needed: Out<u64>,
 ) -> LsmStatus {
-    let lines = || crate::builtin_names().flat_map(|name| [name, "\n"]).collect::<String>();
-    guard(|| text.write_text(&lines(), capacity, needed))
+    guard(|| text.write_text(&lines(crate::builtin_names()), capacity, needed))
+}
+
+/// The same for the games that have tracks. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_library_get_tracks(
+    text: Buffer<c_char>,
+    capacity: u64,
+    needed: Out<u64>,
+) -> LsmStatus {
+    guard(|| text.write_text(&lines(crate::track_names()), capacity, needed))
+}
+
+/// The same for the presets that `lsm_training_start_recipe` takes. Any thread.
+#[unsafe(no_mangle)]
+#[cfg_attr(not(feature = "trainer"), allow(unused_variables))]
+pub extern "C" fn lsm_library_get_recipes(
+    text: Buffer<c_char>,
+    capacity: u64,
+    needed: Out<u64>,
+) -> LsmStatus {
+    with_trainer!({ text.write_text(&lines(crate::recipe_names()), capacity, needed) })
+}
+
+fn lines(names: impl Iterator<Item = &'static str>) -> String {
+    names.flat_map(|name| [name, "\n"]).collect()
 }

@@ -127,6 +127,18 @@ pub extern "C" fn lsm_problem_get_source(
     guard(|| text.write_text(problem.get()?.source(), capacity, needed))
 }
 
+/// Writes why no level of the problem's size can meet every goal, or an empty text if no reason is
+/// found. Finding none proves nothing. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_problem_get_contradiction(
+    problem: LsmProblem,
+    text: Buffer<c_char>,
+    capacity: u64,
+    needed: Out<u64>,
+) -> LsmStatus {
+    guard(|| text.write_text(&problem.get()?.contradiction().unwrap_or_default(), capacity, needed))
+}
+
 /// Frees a problem. What was made from it lives on. Any thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_problem_free(problem: LsmProblem) -> LsmStatus {

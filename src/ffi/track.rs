@@ -2,10 +2,13 @@
 
 use std::ffi::{c_char, c_void};
 
+use serde_json::{Map, json};
+
+use super::generator::LsmGenerateOptions;
 use super::handles::{Handle, handle};
 use super::pointers::{Buffer, In, Out, growable};
 use super::problem::item;
-use super::status::{Call, Failure, LSM_GOALS_NOT_MET, LsmStatus, guard};
+use super::status::{Call, Failure, LSM_ERROR_UNAVAILABLE, LSM_GOALS_NOT_MET, LsmStatus, guard};
 use crate::{GenerateOptions, Piece, Shape, Solver, Track, TrackGenerator};
 
 /// The platformer's square block.
@@ -117,6 +120,16 @@ pub extern "C" fn lsm_track_generator_builtin(
     guard(|| Handle::issue(generator, || Ok(TrackGenerator::builtin(game.text("game")?)?)))
 }
 
+/// Makes the baseline that trained generators are judged against: it lays tracks by fixed rules. Any
+/// thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_track_generator_by_rule(
+    game: In<c_char>,
+    generator: Out<LsmTrackGenerator>,
+) -> LsmStatus {
+    guard(|| Handle::issue(generator, || Ok(TrackGenerator::by_rule(game.text("game")?)?)))
+}
+
 /// Loads the bytes of a generator's model, and of its solver's. With NULL and 0 for that, the game's
 /// built-in solver serves. Any thread.
 #[unsafe(no_mangle)]
@@ -133,6 +146,44 @@ pub extern "C" fn lsm_track_generator_load(
             [] => Ok(loaded),
             solver => Ok(loaded.with_solver(&Solver::from_bytes(solver)?)?),
         })
+    })
+}
+
+/// Describes a generator's `game`, and the `min` and `max` of each of its `controls`, as JSON. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_track_generator_get_json(
+    generator: LsmTrackGenerator,
+    text: Buffer<c_char>,
+    capacity: u64,
+    needed: Out<u64>,
+) -> LsmStatus {
+    guard(|| {
+        let generator = generator.get()?;
+        let controls = Map::from_iter(generator.controls().map(|(name, range)| {
+            (name.to_owned(), json!({ "min": range.start(), "max": range.end() }))
+        }));
+        let description = json!({ "game": generator.game(), "controls": controls });
+        text.write_text(&description.to_string(), capacity, needed)
+    })
+}
+
+/// Writes the model file of a generator or, if `of_solver` is not 0, of its solver.
+/// `LSM_ERROR_UNAVAILABLE` for a generator that follows rules. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_track_generator_save(
+    generator: LsmTrackGenerator,
+    of_solver: u32,
+    bytes: Buffer<u8>,
+    capacity: u64,
+    needed: Out<u64>,
+) -> LsmStatus {
+    guard(|| {
+        let generator = generator.get()?;
+        let model =
+            if of_solver == 0 { generator.to_bytes() } else { Some(generator.solver().to_bytes()) };
+        let lack = "this generator follows rules, so it has no model. Train one.";
+        let model = model.ok_or_else(|| Failure(LSM_ERROR_UNAVAILABLE, lack.to_owned()))?;
+        bytes.write_all(&model, capacity, needed, "bytes")
     })
 }
 
@@ -171,17 +222,36 @@ pub extern "C" fn lsm_track_generator_generate(
     seed: u64,
     track: Out<LsmTrack>,
 ) -> LsmStatus {
-    guard(|| {
-        let made = generator.get()?.generate(seed, &GenerateOptions::default())?;
-        let is_valid = made.is_valid();
-        Handle::issue(track, || Ok(made))?;
-        let cause = || {
-            format!(
-                "no track of seed {seed} reached its goals and was finished by the solver. Ease the site or the difficulty."
-            )
-        };
-        is_valid.then_some(()).ok_or_else(|| Failure(LSM_GOALS_NOT_MET, cause()))
-    })
+    guard(|| generate(generator, &GenerateOptions::default(), seed, track))
+}
+
+/// The same with options, which may be NULL. With `raw` it is the first track that is laid, ridden
+/// once. A size or `distinct` is an error. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_track_generator_generate_with(
+    generator: LsmTrackGenerator,
+    options: In<LsmGenerateOptions>,
+    seed: u64,
+    track: Out<LsmTrack>,
+) -> LsmStatus {
+    guard(|| generate(generator, &LsmGenerateOptions::read(options, (0, 0))?, seed, track))
+}
+
+fn generate(
+    generator: LsmTrackGenerator,
+    options: &GenerateOptions,
+    seed: u64,
+    track: Out<LsmTrack>,
+) -> Call {
+    let made = generator.get()?.generate(seed, options)?;
+    let is_valid = made.is_valid();
+    Handle::issue(track, || Ok(made))?;
+    let cause = || {
+        format!(
+            "no track of seed {seed} reached its goals and was finished by the solver. Ease the site or the difficulty."
+        )
+    };
+    is_valid.then_some(()).ok_or_else(|| Failure(LSM_GOALS_NOT_MET, cause()))
 }
 
 /// Has the generator's solver ride each track of a JSON file `runs` times, and writes a report as

@@ -317,7 +317,7 @@ namespace Levelsmith.Interop
     {
         const string Library = "levelsmith";
 
-        public const int LSM_ABI_VERSION = 1;
+        public const int LSM_ABI_VERSION = 2;
         public const int LSM_MESSAGE_CAPACITY = 1024;
         public const int LSM_NAME_CAPACITY = 64;
         public const int LSM_METRIC_MEASURED = 0;
@@ -392,6 +392,12 @@ namespace Levelsmith.Interop
         public static extern int lsm_library_get_builtins([In, Out] byte[] text, ulong capacity, out ulong needed);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_library_get_tracks([In, Out] byte[] text, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_library_get_recipes([In, Out] byte[] text, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_last_error([In, Out] byte[] text, ulong capacity, out ulong needed);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
@@ -410,6 +416,9 @@ namespace Levelsmith.Interop
         public static extern int lsm_problem_get_source(ulong problem, [In, Out] byte[] text, ulong capacity, out ulong needed);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_problem_get_contradiction(ulong problem, [In, Out] byte[] text, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_problem_free(ulong problem);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
@@ -420,6 +429,9 @@ namespace Levelsmith.Interop
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_levels_convert(ulong problem, byte[] bytes, ulong length, byte[] options, [In, Out] byte[] text, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_levels_count_distinct(ulong problem, byte[] bytes, ulong length, out ulong count);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_level_draw(ulong problem, byte[] tiles, ulong length, uint width, uint height, uint cell_size, [In, Out] byte[] pixels, ulong capacity, out ulong needed);
@@ -659,7 +671,16 @@ namespace Levelsmith.Interop
         public static extern int lsm_track_generator_builtin(byte[] game, out ulong generator);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_track_generator_by_rule(byte[] game, out ulong generator);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_track_generator_load(byte[] bytes, ulong length, byte[] solver, ulong solver_length, out ulong generator);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_track_generator_get_json(ulong generator, [In, Out] byte[] text, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_track_generator_save(ulong generator, uint of_solver, [In, Out] byte[] bytes, ulong capacity, out ulong needed);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_track_generator_with_control(ulong generator, byte[] name, double value, out ulong changed);
@@ -669,6 +690,9 @@ namespace Levelsmith.Interop
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_track_generator_generate(ulong generator, ulong seed, out ulong track);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_track_generator_generate_with(ulong generator, [In] ref LsmGenerateOptions options, ulong seed, out ulong track);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_track_generator_playtest(ulong generator, byte[] tracks, ulong length, uint runs, ulong seed, [In, Out] byte[] text, ulong capacity, out ulong needed);
