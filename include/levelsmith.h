@@ -723,6 +723,11 @@ LsmStatus lsm_levels_count_distinct(LsmProblem problem,
                                     uint64_t length,
                                     uint64_t *count);
 
+// Writes a file so that a crash or a full disk leaves the old one whole. It tries a refused rename
+// again for a second, and removes the temporary files that killed writers left in that folder. Any
+// thread.
+LsmStatus lsm_file_write(const char *path, const void *bytes, uint64_t length);
+
 // Draws a level from each tile's colour and icon, with `cell_size` pixels along each side of a
 // cell and up to 8192 along the whole. A pixel is four bytes (red, green, blue, alpha), and rows
 // go from the top. A level of one cell gives a tile's own picture. Any thread.
@@ -797,7 +802,8 @@ LsmStatus lsm_generator_load(const void *bytes, uint64_t length, LsmGenerator *g
 
 // Makes the generator that suits a problem with no model: mazes for a copy of the dungeon's problem,
 // and search for any other. Any thread.
-LsmStatus lsm_generator_for_problem(LsmProblem problem, LsmGenerator *generator);
+LsmStatus lsm_generator_for_problem(LsmProblem problem,
+                                    LsmGenerator *generator);
 
 // Makes a generator that needs no training: it searches for each level. Any thread.
 LsmStatus lsm_generator_search(LsmProblem problem, LsmGenerator *generator);

@@ -5,11 +5,12 @@ use std::fs;
 use regex::Regex;
 
 /// The modules of `src/ffi` that export something, in the header's order.
-const MODULES: [&str; 22] = [
+const MODULES: [&str; 23] = [
     "mod",
     "status",
     "problem",
     "maps",
+    "files",
     "picture",
     "evaluation",
     "generator",

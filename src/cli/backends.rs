@@ -17,3 +17,25 @@ pub fn run(library: &Library) -> Result<Ending> {
     }
     Ok(Ending::Done)
 }
+
+/// ONNX Runtime sends an event as it starts, unless this variable is set. A command that will load it
+/// replaces itself with one that has the variable, since no safe call sets it in a running process.
+/// ONNX Runtime does not read it on Windows.
+#[cfg(unix)]
+pub fn restart_without_telemetry(command: &crate::arguments::Command) {
+    use crate::arguments::Command::{Backends, Generate};
+    use std::os::unix::process::CommandExt;
+    use std::{env, process};
+
+    const NAME: &str = "ORT_DISABLE_TELEMETRY";
+    let will_load = match command {
+        Generate(arguments) => arguments.backend != Backend::Builtin,
+        other => matches!(other, Backends(_)),
+    };
+    if will_load && env::var_os(NAME).is_none() {
+        let restart =
+            |path| process::Command::new(path).args(env::args_os().skip(1)).env(NAME, "1").exec();
+        let error = env::current_exe().map_or_else(|error| error, restart);
+        tell(format_args!("warning: cannot restart with {NAME}=1: {error}. Set it yourself."));
+    }
+}

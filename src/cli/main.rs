@@ -33,7 +33,10 @@ enum Ending {
 }
 
 fn main() -> ExitCode {
-    let ending = match Command::parse() {
+    let command = Command::parse();
+    #[cfg(unix)]
+    backends::restart_without_telemetry(&command);
+    let ending = match command {
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Evaluate(arguments) => evaluate::run(&arguments),
         Command::Train(arguments) => train::run(&arguments),

@@ -11,6 +11,7 @@ mod dispatch;
 mod dungeon;
 mod environment;
 mod evaluation;
+mod files;
 mod game_training;
 mod generator;
 mod handles;

@@ -2,8 +2,9 @@
 //!
 //! Each type is a bare pointer in C. Rust code cannot make one that is not null, so every other
 //! value came through an exported function, under the header's rule: a pointer is null, or valid
-//! for its stated length throughout the call. That rule is "the contract" below. Nothing here
-//! assumes alignment, or that a buffer is initialised.
+//! for its stated length throughout the call. That rule is "the contract" below. So a length
+//! or a capacity that is passed to a method here must be the caller's own, or one that the header
+//! promises. Nothing here assumes alignment, or that a buffer is initialised.
 
 use std::ffi::{CStr, c_char};
 use std::ptr;
@@ -73,7 +74,7 @@ impl<T> In<T> {
     }
 }
 
-impl<T: Plain + Copy + Default> In<T> {
+impl<T: Plain + Default> In<T> {
     #[cfg(feature = "trainer")]
     pub fn is_null(&self) -> bool {
         self.0.is_null()
@@ -260,19 +261,29 @@ macro_rules! growable {
             const fn size<F: $crate::ffi::pointers::Plain>(_: fn($name) -> F) -> usize {
                 size_of::<F>()
             }
+            // A pattern must name each field exactly once, so none can stand in for another.
+            let _ = |$name { $($field: _),* }: $name| ();
             assert!(size_of::<$name>() == 0 $(+ size(|it| it.$field))*);
         };
-        // SAFETY: the assertion above shows that it is all `Plain` fields, with no padding.
+        // SAFETY: the checks above show that it is all `Plain` fields, with no padding.
         unsafe impl $crate::ffi::pointers::Growable for $name {}
     };
 }
 pub(super) use growable;
 
-/// A type for which any bytes are a valid value.
-pub trait Plain {}
-impl Plain for i32 {}
-impl Plain for u32 {}
-impl Plain for u64 {}
-impl Plain for f32 {}
-impl Plain for f64 {}
-impl<const N: usize> Plain for [c_char; N] {}
+/// A number, or an array of them.
+///
+/// # Safety
+/// It has no padding, and any bytes make a valid value.
+pub unsafe trait Plain: Copy {}
+
+macro_rules! plain {
+    ($($number:ty),*) => {$(
+        // SAFETY: every byte of a number is part of its value, and every value is valid.
+        unsafe impl Plain for $number {}
+    )*};
+}
+plain!(i8, u8, i32, u32, u64, f32, f64);
+
+// SAFETY: an array has no bytes but its items'.
+unsafe impl<T: Plain, const N: usize> Plain for [T; N] {}

@@ -1,7 +1,6 @@
 //! What every other crate needs. Nothing here knows of levels or networks.
 
 pub mod error;
-#[cfg(feature = "files")]
 pub mod files;
 pub mod json;
 pub mod random;

@@ -1,6 +1,6 @@
 //! The part of ONNX's Protocol Buffers schema that we read or write. Other fields are skipped.
 //!
-//! A new list, or a message that holds one, must also be known to `census`.
+//! A new list, or a message that holds one, must also be known to `field_count`.
 
 use prost::Message;
 

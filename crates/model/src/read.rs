@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use prost::Message;
 
-use super::{CHECKSUM_KEY, FORMAT, FORMAT_KEY, Model, PREFIX, VISION_KEY, census, damaged, proto};
+use crate::contents::{CHECKSUM_KEY, FORMAT, FORMAT_KEY, Model, PREFIX, VISION_KEY, damaged};
+use crate::{field_count, proto};
 use base::error::{Error, ErrorKind, Result, quoted};
 use nn::convolution::Vision;
 use nn::network::Network;
@@ -74,7 +75,7 @@ pub fn decode(bytes: &[u8]) -> Result<proto::Model> {
             bytes.len()
         )));
     }
-    let decoded = match census::fields(bytes) {
+    let decoded = match field_count::fields(bytes) {
         Some(..=MAX_FIELDS) => proto::Model::decode(bytes).map_err(|error| error.to_string()),
         Some(fields) => {
             return Err(Error::model(format!(

@@ -2,10 +2,11 @@
 
 use prost::Message;
 
-use super::{
+use crate::contents::{
     CHECKSUM_KEY, FORMAT, FORMAT_KEY, INPUT, Model, OPSET, OUTPUT, PREFIX, VISION_KEY,
-    little_endian, proto,
+    little_endian,
 };
+use crate::proto;
 use nn::convolution::{Convolution, Grid};
 use nn::network::Network;
 use nn::scaling::{LIMIT, Scaling};

@@ -33,7 +33,7 @@ pub fn likeliest(probabilities: &[f32]) -> usize {
 }
 
 /// e to a power of at most zero. Platforms' own `exp` differ in the last bit; this does not.
-fn exp(power: f32) -> f32 {
+pub fn exp(power: f32) -> f32 {
     // ln 2 in two parts, so that the first one's product with a small whole number is exact.
     const LN_2: (f32, f32) = (355.0 / 512.0, -2.121_944_4e-4);
     // Written so that NaN, from a model whose sums overflow, is clamped too.
@@ -43,31 +43,4 @@ fn exp(power: f32) -> f32 {
     let terms = [1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0];
     let series = terms.into_iter().fold(1.0 / 720.0, |sum, term| sum * rest + term);
     series * f32::from_bits(((twos + 127) as u32) << 23)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn exp_is_accurate() {
-        for step in 0..4000 {
-            let power = step as f32 * -0.01;
-            let ratio = f64::from(exp(power)) / f64::from(power).exp();
-            assert!((ratio - 1.0).abs() < 1e-6, "{power}");
-        }
-    }
-
-    #[test]
-    fn a_masked_action_is_never_drawn_whatever_the_logits() {
-        let mut random = Random::new(0);
-        for logits in
-            [[9e9, 0.0, 1.0], [f32::NAN; 3], [f32::INFINITY; 3], [0.0, f32::NEG_INFINITY, f32::NAN]]
-        {
-            let mut probabilities = [0.0; 3];
-            softmax(&logits, &[false, true, true], &mut probabilities);
-            assert!((probabilities.iter().sum::<f32>() - 1.0).abs() < 1e-6, "{logits:?}");
-            assert!((0..200).all(|_| sample(&probabilities, &mut random) != 0));
-        }
-    }
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::floats::Floats;
 use super::inputs::Inputs;
 use super::kernel::{Kernel, Patches};
-use super::network::{Layer, Rectify};
+use super::layer::{Layer, Rectify};
 
 /// The most values that one row of input may unfold to, which bounds memory and time.
 const MOST_UNFOLDED: usize = 1 << 20;

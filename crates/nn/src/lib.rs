@@ -8,5 +8,6 @@ pub mod convolution;
 pub mod floats;
 pub mod inputs;
 pub mod kernel;
+mod layer;
 pub mod network;
 pub mod scaling;

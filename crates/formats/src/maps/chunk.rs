@@ -6,7 +6,7 @@ use base64::Engine;
 use flate2::read::{GzDecoder, ZlibDecoder};
 use ruzstd::decoding::StreamingDecoder;
 
-use super::{Allowance, bad_map};
+use super::limits::{Allowance, bad_map};
 use base::error::{Result, quoted};
 use level::grid::MAX_SIDE;
 

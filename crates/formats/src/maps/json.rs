@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::{self, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::{MOST_ITEMS, bad_map};
+use super::limits::{MOST_ITEMS, bad_map};
 use base::error::Result;
 
 pub enum Kind {

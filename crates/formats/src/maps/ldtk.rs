@@ -7,8 +7,9 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::json::{self, List, Parts, part};
+use super::limits::{Allowance, MOST_BYTES, MOST_CELLS, MOST_ITEMS, bad_map, too_many};
 use super::numbers::Numbers;
-use super::{Allowance, MOST_BYTES, MOST_CELLS, MOST_ITEMS, MapOptions, bad_map, too_many};
+use super::options::MapOptions;
 use base::error::{ErrorKind, Result, find, quoted};
 use base::text;
 use level::grid::{Level, Size};

@@ -2,7 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::{MapOptions, bad_map};
+use super::limits::bad_map;
+use super::options::MapOptions;
 use base::error::{Error, Result, find, quoted};
 use level::grid::Level;
 use level::problem::Problem;

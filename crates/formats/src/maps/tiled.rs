@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::chunk::Chunk;
+use super::limits::{Allowance, MOST_CELLS, MOST_ITEMS, bad_map, too_many};
 use super::numbers::Numbers;
-use super::{Allowance, MOST_CELLS, MOST_ITEMS, MapOptions, bad_map, too_many};
+use super::options::MapOptions;
 use base::error::{Result, quoted, suggestion};
 use level::grid::{Level, MAX_SIDE};
 

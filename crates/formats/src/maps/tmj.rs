@@ -5,8 +5,8 @@ use serde_json::value::RawValue;
 
 use super::chunk::Chunk;
 use super::json::{self, List, Parts, part};
+use super::limits::{DEEPEST, bad_map, too_deep};
 use super::tiled::{Layer, Map};
-use super::{DEEPEST, bad_map, too_deep};
 use base::error::{Result, quoted};
 
 #[derive(Deserialize)]

@@ -6,8 +6,8 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::chunk::Chunk;
+use super::limits::{DEEPEST, MOST_ITEMS, bad_map, too_deep, too_many};
 use super::tiled::{Layer, Map};
-use super::{DEEPEST, MOST_ITEMS, bad_map, too_deep, too_many};
 use base::error::{Error, Result, quoted};
 
 fn malformed(cause: impl std::fmt::Display) -> Error {

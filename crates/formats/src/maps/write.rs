@@ -3,15 +3,15 @@
 use quick_xml::escape::escape;
 use serde_json::{Value, json};
 
-use super::MapOptions;
 use super::numbers::Numbers;
+use super::options::MapOptions;
 use super::tiled::LEVEL_CLASS;
 use base::error::{Error, Result, quoted};
 use level::grid::Level;
 use level::problem::Problem;
 
 /// So that whatever is written can be read again.
-const MOST_CELLS: usize = super::MOST_CELLS / 4;
+const MOST_CELLS: usize = super::limits::MOST_CELLS / 4;
 const MOST_LEVELS: usize = 10_000;
 
 /// Levels of one size as a Tiled map in XML. Each is a layer, and the first is visible.

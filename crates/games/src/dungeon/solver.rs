@@ -8,7 +8,7 @@ use base::error::{Error, Result};
 use base::random::Random;
 use level::grid::Size;
 use model::Model;
-use model::policy::{Mind, PolicyInfo};
+use model::policy::{Actor, PolicyInfo};
 use nn::actions::ActionSpace;
 
 /// The name of the role, by which a model's file tells its game.
@@ -83,15 +83,15 @@ impl DungeonSolver {
                 )));
             }
             Kind::Network(model, sight, _) => {
-                Some((Mind::new(model, ActionSpace::one_of(DungeonAction::ALL.len())), *sight))
+                Some((Actor::new(model, ActionSpace::one_of(DungeonAction::ALL.len())), *sight))
             }
             _ => None,
         };
         Ok(move |game: &Dungeon| {
             let mut random = Random::new(game.seed ^ OWN_DICE ^ u64::from(game.steps()) << 44);
             DungeonAction::ALL[match &mut network {
-                Some((mind, sight)) => {
-                    mind.decide(&mut random, |seen, _| sight.observe(game, seen)).0[0] as usize
+                Some((actor, sight)) => {
+                    actor.decide(&mut random, |seen, _| sight.observe(game, seen)).0[0] as usize
                 }
                 None if is_scripted => by_script(game),
                 None => random.below(DungeonAction::ALL.len()),

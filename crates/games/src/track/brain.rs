@@ -7,7 +7,7 @@ use super::game::{self, Game};
 use super::player::Rider;
 use base::error::{Error, ErrorKind, Result};
 use base::random::Random;
-use model::policy::Mind;
+use model::policy::Actor;
 use model::{Model, STICKY_KEY};
 use nn::actions::ActionSpace;
 
@@ -88,7 +88,7 @@ impl Brain {
         Ok(Self { game, model: Arc::new(model), actions, sight, sticky })
     }
 
-    pub fn wake(&self) -> Mind {
-        Mind::new(&self.model, self.actions.clone())
+    pub fn wake(&self) -> Actor {
+        Actor::new(&self.model, self.actions.clone())
     }
 }

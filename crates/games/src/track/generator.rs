@@ -15,7 +15,7 @@ use base::random::Random;
 use base::threads::for_seeds;
 use base::threads::in_parts;
 use generate::GenerateOptions;
-use model::policy::Mind;
+use model::policy::Actor;
 
 /// A checked track is the first of this many that the solver finishes in so many tries.
 const MOST_TRACKS: u32 = 24;
@@ -68,7 +68,7 @@ impl Controls {
 
 /// A generator at work.
 pub struct Layer {
-    mind: Option<Mind>,
+    actor: Option<Actor>,
     pub controls: Controls,
 }
 
@@ -79,8 +79,8 @@ impl Layer {
 
     pub fn choose(&mut self, course: &Course, player: &Player, random: &mut Random) -> Segment {
         let game = course.game;
-        let Some(mind) = &mut self.mind else { return game.by_rule(course, random) };
-        let (discrete, continuous) = mind.decide(random, |seen, random| {
+        let Some(actor) = &mut self.actor else { return game.by_rule(course, random) };
+        let (discrete, continuous) = actor.decide(random, |seen, random| {
             game.observe_course(course, player, random, seen);
             seen.extend(
                 self.controls.values[..game.spec().auxiliary.len()]
@@ -161,7 +161,7 @@ impl TrackGenerator {
     }
 
     pub(super) fn layer(&self) -> Layer {
-        Layer { mind: self.brain.as_ref().map(Brain::wake), controls: self.controls.clone() }
+        Layer { actor: self.brain.as_ref().map(Brain::wake), controls: self.controls.clone() }
     }
 
     pub(super) fn course(&self, layer: &Layer, random: &mut Random) -> Course {

@@ -8,7 +8,7 @@ use super::run::Run;
 use super::space::Point;
 use base::error::Result;
 use base::random::Random;
-use model::policy::Mind;
+use model::policy::Actor;
 
 /// A trained player of one of the games in `track_names`. It samples its
 /// actions, and they stick as they did in training, so it does not always fare the same.
@@ -48,13 +48,13 @@ impl Solver {
     }
 
     pub(super) fn pilot(&self) -> Pilot {
-        Pilot { mind: self.0.wake(), sight: self.0.sight, sticky: self.0.sticky, ticks: 0 }
+        Pilot { actor: self.0.wake(), sight: self.0.sight, sticky: self.0.sticky, ticks: 0 }
     }
 }
 
 /// A solver at the controls.
 pub struct Pilot {
-    mind: Mind,
+    actor: Actor,
     sight: usize,
     sticky: f32,
     ticks: u32,
@@ -69,7 +69,7 @@ impl Pilot {
             return run.rider.input;
         }
         let (discrete, continuous) = self
-            .mind
+            .actor
             .decide(random, |seen, _| game.observe_ride(&run.course, &run.rider, self.sight, seen));
         game.input(discrete, continuous)
     }

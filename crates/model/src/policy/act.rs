@@ -3,11 +3,16 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::recognise::{DUMMY_STATE, MASKS, MEMORY_IN, MEMORY_OUT};
-use super::{Engine, Policy, Tool};
-use crate::INPUT;
-use crate::runtime::{Feed, Session};
+use parking_lot::Mutex;
+
+use super::info::{PolicyInfo, PolicyOptions, Tool};
+use super::own::Runner;
+use super::recognise::{self, DUMMY_STATE, MASKS, MEMORY_IN, MEMORY_OUT};
+use crate::contents::{INPUT, Model, OUTPUT};
+use crate::runtime::{Backend, Feed, RuntimeOptions, Session};
 use base::error::{Error, Result};
+use base::random::Random;
+use nn::actions::ActionSpace;
 
 /// What some agents do. Each list holds the first agent's values, then the second's, and so on.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -74,7 +79,57 @@ fn or_filled<T: Clone>(values: &[T], default: T, length: usize) -> Cow<'_, [T]> 
     if values.is_empty() { vec![default; length].into() } else { values.into() }
 }
 
+#[derive(Debug)]
+enum Engine {
+    Builtin(Box<Runner>),
+    Session(Session),
+}
+
+/// A policy that is ready to act. Threads that share one take turns.
+#[derive(Debug)]
+pub struct Policy {
+    info: PolicyInfo,
+    engine: Engine,
+    /// What is drawn here from the network's outputs, and not chosen inside its graph.
+    drawn: ActionSpace,
+    /// `None` if it is deterministic.
+    random: Option<Mutex<Random>>,
+}
+
 impl Policy {
+    /// Loads a model file. Another tool's needs a backend of ONNX Runtime, or a fallback to one.
+    pub fn from_bytes(
+        model: impl AsRef<[u8]>,
+        options: &PolicyOptions,
+        runtime: &RuntimeOptions,
+    ) -> Result<Self> {
+        let info = recognise::policy(model.as_ref(), options)?;
+        let is_ours = info.tool == Tool::Levelsmith;
+        let engine = match runtime.open(model.as_ref(), is_ours)? {
+            Some(session) => Engine::Session(session),
+            None => Engine::Builtin(Box::new(Runner::new(Model::from_bytes(model.as_ref())?))),
+        };
+        let branches =
+            if info.wiring.choices.is_none() { info.branches.clone() } else { Vec::new() };
+        let drawn = ActionSpace { branches, continuous: if is_ours { info.continuous } else { 0 } };
+        let random = (!options.deterministic && !info.wiring.is_greedy)
+            .then(|| Mutex::new(Random::new(options.seed)));
+        Ok(Self { info, engine, drawn, random })
+    }
+
+    /// What it takes and gives.
+    pub fn info(&self) -> &PolicyInfo {
+        &self.info
+    }
+
+    /// The backend in use.
+    pub fn backend(&self) -> Backend {
+        match &self.engine {
+            Engine::Builtin(_) => Backend::Builtin,
+            Engine::Session(session) => session.backend(),
+        }
+    }
+
     /// Decides for as many agents as `observations` holds: each one's inputs in turn, joined.
     ///
     /// `allowed` has a flag for every choice of every branch, or is empty to allow all. `memory` is
@@ -134,8 +189,7 @@ impl Policy {
             values,
         };
         if info.tool == Tool::Levelsmith {
-            return session
-                .run(&[feed(INPUT, &[width], observations)], &mut [(crate::OUTPUT, numbers)]);
+            return session.run(&[feed(INPUT, &[width], observations)], &mut [(OUTPUT, numbers)]);
         }
         let mut inputs = vec![Vec::new(); info.observations.len()];
         for mut values in observations.chunks(width) {

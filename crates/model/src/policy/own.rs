@@ -1,13 +1,11 @@
 //! Models that were trained as a role in a scene.
 
 use parking_lot::Mutex;
-use serde::{Deserialize, Serialize};
 
-use super::recognise::{Wiring, blank};
-use super::{Observation, PolicyInfo, Tool};
-use crate::{Model, OUTPUT, ROLE_KEY, damaged};
+use super::info::{PolicyInfo, Tool, Wiring, blank};
+use crate::contents::{Model, OUTPUT, ROLE_KEY, damaged};
+use crate::role::Role;
 use base::error::{Error, Result};
-use nn::actions::ActionSpace;
 use nn::inputs::{InputShape, Inputs};
 use nn::kernel::Kernel;
 use nn::network::Activations;
@@ -15,14 +13,6 @@ use nn::scaling::prepare;
 
 /// Rows that go through the network together: few enough for their activations to stay in cache.
 const ROWS: usize = 32;
-
-/// What a role observes and does, as its model records it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Role {
-    pub name: String,
-    pub observations: Vec<Observation>,
-    pub actions: ActionSpace,
-}
 
 pub fn describe(bytes: &[u8]) -> Result<PolicyInfo> {
     let model = Model::from_bytes(bytes)?;

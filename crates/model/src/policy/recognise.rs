@@ -1,9 +1,11 @@
 //! Tells each tool's policies by their inputs and outputs.
 
 use super::graph::MAX_LENGTH;
-use super::{Observation, PolicyInfo, PolicyOptions, Tool};
+use super::info::{PolicyInfo, PolicyOptions, Tool, Wiring, blank};
+use crate::contents::damaged;
 use crate::proto::{self, Graph, Port};
-use crate::{damaged, read};
+use crate::read;
+use crate::role::Observation;
 use base::error::{Error, Result, quoted};
 
 pub const MASKS: &str = "action_masks";
@@ -12,17 +14,11 @@ pub const MEMORY_OUT: &str = "recurrent_out";
 /// godot_rl's graphs want this, and only copy it out.
 pub const DUMMY_STATE: &str = "state_ins";
 
-/// Where a policy's actions come out.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Wiring {
-    /// The output that holds the choice in each branch.
-    pub choices: Option<String>,
-    /// The output that holds each branch's logits, if there is no `choices`, then continuous
-    /// actions.
-    pub numbers: Option<String>,
-    pub takes_one_agent: bool,
-    /// It was trained to take its likeliest action.
-    pub is_greedy: bool,
+impl PolicyInfo {
+    /// Reads a model's description. This needs no ONNX Runtime.
+    pub fn from_bytes(model: impl AsRef<[u8]>) -> Result<Self> {
+        policy(model.as_ref(), &PolicyOptions::default())
+    }
 }
 
 pub fn policy(bytes: &[u8], options: &PolicyOptions) -> Result<PolicyInfo> {
@@ -78,19 +74,6 @@ fn with_branches(info: PolicyInfo, options: &PolicyOptions) -> Result<PolicyInfo
     Err(Error::argument(format!(
         "the branches given are {given:?}, but the model's are {own:?}. Give none."
     )))
-}
-
-pub fn blank(tool: Tool) -> PolicyInfo {
-    let (observations, branches, wiring) = Default::default();
-    PolicyInfo {
-        tool,
-        observations,
-        branches,
-        continuous: 0,
-        memory: 0,
-        takes_masks: false,
-        wiring,
-    }
 }
 
 fn ml_agents(graph: &Graph, options: &PolicyOptions) -> Result<PolicyInfo> {

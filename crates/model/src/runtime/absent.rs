@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Backend, Feed, RuntimeOptions};
+use super::backend::{Backend, Feed};
 use base::error::{Error, Result};
 
 #[derive(Debug)]
@@ -19,7 +19,7 @@ impl Session {
         Err(absent())
     }
 
-    pub fn open(_: &[u8], _: Backend, _: &RuntimeOptions) -> Result<Self> {
+    pub fn open(_: &[u8], _: Backend, _: Option<&Path>, _: usize) -> Result<Self> {
         Err(absent())
     }
 

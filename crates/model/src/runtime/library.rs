@@ -81,7 +81,6 @@ fn load(path: &Path) -> Result<Environment, String> {
     if is_cut_short(path) {
         return Err("this library is cut short".to_owned());
     }
-    disable_telemetry();
     let load = || {
         let builder = ort::init_from(path).map_err(|error| match error {
             ort::LoadDynamicError::Dlopen { error, .. } => {
@@ -94,6 +93,8 @@ fn load(path: &Path) -> Result<Environment, String> {
             }
             _ => "this library is not ONNX Runtime".to_owned(),
         })?;
+        // Only `ORT_DISABLE_TELEMETRY` also stops the event that is sent at start-up. Setting it is left
+        // to the host, because changing the environment can crash a thread that is reading it.
         builder
             .with_name("levelsmith")
             .with_telemetry(false)
@@ -120,15 +121,4 @@ fn is_cut_short(path: &Path) -> bool {
         Some(file.metadata().ok()?.len() < end)
     };
     check().unwrap_or(false)
-}
-
-/// ONNX Runtime reads this variable as it starts, before it can be told anything.
-#[allow(unsafe_code)]
-fn disable_telemetry() {
-    const NAME: &str = "ORT_DISABLE_TELEMETRY";
-    if std::env::var_os(NAME).is_none() {
-        // SAFETY: the hazard is C code reading the environment on another thread at this moment.
-        // This runs once, and the manual tells a host that cannot rule that out to set it first.
-        unsafe { std::env::set_var(NAME, "1") };
-    }
 }

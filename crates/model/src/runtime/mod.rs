@@ -1,73 +1,22 @@
 //! The choice of what runs a network: the built-in runtime, or a provider of ONNX Runtime.
 
+mod backend;
 #[cfg(feature = "onnxruntime")]
 mod library;
 #[cfg_attr(not(feature = "onnxruntime"), path = "absent.rs")]
 mod session;
 
 use std::path::{Path, PathBuf};
-use std::str::FromStr;
 
-use base::error::{Error, ErrorKind, Result, quoted, suggestion};
+pub use backend::{Backend, Feed};
+use base::error::{Error, ErrorKind, Result};
 pub use session::Session;
 
-/// What runs a network. All but the first are providers of ONNX Runtime.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Backend {
-    /// Needs no other library, and gives the same results on every CPU.
-    #[default]
-    Builtin,
-    /// ONNX Runtime on the CPU.
-    Cpu,
-    /// NVIDIA's GPUs.
-    Cuda,
-    /// NVIDIA's GPUs, with the network compiled for them.
-    TensorRt,
-    /// Any DirectX 12 GPU, on Windows.
-    DirectMl,
-    /// Apple's devices.
-    CoreMl,
-    /// Any Vulkan, Metal or DirectX 12 GPU.
-    WebGpu,
-}
-
 impl Backend {
-    /// Every backend, whether or not this machine has it.
-    pub const ALL: &[Self] = &[
-        Self::Builtin,
-        Self::Cpu,
-        Self::Cuda,
-        Self::TensorRt,
-        Self::DirectMl,
-        Self::CoreMl,
-        Self::WebGpu,
-    ];
-
-    /// Its name in lower case, as `from_str` reads it.
-    pub fn name(self) -> &'static str {
-        ["builtin", "cpu", "cuda", "tensorrt", "directml", "coreml", "webgpu"][self as usize]
-    }
-
     /// The built-in backend, and those that ONNX Runtime was built with. One of those may still
     /// lack a driver or a device. `library` is as in [`RuntimeOptions`].
     pub fn available(library: Option<&Path>) -> Result<Vec<Self>> {
         Ok([vec![Self::Builtin], Session::providers(library)?].concat())
-    }
-}
-
-impl FromStr for Backend {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        let all = Self::ALL.iter().copied();
-        all.clone().find(|backend| backend.name() == name).ok_or_else(|| {
-            Error::argument(format!(
-                "there is no backend {}. {}",
-                quoted(name),
-                suggestion(name, all.map(Self::name))
-            ))
-        })
     }
 }
 
@@ -90,7 +39,9 @@ impl RuntimeOptions {
     /// A session on the first allowed backend that works, or `None` for the built-in runtime.
     #[doc(hidden)]
     pub fn open(&self, model: &[u8], can_be_builtin: bool) -> Result<Option<Session>> {
-        let open = |backend| Session::open(model, backend, self).map(Some);
+        let open = |backend| {
+            Session::open(model, backend, self.library.as_deref(), self.threads).map(Some)
+        };
         let opened = match self.backend {
             Backend::Builtin if can_be_builtin => return Ok(None),
             Backend::Builtin => Err(Error::runtime(
@@ -109,12 +60,4 @@ impl RuntimeOptions {
             |error| if may_fall_back(&error) && can_be_builtin { Ok(None) } else { Err(error) },
         )
     }
-}
-
-/// One input of a run.
-#[cfg_attr(not(feature = "onnxruntime"), allow(dead_code))]
-pub struct Feed<'a> {
-    pub name: &'a str,
-    pub shape: Vec<usize>,
-    pub values: &'a [f32],
 }

@@ -6,7 +6,8 @@ use ort::ep::{self, ExecutionProvider, ExecutionProviderDispatch};
 use ort::value::TensorRef;
 use parking_lot::Mutex;
 
-use super::{Backend, Feed, RuntimeOptions, library};
+use super::backend::{Backend, Feed};
+use super::library;
 use base::error::{Error, Result};
 
 const MAX_THREADS: usize = 256;
@@ -45,9 +46,13 @@ impl Session {
         Ok(Backend::ALL.iter().copied().filter(|&backend| provider(backend).is_some()).collect())
     }
 
-    pub fn open(model: &[u8], backend: Backend, options: &RuntimeOptions) -> Result<Self> {
-        let (environment, name) =
-            (library::environment(options.library.as_deref())?, backend.name());
+    pub fn open(
+        model: &[u8],
+        backend: Backend,
+        library: Option<&Path>,
+        threads: usize,
+    ) -> Result<Self> {
+        let (environment, name) = (library::environment(library)?, backend.name());
         let Some(provider) = provider(backend) else {
             let others: Vec<&str> = Self::providers(None)?.into_iter().map(Backend::name).collect();
             let cure = "Install a build that has it, or allow a fallback.";
@@ -58,7 +63,7 @@ impl Session {
         };
         let configure = || -> ort::Result<_> {
             let builder = ort::session::Session::builder(&environment)?
-                .with_intra_threads(options.threads.clamp(1, MAX_THREADS))?
+                .with_intra_threads(threads.clamp(1, MAX_THREADS))?
                 .with_intra_op_spinning(false)?
                 // DirectML requires this.
                 .with_memory_pattern(backend != Backend::DirectMl)?;

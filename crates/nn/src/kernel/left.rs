@@ -39,7 +39,8 @@ impl Patches<'_> {
 /// The left side of a product.
 ///
 /// # Safety
-/// If `shape` returns, the offsets of any row and column within it must add up to a place in `values`.
+/// If `shape` returns, the offsets of any row and column within it must add up to a place in
+/// `values`. `column_offsets` must give at most one offset for each column that it is asked for.
 pub unsafe trait Left: Copy {
     /// The rows and the columns.
     fn shape(self) -> (usize, usize);

@@ -21,16 +21,14 @@ mod left;
 mod product;
 mod rows;
 mod sparse;
-#[cfg(test)]
-mod tests;
 
 use base::simd::{Simd, Vectorised};
 use left::Left;
 pub use left::{Matrix, Patches};
-use product::Product;
-use rows::{AddRows, Scatter};
-use rows::{Gather, Repeat};
-use sparse::Sparse;
+pub use product::Product;
+pub use rows::Gather;
+use rows::{AddRows, Repeat, Scatter};
+pub use sparse::Sparse;
 
 /// An instruction set, and a way of rounding products.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 //!
 //! The other terms are added in the order of the dense product, so the two give equal numbers.
 
-use super::Matrix;
+use super::left::Matrix;
 use base::simd::Vectorised;
 
 /// The columns that stay in registers, and the terms whose places are the bits of one word.

@@ -434,6 +434,9 @@ namespace Levelsmith.Interop
         public static extern int lsm_levels_count_distinct(ulong problem, byte[] bytes, ulong length, out ulong count);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_file_write(byte[] path, byte[] bytes, ulong length);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_level_draw(ulong problem, byte[] tiles, ulong length, uint width, uint height, uint cell_size, [In, Out] byte[] pixels, ulong capacity, out ulong needed);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]

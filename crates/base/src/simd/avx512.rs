@@ -2,7 +2,9 @@
 
 use std::arch::x86_64::*;
 
-/// Only [`super::Simd::on_words`] names this type, once it knows that the CPU has AVX-512.
+use super::words::{Words, inlined};
+
+/// Only `Simd::on_words` names this type, once it knows that the CPU has AVX-512.
 #[derive(Clone, Copy)]
 pub(super) struct Eight(__m512i);
 
@@ -17,7 +19,7 @@ impl Eight {
     #[inline(always)]
     fn words(self) -> [u64; 8] {
         let mut words = [0; 8];
-        super::Words::store(self, &mut words);
+        Words::store(self, &mut words);
         words
     }
 
@@ -32,7 +34,7 @@ fn inside(set: &[u64]) -> u8 {
     ((1_u32 << set.len().min(8)) - 1) as u8
 }
 
-impl super::Words for Eight {
+impl Words for Eight {
     const COUNT: usize = 8;
     inlined! {
         fn load(set: &[u64]) -> Self {

@@ -1,4 +1,5 @@
-use super::*;
+use base::simd::{Simd, Vectorised};
+use levelsmith_nn::kernel::{Gather, Kernel, Matrix, Patches, Product, Sparse};
 
 fn noise(length: usize, seed: usize) -> Vec<f32> {
     (0..length).map(|index| ((index + seed) * 7919 % 1009) as f32 / 337.0 - 1.5).collect()

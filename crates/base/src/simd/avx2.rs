@@ -2,7 +2,9 @@
 
 use std::arch::x86_64::*;
 
-/// Only [`super::Simd::on_words`] names this type, once it knows that the CPU has AVX2.
+use super::words::{Words, inlined};
+
+/// Only `Simd::on_words` names this type, once it knows that the CPU has AVX2.
 #[derive(Clone, Copy)]
 pub(super) struct Four(__m256i);
 
@@ -28,7 +30,7 @@ impl Four {
     }
 }
 
-impl super::Words for Four {
+impl Words for Four {
     const COUNT: usize = 4;
     inlined! {
         fn load(set: &[u64]) -> Self {

@@ -1,28 +1,28 @@
-//! A role's model that plays a built-in game, with room to think on one thread.
+//! Runs a role's model for one agent of a built-in game, on one thread, without allocating.
 
 use super::own::Runner;
-use crate::Model;
+use crate::contents::Model;
 use base::random::Random;
 use nn::actions::ActionSpace;
 
-pub struct Mind {
+pub struct Actor {
     runner: Runner,
     actions: ActionSpace,
     is_greedy: bool,
     seen: Vec<f32>,
-    room: Vec<f32>,
+    scratch: Vec<f32>,
     allowed: Vec<bool>,
     chosen: (Vec<u32>, Vec<f32>),
 }
 
-impl Mind {
+impl Actor {
     /// The model's outputs must be those of `actions`.
     pub fn new(model: &Model, actions: ActionSpace) -> Self {
         Self {
             runner: Runner::new(model.clone()),
             is_greedy: model.is_greedy(),
             seen: Vec::new(),
-            room: vec![0.0; actions.outputs() + actions.logits() + actions.draw_length()],
+            scratch: vec![0.0; actions.outputs() + actions.logits() + actions.draw_length()],
             allowed: vec![true; actions.logits()],
             chosen: Default::default(),
             actions,
@@ -38,7 +38,7 @@ impl Mind {
         let (discrete, continuous) = &mut self.chosen;
         self.seen.clear();
         observe(&mut self.seen, random);
-        let (outputs, rest) = self.room.split_at_mut(self.actions.outputs());
+        let (outputs, rest) = self.scratch.split_at_mut(self.actions.outputs());
         let (chances, draw) = rest.split_at_mut(self.actions.logits());
         self.runner.run(&self.seen, outputs);
         self.actions.draw(

@@ -1,0 +1,5 @@
+mod actions;
+mod adam;
+mod backward;
+mod categorical;
+mod kernel;
