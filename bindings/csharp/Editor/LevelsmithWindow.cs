@@ -163,7 +163,7 @@ namespace Levelsmith.Authoring
             CloseBench();
             openedFile = asset == null ? null : asset.bytes;
             builtins = LevelsmithLibrary.BuiltinNames.ToArray();
-            Generator untrained = asset == null ? Generator.Builtin(builtin) : Generator.Search(asset.Load());
+            Generator untrained = asset == null ? Generator.Builtin(builtin) : Generator.ForProblem(asset.Load());
             sliders = ControlSlider.For(untrained, sliders);
             bench = new Workbench(untrained, Path.GetFullPath(ModelPath), record);
             bench.Judged += page => Application.OpenURL(new Uri(page).AbsoluteUri);

@@ -9,6 +9,17 @@ namespace Levelsmith.Tests
     static class GenerationTests
     {
         [Test]
+        static void ADistinctBatchHasNoRepeatsHoweverLongAndSaysWhenThereAreTooFew()
+        {
+            var distinct = new GenerateOptions { Distinct = true, Width = 4, Height = 3 };
+            Generator random = Generator.Random(Problem.Parse(Fixtures.Tiny));
+            Check.Equal(1500, random.GenerateBatch(0, 1500, distinct).Select(it => it.ToString()).Distinct().Count());
+            Check.Fails(LevelsmithError.Argument,
+                () => random.GenerateBatch(0, 17, new GenerateOptions { Distinct = true }), "only repeats");
+            Check.Equal(0, random.Problem.CountDistinct(new Level[0]));
+        }
+
+        [Test]
         static void EveryBuiltinGivesTheCommandsRows()
         {
             Check.That(LevelsmithLibrary.BuiltinNames.Contains("zelda"), "zelda is built in");

@@ -6,6 +6,16 @@ namespace Levelsmith.Tests
 {
     static class TrackTests
     {
+        [Test]
+        static void AGeneratorExportsTheModelsThatItHas()
+        {
+            TrackGenerator roads = TrackGenerator.Builtin("racing");
+            Check.Equal(roads.Generate(1).Json,
+                TrackGenerator.Load(roads.ExportModel(), roads.ExportSolver()).Generate(1).Json);
+            Check.Fails(LevelsmithError.Unavailable, () => TrackGenerator.ByRule("racing").ExportModel(), "rules");
+            Check.Fails(LevelsmithError.Argument, () => roads.Generate(1, new GenerateOptions { Width = 9 }), "size");
+        }
+
         static TrackSession Start(string game)
         {
             using (TrackGenerator generator = TrackGenerator.Builtin(game)) return generator.StartSession(3);

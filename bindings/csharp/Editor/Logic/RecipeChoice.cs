@@ -1,4 +1,5 @@
 using System;
+using System.Linq;
 
 namespace Levelsmith.Authoring
 {
@@ -8,11 +9,11 @@ namespace Levelsmith.Authoring
     {
         const string Default = "Default", Custom = "Custom JSON";
 
-        /// <summary>The library does not list its presets, so a test compares these with its recipes.</summary>
-        public static readonly string[] Names =
-        {
-            Default, "altieri", "wang-cnn-snake", "wang-cnn-turtle", "wang-dnn-snake", "wang-snn-snake", Custom,
-        };
+        static string[] names;
+
+        /// <summary>Read on first use, since Unity makes this object before the library may be called.</summary>
+        public static string[] Names => names ?? (names = new[] { Default }
+            .Concat(LevelsmithLibrary.RecipeNames.OrderBy(it => it)).Concat(new[] { Custom }).ToArray());
 
         public string name = Default;
         public string json = "{\n  \"version\": 1,\n  \"algorithm\": \"genetic\"\n}";

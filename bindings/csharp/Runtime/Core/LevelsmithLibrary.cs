@@ -12,14 +12,13 @@ namespace Levelsmith
         static volatile int epoch;
 
         /// <summary>The names that <see cref="Generator.Builtin"/> and <see cref="Problem.Builtin"/> take.</summary>
-        public static IReadOnlyList<string> BuiltinNames
-        {
-            get
-            {
-                Require();
-                return Buffers.ReadText(Native.lsm_library_get_builtins).TrimEnd('\n').Split('\n');
-            }
-        }
+        public static IReadOnlyList<string> BuiltinNames => Names(Native.lsm_library_get_builtins);
+
+        /// <summary>The games that <see cref="TrackGenerator.Builtin"/> takes.</summary>
+        public static IReadOnlyList<string> TrackNames => Names(Native.lsm_library_get_tracks);
+
+        /// <summary>The presets that <see cref="TrainingOptions.Recipe"/> takes for a tile generator.</summary>
+        public static IReadOnlyList<string> RecipeNames => Names(Native.lsm_library_get_recipes);
 
         /// <summary>Counts shutdowns, so that an object can tell that it has been freed by one.</summary>
         internal static int Epoch => epoch;
@@ -71,6 +70,12 @@ namespace Levelsmith
                     $"but these bindings need {Native.LSM_ABI_VERSION}. " +
                     "Update it, and restart Unity, which never unloads a library.");
             isLoaded = true;
+        }
+
+        static string[] Names(Buffers.Writer<byte> write)
+        {
+            Require();
+            return Buffers.ReadLines(write);
         }
     }
 }

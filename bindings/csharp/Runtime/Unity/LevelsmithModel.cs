@@ -15,6 +15,9 @@ namespace Levelsmith
         public TrackGenerator LoadTrackGenerator(LevelsmithModel solver = null) =>
             TrackGenerator.Load(bytes, solver == null ? null : solver.bytes);
 
+        /// <summary>Makes a player of the dungeon from it.</summary>
+        public DungeonSolver LoadDungeonSolver() => DungeonSolver.Load(bytes);
+
         /// <summary>Makes a new policy from it.</summary>
         public Policy LoadPolicy(PolicyOptions options = null) => Policy.Load(bytes, options);
     }

@@ -35,6 +35,12 @@ namespace Levelsmith
             ReadState();
         }
 
+        /// <summary>The same with any solver, such as a baseline.</summary>
+        public Dungeon(Level level, DungeonSolver solver, long seed = 0)
+            : this(level, seed, Status.NotNull(solver, nameof(solver)).Source)
+        {
+        }
+
         /// <summary>Whether it is over, and why.</summary>
         public DungeonEnding Ending => (DungeonEnding)state.ending;
 

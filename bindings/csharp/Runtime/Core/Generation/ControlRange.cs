@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 
 namespace Levelsmith
 {
-    /// <summary>A control that a problem declares, for <see cref="Generator.WithControl"/>.</summary>
+    /// <summary>A control of a <see cref="Generator"/> or a <see cref="TrackGenerator"/>.</summary>
     public sealed class ControlRange
     {
         // The library writes JSON in one compact form, and Unity has no parser that the core could use.
@@ -18,7 +18,7 @@ namespace Levelsmith
             Max = double.Parse(max, CultureInfo.InvariantCulture);
         }
 
-        /// <summary>The metric's name.</summary>
+        /// <summary>Its name, which for a problem's control is a metric's.</summary>
         public string Metric { get; }
 
         /// <summary>The lowest value that training asks for.</summary>

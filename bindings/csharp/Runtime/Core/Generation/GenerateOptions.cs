@@ -22,6 +22,11 @@ namespace Levelsmith
         /// <summary>Threads for a batch, or 0 for one on each core. The levels do not depend on it.</summary>
         public int Threads { get; set; }
 
+        /// <summary>
+        /// Have a batch pass over each seed whose level has come already. It throws if too few levels exist.
+        /// </summary>
+        public bool Distinct { get; set; }
+
         internal static LsmGenerateOptions ToNative(GenerateOptions options)
         {
             Status.Check(Native.lsm_generate_options_init(out LsmGenerateOptions native, LsmGenerateOptions.ByteSize));
@@ -29,6 +34,7 @@ namespace Levelsmith
             native.width = Status.NotNegative(options.Width, nameof(Width));
             native.height = Status.NotNegative(options.Height, nameof(Height));
             native.raw = options.Raw ? 1u : 0u;
+            native.distinct = options.Distinct ? 1u : 0u;
             native.threads = Status.NotNegative(options.Threads, nameof(Threads));
             if (options.Effort != 0) native.effort = Status.NotNegative(options.Effort, nameof(Effort));
             return native;

@@ -15,6 +15,8 @@ namespace Levelsmith
         const int LargestSlice = 1024;
         const int SliceMilliseconds = 25;
 
+        delegate int Opener(ulong problem, out ulong generator);
+
         readonly Handle handle;
         IReadOnlyList<ControlRange> controls;
 
@@ -66,21 +68,16 @@ namespace Levelsmith
             return new Generator(id, null);
         }
 
-        /// <summary>Makes a generator that needs no training: it searches for each level.</summary>
-        public static Generator Search(Problem problem)
-        {
-            Handle source = Status.NotNull(problem, nameof(problem)).Handle;
-            source.Check(Native.lsm_generator_search(source.Id, out ulong id));
-            return new Generator(id, source.Host);
-        }
+        /// <summary>
+        /// Makes a generator that needs no training: mazes for the dungeon's problem, and search for any other.
+        /// </summary>
+        public static Generator ForProblem(Problem problem) => Open(problem, Native.lsm_generator_for_problem);
+
+        /// <summary>Makes a generator that searches for each level, whatever the problem.</summary>
+        public static Generator Search(Problem problem) => Open(problem, Native.lsm_generator_search);
 
         /// <summary>Makes the baseline that others are judged against: chance, with no retry and no repair.</summary>
-        public static Generator Random(Problem problem)
-        {
-            Handle source = Status.NotNull(problem, nameof(problem)).Handle;
-            source.Check(Native.lsm_generator_random(source.Id, out ulong id));
-            return new Generator(id, source.Host);
-        }
+        public static Generator Random(Problem problem) => Open(problem, Native.lsm_generator_random);
 
         /// <summary>
         /// Makes a copy that aims a metric within 10% of <paramref name="value"/>; the goals still hold. Search sees to
@@ -90,6 +87,14 @@ namespace Levelsmith
         {
             byte[] name = Buffers.Encode(metric, nameof(metric));
             handle.Check(Native.lsm_generator_with_control(handle.Id, name, value, out ulong id));
+            return new Generator(id, handle.Host);
+        }
+
+        /// <summary>The same for a control that takes a word, as the dungeon's "clustering" does.</summary>
+        public Generator WithChoice(string control, string word)
+        {
+            handle.Check(Native.lsm_generator_with_choice(
+                handle.Id, Buffers.Encode(control, nameof(control)), Buffers.Encode(word, nameof(word)), out ulong id));
             return new Generator(id, handle.Host);
         }
 
@@ -181,7 +186,9 @@ namespace Levelsmith
             return Background.Run(_ => GenerateOne(unchecked((ulong)seed), native), cancellation);
         }
 
-        /// <summary>Makes a batch on the thread pool. Cancelling takes effect between levels.</summary>
+        /// <summary>
+        /// Makes a batch on the thread pool. Cancelling takes effect between levels, or after a distinct batch.
+        /// </summary>
         public Task<GeneratedLevel[]> GenerateBatchAsync(
             long firstSeed, int count, GenerateOptions options = null,
             CancellationToken cancellation = default(CancellationToken))
@@ -217,6 +224,13 @@ namespace Levelsmith
         /// <summary>Frees the network now, and not when it is collected. Its levels and its problem live on.</summary>
         public void Dispose() => handle.Dispose();
 
+        static Generator Open(Problem problem, Opener open)
+        {
+            Handle source = Status.NotNull(problem, nameof(problem)).Handle;
+            source.Check(open(source.Id, out ulong id));
+            return new Generator(id, source.Host);
+        }
+
         // The library refuses a larger size before it looks at the buffer.
         int Area(LsmGenerateOptions options) =>
             (options.width == 0 ? Width : (int)Math.Min(options.width, LongestSide)) *
@@ -236,12 +250,14 @@ namespace Levelsmith
         GeneratedLevel[] Fill(GeneratedLevel[] levels, long firstSeed, LsmGenerateOptions options, int slice,
             CancellationToken cancellation)
         {
+            // The library knows of repeats only within one call.
+            if (options.distinct != 0) slice = levels.Length;
             var level = new byte[Area(options)];
             for (int done = 0; done < levels.Length;)
             {
                 cancellation.ThrowIfCancellationRequested();
                 var made = new LsmGenerated[Math.Min(slice, levels.Length - done)];
-                var tiles = new byte[made.Length * level.Length];
+                var tiles = new byte[checked(made.Length * level.Length)];
                 var clock = Stopwatch.StartNew();
                 ulong seed = unchecked((ulong)(firstSeed + done));
                 int status = Native.lsm_generator_generate_batch(handle.Id, ref options, seed,

@@ -42,8 +42,8 @@ namespace Levelsmith
         }
 
         /// <summary>
-        /// Starts "adversarial", "evolution", "momentum" or "tower-defense", which trains many generators and takes
-        /// minutes.
+        /// Starts "adversarial", "evolution", "generalisation", "momentum" or "tower-defense", which trains many
+        /// generators and takes minutes.
         /// </summary>
         public static ReportJob Study(string name, ReportOptions options = null)
         {

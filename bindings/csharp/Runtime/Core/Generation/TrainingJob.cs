@@ -16,8 +16,7 @@ namespace Levelsmith
             Handle source = Status.NotNull(problem, nameof(problem)).Handle;
             options = options ?? new TrainingOptions();
             LsmTrainOptions native = options.ToNative();
-            byte[] path = Buffers.EncodeOptional(options.ModelPath, nameof(options.ModelPath));
-            byte[] recipe = Buffers.EncodeOptional(options.Recipe, nameof(options.Recipe));
+            byte[] path = options.EncodedPath, recipe = options.EncodedRecipe;
             ulong id;
             source.Check(recipe == null
                 ? Native.lsm_training_start(source.Id, ref native, path, out id)

@@ -2,7 +2,7 @@ using Levelsmith.Interop;
 
 namespace Levelsmith
 {
-    /// <summary>How to train a generator. The defaults train for a minute on every core, and touch no file.</summary>
+    /// <summary>How to train. The defaults train a generator for a minute on every core, and touch no file.</summary>
     public sealed class TrainingOptions
     {
         /// <summary>
@@ -36,6 +36,10 @@ namespace Levelsmith
 
         /// <summary>Go on from the checkpoint beside the model, if there is one.</summary>
         public bool Resume { get; set; }
+
+        internal byte[] EncodedPath => Buffers.EncodeOptional(ModelPath, nameof(ModelPath));
+
+        internal byte[] EncodedRecipe => Buffers.EncodeOptional(Recipe, nameof(Recipe));
 
         internal LsmTrainOptions ToNative()
         {

@@ -26,6 +26,12 @@ namespace Levelsmith.Interop
 
         public static string ReadText(Writer<byte> write) => Decode(Read(write));
 
+        public static string[] ReadLines(Writer<byte> write) =>
+            ReadText(write).Split(new[] { '\n' }, StringSplitOptions.RemoveEmptyEntries);
+
+        /// <summary>For a playtest, whose games are played again if the first buffer is too short.</summary>
+        public static string ReadReport(Writer<byte> write) => Decode(Read(write, 1 << 18));
+
         public static string Decode(byte[] text)
         {
             int end = Array.IndexOf(text, (byte)0);

@@ -1,4 +1,6 @@
 using System;
+using System.Collections.Generic;
+using System.Linq;
 using System.Text;
 using Levelsmith.Interop;
 
@@ -95,5 +97,11 @@ namespace Levelsmith
 
         /// <summary>The rows, with a line feed between each two.</summary>
         public override string ToString() => string.Join("\n", Rows);
+
+        /// <summary>As JSON lines, which is how the library takes many levels.</summary>
+        internal static byte[] ToFile(IEnumerable<Level> levels) => Encoding.UTF8.GetBytes(string.Concat(
+            from level in Status.NotNull(levels, nameof(levels))
+            let rows = Status.NotNull(level, nameof(levels)).Rows.Select(Json.Quoted)
+            select $"{{\"rows\": [{string.Join(", ", rows)}]}}\n"));
     }
 }

@@ -94,21 +94,52 @@ namespace Levelsmith
             return new Level(this, (int)width, (int)height, tiles);
         }
 
-        /// <summary>Reads every level in a file of text grids, CSV grids or JSON lines, or a Tiled or LDtk map.</summary>
+        /// <summary>Reads every level in a file of text grids, CSV or JSON lines, or a Tiled or LDtk map.</summary>
         /// <param name="file">The file's bytes.</param>
         /// <param name="numbers">Which tile each of a map's numbers is, like "0=floor,1-12=wall".</param>
         /// <param name="layer">The layer or group of a map to read.</param>
-        public IReadOnlyList<Level> ReadLevels(byte[] file, string numbers = null, string layer = null)
+        public IReadOnlyList<Level> ReadLevels(byte[] file, string numbers = null, string layer = null) =>
+            ReadMap(file, new MapOptions { Numbers = numbers, Layer = layer });
+
+        /// <summary>The same with every option.</summary>
+        public IReadOnlyList<Level> ReadMap(byte[] file, MapOptions options) =>
+            Buffers.ReadLines(Converter(Status.NotNull(file, nameof(file)), "jsonl", options))
+                .Select(ParseLevel).ToList();
+
+        /// <summary>Levels of one size as a Tiled map in XML. Each is a layer, and the first is visible.</summary>
+        public string ToTmx(IEnumerable<Level> levels, MapOptions options = null) =>
+            Buffers.ReadText(Converter(Level.ToFile(levels), "tmx", options));
+
+        /// <summary>The same in Tiled's JSON.</summary>
+        public string ToTmj(IEnumerable<Level> levels, MapOptions options = null) =>
+            Buffers.ReadText(Converter(Level.ToFile(levels), "tmj", options));
+
+        /// <summary>
+        /// How many levels differ from all counted before them, under every flip and rotation. Given a generator's
+        /// valid levels from 100 raw attempts, this is its yield.
+        /// </summary>
+        public int CountDistinct(IEnumerable<Level> levels)
         {
-            Status.NotNull(file, nameof(file));
-            string json = "{\"version\": 1" + Option("numbers", numbers) + Option("layer", layer) + "}";
-            byte[] options = Buffers.Encode(json, "options");
-            string lines = Buffers.ReadText((byte[] text, ulong capacity, out ulong needed) =>
-                Native.lsm_levels_convert(Handle.Id, file, (ulong)file.Length, options, text, capacity, out needed));
-            return lines.Split(new[] { '\n' }, StringSplitOptions.RemoveEmptyEntries).Select(ParseLevel).ToList();
+            byte[] file = Level.ToFile(levels);
+            // A file with no levels is an error, but a generator may well make no valid one.
+            if (file.Length == 0) return 0;
+            Handle.Check(Native.lsm_levels_count_distinct(Handle.Id, file, (ulong)file.Length, out ulong count));
+            return (int)count;
         }
 
-        static string Option(string key, string text) =>
-            string.IsNullOrEmpty(text) ? "" : $", \"{key}\": {Json.Quoted(text)}";
+        /// <summary>Why no level of its size can meet every goal, or null. Finding nothing proves nothing.</summary>
+        public string FindContradiction()
+        {
+            string reason = Buffers.ReadText((byte[] text, ulong capacity, out ulong needed) =>
+                Native.lsm_problem_get_contradiction(Handle.Id, text, capacity, out needed));
+            return reason == "" ? null : reason;
+        }
+
+        Buffers.Writer<byte> Converter(byte[] file, string format, MapOptions options)
+        {
+            byte[] json = Buffers.Encode((options ?? new MapOptions()).ToJson(format), nameof(options));
+            return (byte[] text, ulong capacity, out ulong needed) =>
+                Native.lsm_levels_convert(Handle.Id, file, (ulong)file.Length, json, text, capacity, out needed);
+        }
     }
 }

@@ -1,5 +1,7 @@
 using System;
+using System.Collections.Generic;
 using System.Text;
+using System.Text.RegularExpressions;
 using Levelsmith.Interop;
 
 namespace Levelsmith
@@ -10,18 +12,29 @@ namespace Levelsmith
     /// </summary>
     public sealed class TrackGenerator : IDisposable
     {
-        // A buffer that is too short would have the rides made twice.
-        const int UsualReportBytes = 1 << 18;
-
         readonly Handle handle;
 
         TrackGenerator(ulong id) => handle = new Handle(id, Native.lsm_track_generator_free, nameof(TrackGenerator));
+
+        /// <summary>One of <see cref="LevelsmithLibrary.TrackNames"/>.</summary>
+        public string Game => Regex.Match(Describe(), @"""game"":""([^""]*)").Groups[1].Value;
+
+        /// <summary>What <see cref="WithControl"/> can set. Every read makes a new list.</summary>
+        public IReadOnlyList<ControlRange> Controls => ControlRange.ReadAll(Describe());
 
         /// <summary>A game's trained generator and solver.</summary>
         public static TrackGenerator Builtin(string game)
         {
             LevelsmithLibrary.Require();
             Status.Check(Native.lsm_track_generator_builtin(Buffers.Encode(game, nameof(game)), out ulong id));
+            return new TrackGenerator(id);
+        }
+
+        /// <summary>The baseline that trained generators are judged against: it lays tracks by fixed rules.</summary>
+        public static TrackGenerator ByRule(string game)
+        {
+            LevelsmithLibrary.Require();
+            Status.Check(Native.lsm_track_generator_by_rule(Buffers.Encode(game, nameof(game)), out ulong id));
             return new TrackGenerator(id);
         }
 
@@ -56,9 +69,16 @@ namespace Levelsmith
         }
 
         /// <summary>The track of a seed. See <see cref="GeneratedTrack.IsValid"/>.</summary>
-        public GeneratedTrack Generate(long seed)
+        public GeneratedTrack Generate(long seed) => Generate(seed, null);
+
+        /// <summary>
+        /// The same with options. With <see cref="GenerateOptions.Raw"/> it is the first track laid, ridden once.
+        /// </summary>
+        public GeneratedTrack Generate(long seed, GenerateOptions options)
         {
-            int status = Native.lsm_track_generator_generate(handle.Id, unchecked((ulong)seed), out ulong id);
+            LsmGenerateOptions native = GenerateOptions.ToNative(options);
+            int status =
+                Native.lsm_track_generator_generate_with(handle.Id, ref native, unchecked((ulong)seed), out ulong id);
             handle.Check(status);
             string shortfall = Status.Shortfall(status);
             using (var track = new Handle(id, Native.lsm_track_free, nameof(GeneratedTrack)))
@@ -73,10 +93,9 @@ namespace Levelsmith
         {
             byte[] tracks = Encoding.UTF8.GetBytes(Status.NotNull(tracksJson, nameof(tracksJson)));
             uint count = Status.NotNegative(runs, nameof(runs));
-            return Buffers.Decode(Buffers.Read(
-                (byte[] text, ulong capacity, out ulong needed) => Native.lsm_track_generator_playtest(
-                    handle.Id, tracks, (ulong)tracks.Length, count, unchecked((ulong)seed), text, capacity, out needed),
-                UsualReportBytes));
+            return Buffers.ReadReport((byte[] text, ulong capacity, out ulong needed) =>
+                Native.lsm_track_generator_playtest(handle.Id, tracks, (ulong)tracks.Length, count,
+                    unchecked((ulong)seed), text, capacity, out needed));
         }
 
         /// <summary>Starts an endless track with this generator's controls. It outlives the generator.</summary>
@@ -86,7 +105,19 @@ namespace Levelsmith
             return new TrackSession(id);
         }
 
+        /// <summary>The bytes of its model file. One that follows rules has none, and throws.</summary>
+        public byte[] ExportModel() => Export(ofSolver: 0);
+
+        /// <summary>The bytes of its solver's model file.</summary>
+        public byte[] ExportSolver() => Export(ofSolver: 1);
+
         /// <summary>Frees it. Its copies, tracks and sessions stay good.</summary>
         public void Dispose() => handle.Dispose();
+
+        string Describe() => Buffers.ReadText((byte[] text, ulong capacity, out ulong needed) =>
+            Native.lsm_track_generator_get_json(handle.Id, text, capacity, out needed));
+
+        byte[] Export(uint ofSolver) => Buffers.Read((byte[] bytes, ulong capacity, out ulong needed) =>
+            Native.lsm_track_generator_save(handle.Id, ofSolver, bytes, capacity, out needed));
     }
 }

@@ -73,6 +73,14 @@ namespace Levelsmith
             }
         }
 
+        /// <summary>A control's present value.</summary>
+        public double GetControl(string name)
+        {
+            handle.Check(
+                Native.lsm_session_get_control(handle.Id, Buffers.Encode(name, nameof(name)), out double value));
+            return value;
+        }
+
         /// <summary>Changes a control, as <see cref="TrackGenerator.WithControl"/> does.</summary>
         public void SetControl(string name, double value) =>
             handle.Check(Native.lsm_session_set_control(handle.Id, Buffers.Encode(name, nameof(name)), value));
