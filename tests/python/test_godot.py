@@ -21,6 +21,12 @@ def with_assets(home, settings=""):
 @pytest.fixture(scope="module")
 def addon(tmp_path_factory):
     project = with_assets(tmp_path_factory.mktemp("addon"))
+    # The host table names its files by their paths in the repository.
+    project.add("tests/hosts", "tests/hosts")
+    for path in set(
+        re.findall(r'"((?:problems|tests/data)/.*?)"', Path("tests/hosts/table.json").read_text())
+    ):
+        project.add(path, path)
     project.godot("--import")
     return project
 
@@ -42,7 +48,7 @@ def suites(folder):
 
 @pytest.mark.parametrize("suite", suites("addon"))
 def test_the_addon(addon, suite):
-    addon.suite(suite, *(["--fixed-fps", "60"] if "agents" in suite else []))
+    addon.suite(suite, *(["--fixed-fps", "60"] if suite in ("addon/agents", "addon/hosts") else []))
 
 
 @pytest.mark.parametrize("suite", suites("sample"))

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use godot::global::{Error, push_error};
+use godot::global::{Error, push_error, push_warning};
 use godot::prelude::*;
 use levelsmith::ErrorKind;
 
@@ -57,6 +57,10 @@ impl From<levelsmith::Error> for Failure {
     }
 }
 
+pub fn warn(message: impl std::fmt::Display) {
+    push_warning(vslice![format!("Levelsmith: {message}")]);
+}
+
 /// The value, or `None` once the failure has been reported.
 pub fn reported<T>(call: impl FnOnce() -> Result<T>) -> Option<T> {
     call().map_err(|failure| failure.report()).ok()
@@ -101,6 +105,12 @@ impl Levelsmith {
     #[func]
     fn get_builtin_names() -> PackedStringArray {
         levelsmith::builtin_names().map(GString::from).collect()
+    }
+
+    /// The games that [method TrackGenerator.from_builtin] accepts.
+    #[func]
+    fn get_track_names() -> PackedStringArray {
+        levelsmith::track_names().map(GString::from).collect()
     }
 
     /// The presets that [member LevelTraining.recipe] accepts.

@@ -10,6 +10,7 @@ mod maps;
 mod paths;
 mod runtime;
 mod tracks;
+mod values;
 
 /// The one `unsafe` of this crate, which the engine's entry point demands.
 #[allow(unsafe_code)]

@@ -32,11 +32,20 @@ pub fn parse<T>(path: &GString, parser: impl FnOnce(&[u8]) -> Result<T>) -> Resu
 
 /// The system's path for a file or folder that is to be written, or `None` if `path` is empty.
 pub fn writable(path: &GString) -> Result<Option<PathBuf>> {
-    if path.begins_with("res://") && !Os::singleton().has_feature("editor") {
+    if is_packed(path) {
         let message = "an exported game cannot write to res://. Use user://.";
         return Err(Failure::new(Error::ERR_FILE_NO_PERMISSION, message).at(path));
     }
     Ok(global(path))
+}
+
+/// The system's path for a file or folder, unless it is packed in an exported game.
+pub fn on_disk(path: &GString) -> Option<PathBuf> {
+    global(path).filter(|_| !is_packed(path))
+}
+
+fn is_packed(path: &GString) -> bool {
+    path.begins_with("res://") && !Os::singleton().has_feature("editor")
 }
 
 pub fn global(path: &GString) -> Option<PathBuf> {

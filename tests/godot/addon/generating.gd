@@ -135,3 +135,33 @@ func test_onnx_runtime_is_used_or_reported():
 
 func test_quitting_with_a_request_under_way_is_safe():
 	check(not zelda.generate_in_background(0, 100000).done)
+
+
+func test_a_distinct_batch_says_when_there_are_too_few_levels():
+	var yards = LevelGenerator.from_search(load_yard()).with_distinct_levels()
+	refused(yards.generate_batch(0, 7), [], "only repeats")
+	refused(await yards.generate_in_background(0, 7).completed, [], "only repeats")
+
+
+func test_calls_that_take_many_levels_refuse_anything_else():
+	var problem = load_yard()
+	var level = problem.level_from_rows(["#.."])
+	refused(problem.count_distinct([level, 3]), -1, "3 is no LevelGrid")
+	refused(problem.write_map("user://yard.png", [level]), ERR_INVALID_PARAMETER, ".tmx")
+	refused(DungeonSolver.from_builtin().playtest([null]), {}, "no LevelGrid")
+	refused(DungeonSolver.from_builtin().choose(null), -1, "null")
+	refused(DungeonSolver.from_policy(load("res://racing.onnx")), null, "not a dungeon's solver")
+
+
+func test_a_saved_generator_keeps_its_way_to_make_a_dungeon():
+	var problem = LevelProblem.from_builtin("dungeon")
+	for generator in [LevelGenerator.from_problem(problem), LevelGenerator.from_search(problem)]:
+		same(ResourceSaver.save(generator, "user://dungeons.tres"), OK)
+		var loaded = ResourceLoader.load(
+			"user://dungeons.tres", "", ResourceLoader.CACHE_MODE_IGNORE
+		)
+		same(loaded.generate(1).origin, generator.generate(1).origin)
+
+
+func load_yard():
+	return LevelProblem.from_file("res://tests/hosts/yard.json")

@@ -42,3 +42,11 @@ func test_the_built_in_physics_reports_a_fall():
 	var mishaps = range(90).map(func(_step): return session.step(-1, 0))
 	check(&"fell" in mishaps)
 	refused(session.step(NAN, 0), &"", "not finite")
+
+
+func test_a_generator_gives_the_models_that_it_has():
+	var roads = TrackGenerator.from_builtin("racing")
+	var copy = TrackGenerator.from_policies(roads.get_policy(), roads.get_solver())
+	same(copy.generate(1).json, roads.generate(1).json)
+	refused(TrackGenerator.from_rules("racing").get_policy(), null, "rules")
+	refused(is_nan(roads.start_session(1).get_control("climb")), true, "climb")

@@ -181,7 +181,7 @@ func _show_problem() -> void:
 			generator = null
 	elif _is_builtin():
 		generator = LevelGenerator.from_builtin(_chosen())
-	preview.generator = generator if generator != null else LevelGenerator.from_search(problem)
+	preview.generator = generator if generator != null else LevelGenerator.from_problem(problem)
 
 
 func _on_edit_pressed() -> void:

@@ -3,7 +3,7 @@
 use godot::prelude::*;
 use levelsmith::Animation;
 
-use super::generator::Recipe;
+use super::generator::Setup;
 use super::grid::LevelGrid;
 use crate::maps;
 
@@ -58,10 +58,10 @@ impl LevelAnimation {
 }
 
 impl LevelAnimation {
-    pub(super) fn of(recipe: &Recipe, edits: Animation) -> Gd<Self> {
-        let mut level = LevelGrid::generated(&recipe.rules, edits.result().clone());
+    pub(super) fn of(setup: &Setup, edits: Animation) -> Gd<Self> {
+        let mut level = LevelGrid::generated(&setup.rules, edits.result().clone());
         level.bind_mut().replace(edits.level().clone());
-        let result = recipe.grids(vec![edits.result().clone()]).get(0);
+        let result = setup.grids(vec![edits.result().clone()]).get(0);
         let (level, remaining) = (Some(level), edits.len() as i64);
         Gd::from_init_fn(|base| Self { level, result, remaining, edits, is_over: false, base })
     }

@@ -17,7 +17,7 @@ use crate::errors::{reported, required, status};
 #[derive(GodotClass)]
 #[class(no_init, tool)]
 pub struct DungeonGame {
-    game: Dungeon,
+    pub(super) game: Dungeon,
     solver: DungeonSolver,
     /// A copy of the first level, for its problem.
     first: Gd<LevelGrid>,
@@ -61,7 +61,7 @@ impl DungeonGame {
         reported(|| Ok(self.solver.choose(&self.game)? as i64)).unwrap_or(-1)
     }
 
-    /// Replaces the built-in solver with one from `levelsmith train dungeon`.
+    /// Replaces the built-in solver with one that has been trained. [DungeonSolver] has baselines too.
     #[func]
     fn set_solver(&mut self, solver: Option<Gd<LevelsmithPolicy>>) -> Error {
         status(|| {

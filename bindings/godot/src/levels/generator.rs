@@ -1,7 +1,5 @@
 //! `LevelGenerator`.
 
-use godot::classes::Json;
-use godot::global::push_warning;
 use godot::prelude::*;
 use godot::register::info::{PropertyInfo, PropertyUsageFlags};
 use levelsmith::{GenerateOptions, Generated, Generator, Problem};
@@ -11,22 +9,22 @@ use super::grid::LevelGrid;
 use super::problem::LevelProblem;
 use super::request::LevelRequest;
 use super::rules::Rules;
-use crate::errors::{Failure, Result, reported, required, within};
-use crate::paths;
+use crate::errors::{Failure, Result, reported, required, warn, within};
 use crate::runtime::LevelsmithRuntime;
+use crate::{paths, values};
 
 /// Each level becomes an object, so a batch is bounded.
 const MOST_LEVELS: usize = 100_000;
 
 /// All that a generator is, apart from the resource that holds it.
 #[derive(Clone)]
-pub struct Recipe {
+pub struct Setup {
     pub core: Generator,
     pub rules: Rules,
     pub options: GenerateOptions,
 }
 
-impl Recipe {
+impl Setup {
     fn of(core: Generator) -> Self {
         Self { rules: Rules::of(core.problem().clone()), core, options: GenerateOptions::default() }
     }
@@ -44,7 +42,7 @@ impl Recipe {
         if let Some(shortfall) =
             levels.iter().filter(|_| !self.options.raw).find_map(|it| self.core.shortfall(it))
         {
-            push_warning(vslice![format!("Levelsmith: {shortfall}")]);
+            warn(shortfall);
         }
         levels.into_iter().map(|made| LevelGrid::generated(&self.rules, made)).collect()
     }
@@ -68,7 +66,10 @@ pub struct LevelGenerator {
     #[export]
     #[var(set)]
     builtin: GString,
-    /// The model's file, or for a generator that searches, the problem's. It is empty for a
+    /// Whether it digs mazes. This is saved, and so read, before the problem in [member data].
+    #[var(get, usage_flags = [STORAGE])]
+    is_maze: bool,
+    /// The model's file, or for a generator with no model, the problem's. It is empty for a
     /// [member builtin].
     #[var(get, set, usage_flags = [STORAGE])]
     data: PhantomVar<PackedByteArray>,
@@ -78,10 +79,13 @@ pub struct LevelGenerator {
     /// The problem that it makes levels for.
     #[var(no_set, get)]
     problem: PhantomVar<Option<Gd<LevelProblem>>>,
+    /// Its problem's [member LevelProblem.controls], or those of the dungeon's mazes.
+    #[var(no_set, get)]
+    controls: PhantomVar<VarDictionary>,
     /// The backend in use, which after a fallback is not the one that was asked for.
     #[var(no_set, get)]
     backend: PhantomVar<GString>,
-    recipe: Option<Recipe>,
+    setup: Option<Setup>,
 }
 
 #[godot_api]
@@ -106,21 +110,23 @@ impl LevelGenerator {
         reported(|| paths::parse(&path, |bytes| Ok(Self::of(Generator::from_bytes(bytes)?))))
     }
 
-    /// A generator that needs no training: it searches for each level.
+    /// A generator that needs no training: mazes for the dungeon's problem, and search for any other.
+    #[func]
+    fn from_problem(problem: Option<Gd<LevelProblem>>) -> Option<Gd<Self>> {
+        Self::untrained(problem, Generator::for_problem)
+    }
+
+    /// A generator that searches for each level, whatever the problem.
     #[func]
     fn from_search(problem: Option<Gd<LevelProblem>>) -> Option<Gd<Self>> {
-        reported(|| {
-            let rules = LevelProblem::rules(&required(problem, "problem")?)?;
-            Ok(Self::sharing(Generator::search(&rules.core), rules))
-        })
+        Self::untrained(problem, Generator::search)
     }
 
     /// The baseline that others are judged against: random tiles, and for a snake problem a random
     /// trail. Nothing is retried or repaired.
     #[func]
     fn from_random(problem: Option<Gd<LevelProblem>>) -> Option<Gd<Self>> {
-        let rules = reported(|| LevelProblem::rules(&required(problem, "problem")?))?;
-        Self::sharing(Generator::random(&rules.core), rules).bind().with_raw_output()
+        Self::untrained(problem, Generator::random)?.bind().with_raw_output()
     }
 
     /// The level of one seed. If the goals cannot be met, it warns and returns the nearest level,
@@ -128,8 +134,8 @@ impl LevelGenerator {
     #[func(gd_self)]
     fn generate(this: Gd<Self>, seed: i64) -> Option<Gd<LevelGrid>> {
         reported(|| {
-            let recipe = Self::recipe(&this)?.hosted();
-            Ok(recipe.grids(vec![recipe.core.generate(seed as u64, &recipe.options)?]).at(0))
+            let setup = Self::setup(&this)?.hosted();
+            Ok(setup.grids(vec![setup.core.generate(seed as u64, &setup.options)?]).at(0))
         })
     }
 
@@ -137,13 +143,9 @@ impl LevelGenerator {
     #[func(gd_self)]
     fn generate_batch(this: Gd<Self>, first_seed: i64, count: i64) -> Array<Gd<LevelGrid>> {
         let levels = reported(|| {
-            let (recipe, count) =
-                (Self::recipe(&this)?.hosted(), within(count, 0, MOST_LEVELS, "the count")?);
-            Ok(recipe.grids(recipe.core.generate_batch(
-                first_seed as u64,
-                count,
-                &recipe.options,
-            )?))
+            let (setup, count) =
+                (Self::setup(&this)?.hosted(), within(count, 0, MOST_LEVELS, "the count")?);
+            Ok(setup.grids(setup.core.generate_batch(first_seed as u64, count, &setup.options)?))
         });
         levels.unwrap_or_default()
     }
@@ -161,7 +163,7 @@ impl LevelGenerator {
     ) -> Option<Gd<LevelRequest>> {
         reported(|| {
             let count = within(count, 0, MOST_LEVELS, "the count")?;
-            LevelRequest::start(Self::recipe(&this)?, first_seed as u64, count)
+            LevelRequest::start(Self::setup(&this)?, first_seed as u64, count)
         })
     }
 
@@ -169,8 +171,8 @@ impl LevelGenerator {
     #[func(gd_self)]
     fn animate(this: Gd<Self>, seed: i64) -> Option<Gd<LevelAnimation>> {
         reported(|| {
-            let recipe = Self::recipe(&this)?.hosted();
-            Ok(LevelAnimation::of(&recipe, recipe.core.animate(seed as u64, &recipe.options)?))
+            let setup = Self::setup(&this)?.hosted();
+            Ok(LevelAnimation::of(&setup, setup.core.animate(seed as u64, &setup.options)?))
         })
     }
 
@@ -178,7 +180,13 @@ impl LevelGenerator {
     /// to aim its [member LevelProblem.controls], and search sees to any other metric.
     #[func]
     fn with_control(&self, metric: String, value: f64) -> Option<Gd<Self>> {
-        self.brief(|core| Ok(core.with_control(&metric, value)?))
+        self.with_core(|core| Ok(core.with_control(&metric, value)?))
+    }
+
+    /// The same for a control that takes a word, as the dungeon's `clustering` does.
+    #[func]
+    fn with_choice(&self, control: String, word: String) -> Option<Gd<Self>> {
+        self.with_core(|core| Ok(core.with_choice(&control, &word)?))
     }
 
     /// A generator whose levels keep every cell of `rows` that is not `?`, and are of that size.
@@ -186,13 +194,13 @@ impl LevelGenerator {
     fn with_pins(&self, rows: PackedStringArray) -> Option<Gd<Self>> {
         let rows: Vec<String> = rows.as_slice().iter().map(String::from).collect();
         let file = serde_json::json!({ "rows": rows }).to_string();
-        self.brief(|core| Ok(core.with_pins(&core.problem().read_pins(file)?)?))
+        self.with_core(|core| Ok(core.with_pins(&core.problem().read_pins(file)?)?))
     }
 
     /// A generator that makes one rectangle of `level` anew, and keeps the rest. It replaces any pins.
     #[func]
     fn with_region(&self, level: Option<Gd<LevelGrid>>, rect: Rect2i) -> Option<Gd<Self>> {
-        self.brief(|core| {
+        self.with_core(|core| {
             let pair = |it: Vector2i| {
                 Ok::<_, Failure>((
                     within(it.x, 0, 256, "the rect's x")?,
@@ -208,7 +216,7 @@ impl LevelGenerator {
     /// Pins and controls hold as ever.
     #[func]
     fn with_repair(&self, level: Option<Gd<LevelGrid>>) -> Option<Gd<Self>> {
-        self.brief(|core| {
+        self.with_core(|core| {
             Ok(core.with_repair(&required(level, "level")?.bind().level_for(core.problem())?)?)
         })
     }
@@ -216,9 +224,9 @@ impl LevelGenerator {
     /// A generator of levels of another size, up to 256 a side. The goals stay as they are.
     #[func]
     fn with_size(&self, size: Vector2i) -> Option<Gd<Self>> {
-        self.derive(|recipe| {
+        self.derive(|setup| {
             let side = |side, name| within(side, 1, 256, name);
-            recipe.options.size = Some((side(size.x, "the width")?, side(size.y, "the height")?));
+            setup.options.size = Some((side(size.x, "the width")?, side(size.y, "the height")?));
             Ok(())
         })
     }
@@ -226,8 +234,28 @@ impl LevelGenerator {
     /// A generator that returns one attempt by the network, with no retry and no repair.
     #[func]
     fn with_raw_output(&self) -> Option<Gd<Self>> {
-        self.derive(|recipe| {
-            recipe.options.raw = true;
+        self.derive(|setup| {
+            setup.options.raw = true;
+            Ok(())
+        })
+    }
+
+    /// A generator whose batches pass over each seed whose level has come already. It is an error if too
+    /// few levels exist.
+    #[func]
+    fn with_distinct_levels(&self) -> Option<Gd<Self>> {
+        self.derive(|setup| {
+            setup.options.distinct = true;
+            Ok(())
+        })
+    }
+
+    /// A generator whose [method generate_batch] uses so many threads, or for 0 one on each core. The
+    /// levels do not depend on it.
+    #[func]
+    fn with_threads(&self, threads: i64) -> Option<Gd<Self>> {
+        self.derive(|setup| {
+            setup.options.threads = within(threads, 0, 256, "the threads")?;
             Ok(())
         })
     }
@@ -236,8 +264,8 @@ impl LevelGenerator {
     /// default, 300, is a few seconds; only a level that resists uses it all.
     #[func]
     fn with_effort(&self, effort: i64) -> Option<Gd<Self>> {
-        self.derive(|recipe| {
-            recipe.options.effort = within(effort, 1, u32::MAX as usize, "the effort")? as u32;
+        self.derive(|setup| {
+            setup.options.effort = within(effort, 1, u32::MAX as usize, "the effort")? as u32;
             Ok(())
         })
     }
@@ -246,9 +274,9 @@ impl LevelGenerator {
     /// another level than it does built in.
     #[func]
     fn with_runtime(&self, runtime: Option<Gd<LevelsmithRuntime>>) -> Option<Gd<Self>> {
-        self.derive(|recipe| {
-            recipe.core =
-                recipe.core.with_runtime(&required(runtime, "runtime")?.bind().options()?)?;
+        self.derive(|setup| {
+            setup.core =
+                setup.core.with_runtime(&required(runtime, "runtime")?.bind().options()?)?;
             Ok(())
         })
     }
@@ -256,23 +284,27 @@ impl LevelGenerator {
     /// The problem, the network and its training. `model` is null for a generator that searches.
     #[func(gd_self)]
     fn describe(this: Gd<Self>) -> VarDictionary {
-        let text = reported(|| Ok(Self::recipe(&this)?.core.describe()));
-        text.and_then(|text| Json::parse_string(&text).try_to().ok()).unwrap_or_default()
+        values::dictionary(reported(|| Ok(Self::setup(&this)?.core.describe())))
     }
 
     #[func]
     fn set_builtin(&mut self, name: GString) {
         if name.is_empty() {
-            self.recipe.take_if(|_| !self.builtin.is_empty());
+            self.setup.take_if(|_| !self.builtin.is_empty());
             self.builtin = name;
         } else if let Some(core) = reported(|| Ok(Generator::builtin(&name.to_string())?)) {
-            (self.builtin, self.recipe) = (name, Some(Recipe::of(core)));
+            (self.builtin, self.setup) = (name, Some(Setup::of(core)));
         }
     }
 
     #[func]
+    fn get_is_maze(&self) -> bool {
+        self.about()["is_maze"] == true
+    }
+
+    #[func]
     fn get_data(&self) -> PackedByteArray {
-        let own = self.recipe.as_ref().filter(|_| self.builtin.is_empty()).map(|it| &it.core);
+        let own = self.setup.as_ref().filter(|_| self.builtin.is_empty()).map(|it| &it.core);
         let file =
             |core: &Generator| core.to_bytes().unwrap_or_else(|| core.problem().source().into());
         own.map(file).unwrap_or_default().into()
@@ -284,24 +316,33 @@ impl LevelGenerator {
         let core = match data.as_slice() {
             [] => return,
             model @ [0x08, ..] => Generator::from_bytes(model),
-            problem => Problem::parse(problem).map(|problem| Generator::search(&problem)),
+            problem if self.is_maze => {
+                Problem::parse(problem).map(|it| Generator::for_problem(&it))
+            }
+            problem => Problem::parse(problem).map(|it| Generator::search(&it)),
         };
         if let Some(core) = reported(|| Ok(core?)) {
-            (self.builtin, self.recipe) = (GString::new(), Some(Recipe::of(core)));
+            (self.builtin, self.setup) = (GString::new(), Some(Setup::of(core)));
         }
     }
 
     #[func]
     fn get_problem(&self) -> Option<Gd<LevelProblem>> {
-        self.recipe.as_ref().map(|recipe| recipe.rules.problem())
+        self.setup.as_ref().map(|setup| setup.rules.problem())
+    }
+
+    #[func]
+    fn get_controls(&self) -> VarDictionary {
+        values::ranges(self.setup.iter().flat_map(|setup| setup.core.controls()))
     }
 
     #[func]
     fn get_summary(&self) -> GString {
-        let Some(Recipe { core, .. }) = &self.recipe else { return GString::new() };
-        let about: serde_json::Value = serde_json::from_str(&core.describe()).unwrap_or_default();
+        let Some(Setup { core, .. }) = &self.setup else { return GString::new() };
+        let about = self.about();
         let (problem, training) = (core.problem(), &about["model"]["training"]);
         let how = match training["yield"].as_f64() {
+            _ if self.get_is_maze() => "As a maze".to_owned(),
             _ if about["model"].is_null() => "By search".to_owned(),
             Some(share) => format!("Trained for {} steps; yield {share}", training["steps"]),
             None => "Stopped before its first trial".to_owned(),
@@ -311,7 +352,7 @@ impl LevelGenerator {
 
     #[func]
     fn get_backend(&self) -> GString {
-        self.recipe.as_ref().map_or("", |recipe| recipe.core.backend().name()).into()
+        self.setup.as_ref().map_or("", |setup| setup.core.backend().name()).into()
     }
 }
 
@@ -325,7 +366,7 @@ impl IResource for LevelGenerator {
         property.hint_info.hint = godot::register::info::PropertyHint::ENUM_SUGGESTION;
         property.hint_info.hint_string = GString::from(&names.join(","));
         // Choosing one in the inspector would overwrite a trained model's file.
-        if self.builtin.is_empty() && self.recipe.is_some() {
+        if self.builtin.is_empty() && self.setup.is_some() {
             property.usage = PropertyUsageFlags::STORAGE;
         }
     }
@@ -333,44 +374,57 @@ impl IResource for LevelGenerator {
 
 impl LevelGenerator {
     pub fn of(core: Generator) -> Gd<Self> {
-        Self::holding(Recipe::of(core))
+        Self::holding(Setup::of(core))
     }
 
     /// A generator that uses the metric callback of `rules`.
     pub(super) fn sharing(core: Generator, rules: Rules) -> Gd<Self> {
-        Self::holding(Recipe { core, rules, options: GenerateOptions::default() })
+        Self::holding(Setup { core, rules, options: GenerateOptions::default() })
     }
 
-    fn holding(recipe: Recipe) -> Gd<Self> {
+    fn untrained(
+        problem: Option<Gd<LevelProblem>>,
+        make: fn(&Problem) -> Generator,
+    ) -> Option<Gd<Self>> {
+        let rules = reported(|| LevelProblem::rules(&required(problem, "problem")?))?;
+        Some(Self::sharing(make(&rules.core), rules))
+    }
+
+    fn holding(setup: Setup) -> Gd<Self> {
         let mut generator = Self::new_gd();
-        generator.bind_mut().recipe = Some(recipe);
+        generator.bind_mut().setup = Some(setup);
         generator
     }
 
     pub fn model(&self) -> Result<Vec<u8>> {
         let lack = "this generator searches, so it has no model to save. Save its problem.";
-        self.own_recipe()?.core.to_bytes().ok_or_else(|| Failure::argument(lack))
+        self.own_setup()?.core.to_bytes().ok_or_else(|| Failure::argument(lack))
     }
 
-    fn own_recipe(&self) -> Result<Recipe> {
+    fn about(&self) -> serde_json::Value {
+        let parse = |setup: &Setup| serde_json::from_str(&setup.core.describe()).ok();
+        self.setup.as_ref().and_then(parse).unwrap_or_default()
+    }
+
+    fn own_setup(&self) -> Result<Setup> {
         let lack = "this generator is empty. Set its builtin, or load a model.";
-        self.recipe.clone().ok_or_else(|| Failure::unconfigured(lack))
+        self.setup.clone().ok_or_else(|| Failure::unconfigured(lack))
     }
 
     /// A copy, so that the generator is not borrowed while a metric callback runs.
-    pub(super) fn recipe(this: &Gd<Self>) -> Result<Recipe> {
-        this.bind().own_recipe()
+    pub(super) fn setup(this: &Gd<Self>) -> Result<Setup> {
+        this.bind().own_setup()
     }
 
-    fn brief(&self, change: impl FnOnce(&Generator) -> Result<Generator>) -> Option<Gd<Self>> {
-        self.derive(|recipe| change(&recipe.core).map(|core| recipe.core = core))
+    fn with_core(&self, change: impl FnOnce(&Generator) -> Result<Generator>) -> Option<Gd<Self>> {
+        self.derive(|setup| change(&setup.core).map(|core| setup.core = core))
     }
 
-    fn derive(&self, change: impl FnOnce(&mut Recipe) -> Result) -> Option<Gd<Self>> {
+    fn derive(&self, change: impl FnOnce(&mut Setup) -> Result) -> Option<Gd<Self>> {
         reported(|| {
-            let mut recipe = self.own_recipe()?;
-            change(&mut recipe)?;
-            Ok(Self::holding(recipe))
+            let mut setup = self.own_setup()?;
+            change(&mut setup)?;
+            Ok(Self::holding(setup))
         })
     }
 }

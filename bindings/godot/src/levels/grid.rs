@@ -39,6 +39,9 @@ pub struct LevelGrid {
     /// or `maze`. Empty if it was not generated.
     #[var(no_set)]
     origin: GString,
+    /// The attempts that the network made.
+    #[var(no_set)]
+    attempts: i64,
     level: Level,
     rules: Rules,
     /// Known from generation, until the level is changed.
@@ -166,6 +169,7 @@ impl LevelGrid {
             problem: PhantomVar::default(),
             seed: 0,
             origin: GString::new(),
+            attempts: 0,
             level,
             rules,
             verdict: None,
@@ -192,6 +196,7 @@ impl LevelGrid {
         Gd::from_object(Self {
             seed: made.seed as i64,
             origin: origin.into(),
+            attempts: made.attempts.into(),
             verdict: Some(made.is_valid()),
             ..Self::new(rules.clone(), made.level)
         })
@@ -200,6 +205,15 @@ impl LevelGrid {
     /// The same cells as a level of `problem`, which must have their symbols.
     pub(super) fn level_for(&self, problem: &Problem) -> Result<Level> {
         Ok(problem.level_from_rows(&self.rules.core.rows(&self.level)?)?)
+    }
+
+    /// The same for each level in a script's array, which may be typed or not.
+    pub(super) fn levels_for(grids: &AnyArray, problem: &Problem) -> Result<Vec<Level>> {
+        let level = |item: Variant| match item.try_to::<Gd<Self>>() {
+            Ok(grid) => grid.bind().level_for(problem),
+            Err(_) => Err(Failure::argument(format!("{item} is no LevelGrid. Give only levels."))),
+        };
+        grids.iter_shared().map(level).collect()
     }
 
     /// Another level of its problem, with the symbols that `level` has in `problem`.

@@ -2,6 +2,7 @@
 
 mod animation;
 mod dungeon;
+mod dungeon_solver;
 mod evaluation;
 mod generator;
 mod grid;

@@ -1,18 +1,19 @@
 //! `LevelProblem`.
 
 use godot::classes::{GridMap, MeshLibrary, TileMapLayer, TileSet};
+use godot::global::Error;
 use godot::prelude::*;
 use levelsmith::{Level, MapOptions, Problem};
 
 use super::grid::LevelGrid;
 use super::rules::Rules;
-use crate::errors::{Failure, Result, reported, required};
-use crate::{maps, paths};
+use crate::errors::{Failure, Result, reported, required, status, within};
+use crate::{maps, paths, values};
 
 /// A game's tiles, and what makes one of its levels good.
 ///
 /// A file whose name ends in `.problem.json` loads as one. Give it to
-/// [method LevelGenerator.from_search] for levels at once, or to [LevelTraining] for a trained
+/// [method LevelGenerator.from_problem] for levels at once, or to [LevelTraining] for a trained
 /// generator.
 #[derive(GodotClass)]
 #[class(init, tool, base = Resource)]
@@ -78,6 +79,25 @@ impl LevelProblem {
             .unwrap_or_default()
     }
 
+    /// Why no level of its size can meet every goal, or an empty string. Finding nothing proves nothing.
+    #[func(gd_self)]
+    fn find_contradiction(this: Gd<Self>) -> GString {
+        let reason = reported(|| Ok(Self::rules(&this)?.core.contradiction())).flatten();
+        reason.as_deref().unwrap_or_default().into()
+    }
+
+    /// How many of an array of [LevelGrid]s differ from all counted before them, under every flip and
+    /// rotation; or -1 after an error. Given a generator's valid levels from 100 raw attempts, this is
+    /// its yield.
+    #[func(gd_self)]
+    fn count_distinct(this: Gd<Self>, levels: AnyArray) -> i64 {
+        let count = reported(|| {
+            let problem = Self::rules(&this)?.core;
+            Ok(problem.count_distinct(&LevelGrid::levels_for(&levels, &problem)?) as i64)
+        });
+        count.unwrap_or(-1)
+    }
+
     /// Whether both are well formed, and differ at most in comments and layout.
     #[func]
     fn is_same_as(&self, other: Option<Gd<Self>>) -> bool {
@@ -110,15 +130,44 @@ impl LevelProblem {
         #[opt(default = "")] numbers: GString,
         #[opt(default = "")] layer: GString,
     ) -> Array<Gd<LevelGrid>> {
-        let given = |text: GString| (!text.is_empty()).then(|| text.to_string());
         let mut options = MapOptions::default();
-        (options.numbers, options.layer) = (given(numbers), given(layer));
+        (options.numbers, options.layer) = (values::optional(&numbers), values::optional(&layer));
+        options.folder = paths::on_disk(&path.get_base_dir());
         let levels = reported(|| {
             let rules = Self::rules(&this)?;
             let levels = paths::parse(&path, |bytes| Ok(rules.core.read_map(bytes, &options)?))?;
             Ok(levels.into_iter().map(|level| LevelGrid::of(rules.clone(), level)).collect())
         });
         levels.unwrap_or_default()
+    }
+
+    /// Writes an array of [LevelGrid]s of one size as a Tiled map, to a path that ends in `.tmx` or `.tmj`.
+    /// Each is a layer, and the first is visible. `numbers` is as for [method read_levels]. `tileset` is the
+    /// path, from the map, of a tileset of your own, or of a `.png` with each tile in a row.
+    #[func(gd_self)]
+    fn write_map(
+        this: Gd<Self>,
+        path: GString,
+        levels: AnyArray,
+        #[opt(default = "")] numbers: GString,
+        #[opt(default = "")] tileset: GString,
+        #[opt(default = 32)] tile_size: i64,
+    ) -> Error {
+        status(|| {
+            let (problem, mut options) = (Self::rules(&this)?.core, MapOptions::default());
+            (options.numbers, options.tileset) =
+                (values::optional(&numbers), values::optional(&tileset));
+            options.tile_size = Some(within(tile_size, 1, 1 << 20, "the tile size")?);
+            let levels = LevelGrid::levels_for(&levels, &problem)?;
+            let map = match &*path.get_extension().to_lower().to_string() {
+                "tmx" => problem.to_tmx(&levels, &options)?,
+                "tmj" => problem.to_tmj(&levels, &options)?,
+                _ => {
+                    return Err(Failure::argument("a map's name must end in .tmx or .tmj.").at(path));
+                }
+            };
+            paths::write(&path, map.as_bytes())
+        })
     }
 
     /// Reads a level back from a layer whose tiles are named as for
@@ -186,11 +235,7 @@ impl LevelProblem {
 
     #[func]
     fn get_controls(&self) -> VarDictionary {
-        let mut controls = VarDictionary::new();
-        for (name, range) in self.parsed.iter().flat_map(Problem::controls) {
-            controls.set(name, Vector2::new(*range.start() as f32, *range.end() as f32));
-        }
-        controls
+        values::ranges(self.parsed.iter().flat_map(Problem::controls))
     }
 
     #[func]

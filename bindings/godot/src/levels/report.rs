@@ -3,7 +3,6 @@
 use std::rc::Rc;
 use std::time::Duration;
 
-use godot::classes::Json;
 use godot::global::Error;
 use godot::prelude::*;
 use levelsmith::{Findings, Relay, Report, ReportOptions};
@@ -11,7 +10,7 @@ use levelsmith::{Findings, Relay, Report, ReportOptions};
 use super::generator::LevelGenerator;
 use super::rules::Rules;
 use crate::errors::{Failure, Result, reported, required, status, within};
-use crate::paths;
+use crate::{paths, values};
 
 struct Job {
     /// Before the report, so that it is closed before that is waited for.
@@ -38,6 +37,9 @@ pub struct LevelReport {
     #[export(range = (1.0, 600.0, or_greater, suffix = "s"))]
     #[init(val = 30.0)]
     seconds: f64,
+    /// For a study's training, or 0 for one on each core.
+    #[export(range = (0.0, 256.0))]
+    threads: i64,
     job: Option<Rc<Job>>,
     findings: Option<Findings>,
     base: Base<Node>,
@@ -54,11 +56,11 @@ impl LevelReport {
     #[func]
     fn judge(&mut self, generator: Option<Gd<LevelGenerator>>) -> Error {
         status(|| {
-            let (recipe, relay) =
-                (LevelGenerator::recipe(&required(generator, "generator")?)?, Relay::default());
-            let relayed = recipe.rules.measure().map(|_| recipe.core.with_host(relay.asker()));
-            let report = Report::judge(relayed.as_ref().unwrap_or(&recipe.core), &self.options()?)?;
-            self.job = Some(Rc::new(Job { relay, report, rules: Some(recipe.rules) }));
+            let (setup, relay) =
+                (LevelGenerator::setup(&required(generator, "generator")?)?, Relay::default());
+            let relayed = setup.rules.measure().map(|_| setup.core.with_host(relay.asker()));
+            let report = Report::judge(relayed.as_ref().unwrap_or(&setup.core), &self.options()?)?;
+            self.job = Some(Rc::new(Job { relay, report, rules: Some(setup.rules) }));
             Ok(())
         })
     }
@@ -103,6 +105,7 @@ impl LevelReport {
         let mut options = ReportOptions::default();
         options.count = within(self.count, 100, 100_000, "the count")?;
         options.time = Duration::try_from_secs_f64(self.seconds).unwrap_or_default();
+        options.threads = within(self.threads, 0, 256, "the threads")?;
         Ok(options)
     }
 }
@@ -122,8 +125,8 @@ impl INode for LevelReport {
             return;
         }
         let findings = reported(|| Ok(job.report.wait()?));
-        let parsed = findings.as_ref().and_then(|it| Json::parse_string(&it.json).try_to().ok());
+        let parsed = values::dictionary(findings.as_ref().map(|it| &it.json));
         this.bind_mut().findings = findings;
-        this.signals().finished().emit(&parsed.unwrap_or_else(VarDictionary::new));
+        this.signals().finished().emit(&parsed);
     }
 }

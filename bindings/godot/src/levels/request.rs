@@ -9,7 +9,7 @@ use godot::global::Error;
 use godot::prelude::*;
 use levelsmith::{Backend, GenerateOptions, Generated, Generator, Relay};
 
-use super::generator::Recipe;
+use super::generator::Setup;
 use super::grid::LevelGrid;
 use crate::errors::{Failure, Result, reported};
 
@@ -28,10 +28,10 @@ pub struct LevelRequest {
     /// The levels, once it is done.
     #[var(no_set)]
     levels: Array<Gd<LevelGrid>>,
-    recipe: Recipe,
+    setup: Setup,
     relay: Relay,
     is_cancelled: Arc<AtomicBool>,
-    worker: Option<JoinHandle<levelsmith::Result<Vec<Generated>>>>,
+    worker: Option<JoinHandle<Outcome>>,
     base: Base<RefCounted>,
 }
 
@@ -42,7 +42,8 @@ impl LevelRequest {
     #[signal]
     fn completed(levels: Array<Gd<LevelGrid>>);
 
-    /// Stops after the level that is being made. It returns at once.
+    /// Stops after the level that is being made, or in a distinct batch after up to 1,024. It returns at
+    /// once.
     #[func]
     fn cancel(&self) {
         self.is_cancelled.store(true, Ordering::Relaxed);
@@ -55,27 +56,34 @@ impl LevelRequest {
     }
 }
 
+/// The levels; or else the error, which is `None` if the work was cancelled.
+type Outcome = std::result::Result<Vec<Generated>, Option<levelsmith::Error>>;
+
 fn work(
     generator: &Generator,
     options: &GenerateOptions,
     (first_seed, count): (u64, usize),
     is_cancelled: &AtomicBool,
-) -> levelsmith::Result<Vec<Generated>> {
-    let at_once = if generator.backend() == Backend::Builtin { 1 } else { RUNTIME_BATCH };
+) -> Outcome {
+    let at_once = match generator.backend() {
+        // The library knows of repeats only within one call.
+        _ if options.distinct => count,
+        Backend::Builtin => 1,
+        _ => RUNTIME_BATCH,
+    };
     let mut levels = Vec::with_capacity(count);
-    while levels.len() < count && !is_cancelled.load(Ordering::Relaxed) {
-        let seed = first_seed.wrapping_add(levels.len() as u64);
-        levels.extend(generator.generate_batch(
-            seed,
-            at_once.min(count - levels.len()),
-            options,
-        )?);
+    while levels.len() < count {
+        let (seed, left) = (first_seed.wrapping_add(levels.len() as u64), count - levels.len());
+        generator.generate_each(seed, at_once.min(left) as u64, options, |made| {
+            levels.push(made);
+            if is_cancelled.load(Ordering::Relaxed) { Err(None) } else { Ok(()) }
+        })?;
     }
     Ok(levels)
 }
 
 impl LevelRequest {
-    pub(super) fn start(recipe: Recipe, first_seed: u64, count: usize) -> Result<Gd<Self>> {
+    pub(super) fn start(setup: Setup, first_seed: u64, count: usize) -> Result<Gd<Self>> {
         let os = Os::singleton();
         let tree =
             Engine::singleton().get_main_loop().and_then(|it| it.try_cast::<SceneTree>().ok());
@@ -84,9 +92,10 @@ impl LevelRequest {
         let tree = tree.ok_or_else(|| Failure::new(Error::ERR_UNAVAILABLE, cure))?;
 
         let (relay, is_cancelled) = (Relay::default(), Arc::new(AtomicBool::new(false)));
-        let relayed = recipe.rules.measure().map(|_| recipe.core.with_host(relay.asker()));
-        let generator = relayed.unwrap_or_else(|| recipe.core.clone());
-        let (options, flag) = (recipe.options.clone(), is_cancelled.clone());
+        let relayed = setup.rules.measure().map(|_| setup.core.with_host(relay.asker()));
+        let generator = relayed.unwrap_or_else(|| setup.core.clone());
+        let (mut options, flag) = (setup.options.clone(), is_cancelled.clone());
+        options.threads = 1;
         let worker = thread::Builder::new()
             .name("levelsmith".to_owned())
             .spawn(move || work(&generator, &options, (first_seed, count), &flag))
@@ -96,7 +105,7 @@ impl LevelRequest {
         let request = Gd::from_init_fn(|base| Self {
             done: false,
             levels: Array::new(),
-            recipe,
+            setup,
             relay,
             is_cancelled,
             worker: Some(worker),
@@ -109,8 +118,8 @@ impl LevelRequest {
     }
 
     fn advance(mut this: Gd<Self>, tree: &Gd<SceneTree>) {
-        let recipe = this.bind().recipe.clone();
-        if let Some(measure) = recipe.rules.measure() {
+        let setup = this.bind().setup.clone();
+        if let Some(measure) = setup.rules.measure() {
             this.bind().relay.serve(measure);
         }
         let Some(worker) = this.bind_mut().worker.take_if(|worker| worker.is_finished()) else {
@@ -118,9 +127,12 @@ impl LevelRequest {
         };
         Signal::from_object_signal(tree, "process_frame").disconnect(&this.callable("_poll"));
         let fault = |_| Failure::new(Error::ERR_BUG, "a fault in Levelsmith. Please report it.");
-        let made = reported(|| Ok(worker.join().map_err(fault)??));
+        let made = reported(|| match worker.join().map_err(fault)? {
+            Err(Some(error)) => Err(error.into()),
+            made => Ok(made.unwrap_or_default()),
+        });
         let made = made.filter(|_| !this.bind().is_cancelled.load(Ordering::Relaxed));
-        let levels = recipe.grids(made.unwrap_or_default());
+        let levels = setup.grids(made.unwrap_or_default());
         this.bind_mut().levels = levels.clone();
         this.bind_mut().done = true;
         this.signals().completed().emit(&levels);

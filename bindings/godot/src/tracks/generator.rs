@@ -1,13 +1,13 @@
 //! `TrackGenerator` and `GeneratedTrack`.
 
-use godot::classes::Json;
 use godot::prelude::*;
 use levelsmith::{GenerateOptions, Solver, Track};
 
 use super::piece::TrackPiece;
 use super::session::TrackSession;
 use crate::agents::LevelsmithPolicy;
-use crate::errors::{Result, reported, required, within};
+use crate::errors::{Failure, Result, reported, required, within};
+use crate::values;
 
 /// Makes tracks for `platformer`, `racing` or `motorbike`: whole, or piece by piece during play.
 ///
@@ -17,6 +17,12 @@ use crate::errors::{Result, reported, required, within};
 #[derive(GodotClass)]
 #[class(no_init, tool)]
 pub struct TrackGenerator {
+    /// One of [method Levelsmith.get_track_names].
+    #[var(no_set)]
+    game: GString,
+    /// What [method with_control] can set, each with its least and greatest value as a [Vector2].
+    #[var(no_set)]
+    controls: VarDictionary,
     inner: levelsmith::TrackGenerator,
 }
 
@@ -36,7 +42,9 @@ pub struct GeneratedTrack {
 }
 
 fn made(make: impl FnOnce() -> Result<levelsmith::TrackGenerator>) -> Option<Gd<TrackGenerator>> {
-    reported(make).map(|inner| Gd::from_object(TrackGenerator { inner }))
+    let inner = reported(make)?;
+    let (game, controls) = (inner.game().into(), values::ranges(inner.controls()));
+    Some(Gd::from_object(TrackGenerator { game, controls, inner }))
 }
 
 #[godot_api]
@@ -47,8 +55,14 @@ impl TrackGenerator {
         made(|| Ok(levelsmith::TrackGenerator::builtin(&game.to_string())?))
     }
 
-    /// The two `.onnx` files that `levelsmith train` wrote for a game. With a null `solver`, the built-in
-    /// one serves.
+    /// The baseline that trained generators are judged against: it lays tracks by fixed rules.
+    #[func]
+    fn from_rules(game: GString) -> Option<Gd<Self>> {
+        made(|| Ok(levelsmith::TrackGenerator::by_rule(&game.to_string())?))
+    }
+
+    /// The two models from [method LevelTraining.start_game] or `levelsmith train`. With a null `solver`,
+    /// the built-in one serves.
     #[func]
     fn from_policies(
         generator: Option<Gd<LevelsmithPolicy>>,
@@ -89,10 +103,12 @@ impl TrackGenerator {
     }
 
     /// The track of a seed, which the solver has finished unless [member GeneratedTrack.valid] is false.
+    /// If `raw`, it is the first that is laid, ridden once.
     #[func]
-    fn generate(&self, seed: i64) -> Option<Gd<GeneratedTrack>> {
-        let track =
-            reported(|| Ok(self.inner.generate(seed as u64, &GenerateOptions::default())?))?;
+    fn generate(&self, seed: i64, #[opt(default = false)] raw: bool) -> Option<Gd<GeneratedTrack>> {
+        let mut options = GenerateOptions::default();
+        options.raw = raw;
+        let track = reported(|| Ok(self.inner.generate(seed as u64, &options)?))?;
         let pieces = track.pieces().iter().map(TrackPiece::of).collect();
         Some(Gd::from_object(GeneratedTrack {
             valid: track.is_valid(),
@@ -104,16 +120,31 @@ impl TrackGenerator {
     /// Has the solver ride each track of a JSON text `runs` times. The result has `success_rate`, and
     /// `failures` with their `track`, `segment`, `cause` and `count`.
     #[func]
-    fn playtest(&self, tracks: GString, #[opt(default = 100)] runs: i64) -> VarDictionary {
-        let report = reported(|| {
+    fn playtest(
+        &self,
+        tracks: GString,
+        #[opt(default = 100)] runs: i64,
+        #[opt(default = 0)] seed: i64,
+    ) -> VarDictionary {
+        values::dictionary(reported(|| {
             let tracks = Track::read_all(self.inner.game(), tracks.to_string())?;
-            Ok(self
-                .inner
-                .solver()
-                .playtest(&tracks, within(runs, 1, 1_000_000, "the runs")?, 0)?
-                .to_json())
-        });
-        report.and_then(|text| Json::parse_string(&text).try_to().ok()).unwrap_or_default()
+            let runs = within(runs, 1, 1_000_000, "the runs")?;
+            Ok(self.inner.solver().playtest(&tracks, runs, seed as u64)?.to_json())
+        }))
+    }
+
+    /// Its model, for [method ResourceSaver.save]. One that follows rules has none, which is an error.
+    #[func]
+    fn get_policy(&self) -> Option<Gd<LevelsmithPolicy>> {
+        let lack =
+            || Failure::argument("this generator follows rules, so it has no model. Train one.");
+        reported(|| LevelsmithPolicy::checked(&self.inner.to_bytes().ok_or_else(lack)?))
+    }
+
+    /// The model of its solver.
+    #[func]
+    fn get_solver(&self) -> Option<Gd<LevelsmithPolicy>> {
+        reported(|| LevelsmithPolicy::checked(&self.inner.solver().to_bytes()))
     }
 
     /// Starts an endless track, with this generator's controls.

@@ -58,6 +58,12 @@ impl TrackSession {
         reported(|| Ok(TrackPiece::of(&pieces[within(index, 0, pieces.len() - 1, "the piece")?])))
     }
 
+    /// A control's present value, or `NAN` if there is no such control.
+    #[func]
+    fn get_control(&self, name: GString) -> f64 {
+        reported(|| Ok(self.inner.control(&name.to_string())?)).unwrap_or(f64::NAN)
+    }
+
     /// Changes a control, as [method TrackGenerator.with_control] does.
     #[func]
     fn set_control(&mut self, name: GString, value: f64) -> Error {
