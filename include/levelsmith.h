@@ -99,6 +99,51 @@
 
 #define LSM_LEARNING_FROZEN 2
 
+// The rules of a loop, which docs/scenes.md explains. Join them with `|`.
+#define LSM_RULE_SHARED_CLOCK 1
+
+#define LSM_RULE_ACT_ONCE 2
+
+#define LSM_RULE_LIMIT_DECISIONS 4
+
+#define LSM_RULE_WAIT_AFTER_RESET 8
+
+#define LSM_RULE_DEFER_ENDINGS 16
+
+#define LSM_RULE_RESTART_ON_SWITCH 32
+
+#define LSM_RULE_SKIP_HUMAN_OBSERVATIONS 64
+
+#define LSM_RULE_SUSPEND_SCHEDULE 128
+
+#define LSM_RULE_RAW_MODELS 256
+
+#define LSM_RULE_PLAIN_RETURNS 512
+
+// Who decides for a role: you, a policy that learns, or a finished policy.
+#define LSM_MODE_HUMAN 0
+
+#define LSM_MODE_TRAIN 1
+
+#define LSM_MODE_INFER 2
+
+// What to do next for an agent, as docs/scenes.md explains. With none, the step is over.
+#define LSM_TASK_NONE 0
+
+#define LSM_TASK_BEGIN 1
+
+#define LSM_TASK_OBSERVE 2
+
+#define LSM_TASK_MASK 3
+
+#define LSM_TASK_CHOOSE 4
+
+#define LSM_TASK_ACT 5
+
+#define LSM_TASK_REPEAT 6
+
+#define LSM_TASK_ENDED 7
+
 // The platformer's square block.
 #define LSM_SHAPE_BLOCK 0
 
@@ -454,6 +499,26 @@ typedef struct {
   float clipped_share;
   float explained_variance;
 } LsmRoleStatistics;
+
+// An agent loop: it says which agents are to reset, observe and act, and decides for them. Its
+// functions may be called within a task, and from any thread; threads that share one take turns.
+typedef struct {
+  uint64_t id;
+} LsmAgents;
+
+// An agent's latest episode, and its latest decision.
+typedef struct {
+  uint64_t steps;
+  uint64_t decisions;
+  double episode_return;
+  // Names the decision, for crediting it later.
+  uint64_t ticket;
+  uint32_t role;
+  // Not 0: call `lsm_agents_observe` before interrupting its episode.
+  uint32_t wants_last_look;
+  uint32_t is_requested;
+  uint32_t wants_ghost;
+} LsmAgentInfo;
 
 // A generator for `platformer`, `racing` or `motorbike`, with its solver. It never changes, so
 // threads may share one.
@@ -1221,6 +1286,140 @@ LsmStatus lsm_scene_report_ghost(LsmScene scene,
                                  uint32_t has_passed,
                                  uint64_t ticket,
                                  float *reward);
+
+// Makes a loop from a scene's description and some `LSM_RULE_*`. Roles start in human mode.
+// `options` and `folder` are as for `lsm_scene_open`, and are not used until a role trains.
+LsmStatus lsm_agents_open(const void *description,
+                          uint64_t length,
+                          uint32_t rules,
+                          const LsmSceneOptions *options,
+                          const char *folder,
+                          LsmAgents *agents);
+
+// Sets a role to one of `LSM_MODE_*`, from the next step on.
+LsmStatus lsm_agents_set_mode(LsmAgents agents, uint32_t role, uint32_t mode);
+
+// Sets a role to one of `LSM_LEARNING_*`, for when it trains.
+LsmStatus lsm_agents_set_learning(LsmAgents agents, uint32_t role, uint32_t learning);
+
+// Gives a role the policy that it infers with, whose handle you may then free. With a null handle,
+// it uses the latest that it has learnt.
+LsmStatus lsm_agents_set_policy(LsmAgents agents, uint32_t role, LsmPolicy policy);
+
+// Adds an agent, and writes its number, which is never 0. Its first episode begins in the next step.
+LsmStatus lsm_agents_add(LsmAgents agents,
+                         uint32_t role,
+                         uint64_t *agent);
+
+// Takes an agent out. It gets no further task, and its decisions are still learnt from.
+LsmStatus lsm_agents_remove(LsmAgents agents, uint64_t agent);
+
+// Sets the steps from one decision to the next (at first 1; 0 for only on request), the limit at
+// which an episode is interrupted (0 for none), and whether the agent is passed over for now.
+LsmStatus lsm_agents_set_timing(LsmAgents agents,
+                                uint64_t agent,
+                                uint32_t period,
+                                uint32_t limit,
+                                uint32_t is_paused);
+
+// Gives an agent a value from -1 to 1 for each auxiliary input. In training they hold from the next
+// episode on. With NULL and 0, training draws them, and other modes use zeros.
+LsmStatus lsm_agents_set_auxiliary(LsmAgents agents,
+                                   uint64_t agent,
+                                   const float *values,
+                                   uint64_t length);
+
+// Makes an agent decide at its next chance, whatever its period.
+LsmStatus lsm_agents_request_decision(LsmAgents agents, uint64_t agent);
+
+// Starts a step, and abandons what is left of the last.
+LsmStatus lsm_agents_start_step(LsmAgents agents);
+
+// Writes the next `LSM_TASK_*` and its agent. An error abandons the step.
+LsmStatus lsm_agents_next_task(LsmAgents agents, uint32_t *task, uint64_t *agent);
+
+// Answers `LSM_TASK_OBSERVE`, or gives the last observation before an interruption.
+LsmStatus lsm_agents_observe(LsmAgents agents,
+                             uint64_t agent,
+                             const float *values,
+                             uint64_t length);
+
+// Answers `LSM_TASK_MASK`, with a flag for every choice of every branch: not 0 where it is allowed.
+LsmStatus lsm_agents_mask(LsmAgents agents, uint64_t agent, const uint8_t *flags, uint64_t length);
+
+// Writes an agent's latest action, and the auxiliary inputs that it was decided with. In human
+// mode the action is your own, so the first two are left alone. One that the role lacks may be NULL.
+LsmStatus lsm_agents_get_action(LsmAgents agents,
+                                uint64_t agent,
+                                uint32_t *discrete,
+                                uint64_t discrete_capacity,
+                                float *continuous,
+                                uint64_t continuous_capacity,
+                                float *auxiliary,
+                                uint64_t auxiliary_capacity);
+
+// Writes what a recurrent policy remembers of an agent's episode.
+LsmStatus lsm_agents_get_memory(LsmAgents agents,
+                                uint64_t agent,
+                                float *memory,
+                                uint64_t capacity,
+                                uint64_t *needed);
+
+// Reports on an agent.
+LsmStatus lsm_agents_get_info(LsmAgents agents,
+                              uint64_t agent,
+                              LsmAgentInfo *info,
+                              uint32_t info_size);
+
+// Rewards the decision with that ticket or, for 0, the episode's latest if it has made one.
+LsmStatus lsm_agents_reward(LsmAgents agents, uint64_t agent, float reward, uint64_t ticket);
+
+// As `lsm_scene_signal`. Outside training it does nothing, like the next two.
+LsmStatus lsm_agents_signal(LsmAgents agents,
+                            uint64_t agent,
+                            const char *name,
+                            float amount,
+                            uint64_t ticket);
+
+// As `lsm_scene_reward_variety`.
+LsmStatus lsm_agents_reward_variety(LsmAgents agents,
+                                    uint64_t agent,
+                                    const float *values,
+                                    uint64_t length,
+                                    uint64_t ticket);
+
+// As `lsm_scene_report_ghost`.
+LsmStatus lsm_agents_report_ghost(LsmAgents agents,
+                                  uint64_t agent,
+                                  uint32_t has_passed,
+                                  uint64_t ticket);
+
+// Ends an episode in which nothing more can be earned. The next step begins another.
+LsmStatus lsm_agents_end_episode(LsmAgents agents, uint64_t agent);
+
+// Stops an episode that could have gone on. The learner estimates the rest from what
+// `lsm_agents_observe` has just been given, or else from the last decision.
+LsmStatus lsm_agents_interrupt_episode(LsmAgents agents, uint64_t agent);
+
+// As `lsm_scene_poll`. Until a role has trained, the counts are 0 and the means NaN.
+LsmStatus lsm_agents_poll(LsmAgents agents,
+                          uint32_t role,
+                          LsmRoleStatistics *statistics,
+                          uint32_t statistics_size);
+
+// As `lsm_scene_export`.
+LsmStatus lsm_agents_export(LsmAgents agents,
+                            uint32_t role,
+                            uint32_t best,
+                            uint8_t *bytes,
+                            uint64_t capacity,
+                            uint64_t *needed);
+
+// As `lsm_scene_save`. Until a role has trained, there is nothing to write.
+LsmStatus lsm_agents_save(LsmAgents agents);
+
+// As `lsm_scene_free`.
+LsmStatus lsm_agents_free(LsmAgents agents);
 
 // A game's trained generator and solver. Any thread.
 LsmStatus lsm_track_generator_builtin(const char *game, LsmTrackGenerator *generator);

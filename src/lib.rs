@@ -33,6 +33,9 @@ pub use games::track::{
 };
 pub use generate::{Animation, Edit, GenerateOptions, Generated, Origin};
 pub use generator::Generator;
+pub use learn::agents::{
+    AgentLoop, AgentRules, AgentState, AgentTask, Credit, RoleMode, RoleState,
+};
 pub use level::evaluation::{Evaluation, GoalReport, MetricReport, MetricStatus};
 pub use level::grid::Level;
 pub use level::relay::Relay;

@@ -4,6 +4,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use levelsmith::{AgentLoop, AgentRules, AgentTask, Credit, RoleMode, Scene};
 use levelsmith::{Budget, GenerateOptions, Generator, Problem, TrainOptions, Training};
 
 static CALLS: AtomicUsize = AtomicUsize::new(0);
@@ -65,6 +66,36 @@ fn allocation_does_not_grow_with_steps() {
     }
     for file in [include_str!("../examples/cliffs.json"), include_str!("../examples/duel.json")] {
         train(&Problem::parse(file).unwrap());
+    }
+    run_agents();
+}
+
+fn run_agents() {
+    let scene = r#"{"version": 1, "roles": {"it": {"observations": {"all": 2}, "branches": [2]}}}"#;
+    let mut agents = AgentLoop::new(scene, AgentRules::default()).unwrap();
+    (0..1000).for_each(|_| _ = agents.add(0).unwrap());
+    let step = |agents: &mut AgentLoop| {
+        agents.start_step().unwrap();
+        while let Some((task, agent)) = agents.next_task().unwrap() {
+            match task {
+                AgentTask::Observe => agents.observe(agent, &[0.0; 2]).unwrap(),
+                AgentTask::Mask => agents.mask(agent, [true, false]).unwrap(),
+                _ => agents.credit(agent, Credit::Reward(1.0), 0).unwrap(),
+            }
+        }
+    };
+    // The learner stores what it is to learn from, and the loop must add nothing to that.
+    let mut learner = Scene::open(scene, &Default::default()).unwrap();
+    let (ids, mut decisions) = (Vec::from_iter(0..1000), Default::default());
+    let mut decide = || learner.decide(0, &ids, &[0.0; 2000], &[], &mut decisions);
+    let [.., stored] = [(); 3].map(|()| spent(&CALLS, &mut decide));
+    // A policy makes a few lists for each batch, but nothing for each of its 1,000 decisions.
+    for (mode, most) in [(RoleMode::Human, 0), (RoleMode::Train, stored), (RoleMode::Infer, 20)] {
+        agents.set_mode(0, mode).unwrap();
+        step(&mut agents);
+        step(&mut agents);
+        let calls = spent(&CALLS, || step(&mut agents));
+        assert!(calls <= most, "{mode:?}: {calls}");
     }
 }
 

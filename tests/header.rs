@@ -5,7 +5,7 @@ use std::fs;
 use regex::Regex;
 
 /// The modules of `src/ffi` that export something, in the header's order.
-const MODULES: [&str; 23] = [
+const MODULES: [&str; 24] = [
     "mod",
     "status",
     "problem",
@@ -23,6 +23,7 @@ const MODULES: [&str; 23] = [
     "host",
     "scene",
     "adversary",
+    "agents",
     "track",
     "session",
     "dungeon",

@@ -5,6 +5,7 @@
 #![allow(unsafe_code)]
 
 mod adversary;
+mod agents;
 mod animation;
 mod constraints;
 mod dispatch;

@@ -9,7 +9,7 @@ use super::handles::{Handle, handle};
 use super::pointers::{Buffer, In, Out, bad_argument, growable};
 use super::status::{Call, LsmStatus, guard, with_trainer};
 #[cfg(feature = "trainer")]
-use crate::{Decisions, Resume, Scene, SceneOptions};
+use crate::{Decisions, Resume, RoleStatistics, Scene, SceneOptions};
 
 /// A checkpoint in the folder is an error, so that it cannot be lost by mistake.
 pub const LSM_RESUME_NO: u32 = 0;
@@ -82,7 +82,7 @@ growable!(LsmRoleInfo {
 });
 
 #[repr(C)]
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct LsmRoleStatistics {
     pub decisions: u64,
     pub episodes: u64,
@@ -121,6 +121,53 @@ growable!(LsmRoleStatistics {
     explained_variance
 });
 
+#[cfg(feature = "trainer")]
+impl From<RoleStatistics> for LsmRoleStatistics {
+    fn from(now: RoleStatistics) -> Self {
+        Self {
+            decisions: now.decisions,
+            episodes: now.episodes,
+            updates: now.updates,
+            dropped: now.dropped,
+            mean_return: now.mean_return,
+            mean_length: now.mean_length,
+            best_return: now.best_return,
+            agents: now.agents as u32,
+            is_learning: now.is_learning.into(),
+            entropy: now.entropy,
+            divergence: now.divergence,
+            clipped_share: now.clipped_share,
+            explained_variance: now.explained_variance,
+        }
+    }
+}
+
+#[cfg(feature = "trainer")]
+pub fn scene_options(options: In<LsmSceneOptions>, folder: In<c_char>) -> Call<SceneOptions> {
+    let given = options.options(LsmSceneOptions::default())?;
+    Ok(base::with_defaults!(SceneOptions {
+        seed: given.seed,
+        in_step: given.in_step != 0,
+        threads: given.threads as usize,
+        folder: folder.optional_text("folder")?.map(Into::into),
+        resume: match given.resume {
+            LSM_RESUME_NO => Resume::No,
+            LSM_RESUME_NEW_EPISODES => Resume::NewEpisodes,
+            LSM_RESUME_MID_EPISODE => Resume::MidEpisode,
+            it => return Err(bad_argument(format!("`resume` is {it}. Use one of LSM_RESUME_*."))),
+        },
+    }))
+}
+
+pub fn is_learning(learning: u32) -> Call<Option<bool>> {
+    match learning {
+        LSM_LEARNING_SCHEDULED => Ok(None),
+        LSM_LEARNING_ON => Ok(Some(true)),
+        LSM_LEARNING_FROZEN => Ok(Some(false)),
+        other => Err(bad_argument(format!("`learning` is {other}. Use one of LSM_LEARNING_*."))),
+    }
+}
+
 /// Runs `call` on a scene, with `agents` copied.
 #[cfg(feature = "trainer")]
 fn with_agents(
@@ -157,23 +204,7 @@ pub extern "C" fn lsm_scene_open(
     scene: Out<LsmScene>,
 ) -> LsmStatus {
     with_trainer!({
-        let given = options.options(LsmSceneOptions::default())?;
-        let options = base::with_defaults!(SceneOptions {
-            seed: given.seed,
-            in_step: given.in_step != 0,
-            threads: given.threads as usize,
-            folder: folder.optional_text("folder")?.map(Into::into),
-            resume: match given.resume {
-                LSM_RESUME_NO => Resume::No,
-                LSM_RESUME_NEW_EPISODES => Resume::NewEpisodes,
-                LSM_RESUME_MID_EPISODE => Resume::MidEpisode,
-                other => {
-                    return Err(bad_argument(format!(
-                        "`resume` is {other}. Use one of LSM_RESUME_*."
-                    )));
-                }
-            },
-        });
+        let options = scene_options(options, folder)?;
         let description = description.bytes(length, "description")?;
         Handle::issue(scene, || {
             Ok(Mutex::new((Scene::open(description, &options)?, Copies::default())))
@@ -328,17 +359,7 @@ pub extern "C" fn lsm_scene_remove_agents(
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_scene_set_learning(scene: LsmScene, role: u32, learning: u32) -> LsmStatus {
     with_trainer!({
-        let is_learning = match learning {
-            LSM_LEARNING_SCHEDULED => None,
-            LSM_LEARNING_ON => Some(true),
-            LSM_LEARNING_FROZEN => Some(false),
-            other => {
-                return Err(bad_argument(format!(
-                    "`learning` is {other}. Use one of LSM_LEARNING_*."
-                )));
-            }
-        };
-        Ok(scene.get()?.lock().0.set_learning(role as usize, is_learning)?)
+        Ok(scene.get()?.lock().0.set_learning(role as usize, is_learning(learning)?)?)
     })
 }
 
@@ -353,22 +374,7 @@ pub extern "C" fn lsm_scene_poll(
 ) -> LsmStatus {
     with_trainer!({
         let now = scene.get()?.lock().0.statistics(role as usize)?;
-        let value = LsmRoleStatistics {
-            decisions: now.decisions,
-            episodes: now.episodes,
-            updates: now.updates,
-            dropped: now.dropped,
-            mean_return: now.mean_return,
-            mean_length: now.mean_length,
-            best_return: now.best_return,
-            agents: now.agents as u32,
-            is_learning: now.is_learning.into(),
-            entropy: now.entropy,
-            divergence: now.divergence,
-            clipped_share: now.clipped_share,
-            explained_variance: now.explained_variance,
-        };
-        statistics.write_struct(value, statistics_size, "statistics")
+        statistics.write_struct(now.into(), statistics_size, "statistics")
     })
 }
 

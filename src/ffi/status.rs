@@ -55,6 +55,7 @@ impl From<Error> for Failure {
             ErrorKind::Checkpoint => LSM_ERROR_CHECKPOINT,
             ErrorKind::Io => LSM_ERROR_IO,
             ErrorKind::Runtime => LSM_ERROR_RUNTIME,
+            ErrorKind::Unavailable => LSM_ERROR_UNAVAILABLE,
             _ => LSM_ERROR_INTERNAL,
         };
         Self(status, error.to_string())

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "train")]
 mod adversaries;
+#[cfg(feature = "train")]
+mod agents;
 mod constraints;
 mod contradictions;
 mod dungeons;

@@ -43,6 +43,7 @@ void test_jobs_can_be_cancelled_or_freed_while_busy(const char *folder);
 void test_a_host_metric_serves_evaluation_search_and_training(void);
 void test_a_scene_learns_exports_and_resumes(const char *folder);
 void test_a_scene_refuses_bad_calls(void);
+void test_an_agent_loop_trains_and_then_infers(void);
 void test_a_missing_runtime_is_an_error_or_a_fallback(void);
 void test_a_track_is_generated_read_and_playtested(void);
 void test_a_session_lays_pieces_and_moves_its_player(void);

@@ -42,6 +42,7 @@ int main(int count, char **arguments) {
     RUN(test_a_host_metric_serves_evaluation_search_and_training());
     RUN(test_a_scene_learns_exports_and_resumes(folder));
     RUN(test_a_scene_refuses_bad_calls());
+    RUN(test_an_agent_loop_trains_and_then_infers());
     RUN(test_a_missing_runtime_is_an_error_or_a_fallback());
     RUN(test_a_track_is_generated_read_and_playtested());
     RUN(test_a_session_lays_pieces_and_moves_its_player());

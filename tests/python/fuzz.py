@@ -55,6 +55,7 @@ class Caller:
 
     def file(self, function):
         kinds = {"problem_load": "problem", "scene_open": "scene", "_load": "model", "track": "track"}
+        kinds["agents_open"] = "scene"
         kind = next((kind for part, kind in kinds.items() if part in function), "level")
         data = bytearray(
             self.dice.choice(FILES[kind if self.dice.random() < 0.9 else self.dice.choice([*FILES])])

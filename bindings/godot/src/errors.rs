@@ -51,6 +51,7 @@ impl From<levelsmith::Error> for Failure {
             ErrorKind::NotAGenerator => Error::ERR_FILE_UNRECOGNIZED,
             ErrorKind::Io => Error::ERR_FILE_CANT_WRITE,
             ErrorKind::Runtime => Error::ERR_UNAVAILABLE,
+            ErrorKind::Unavailable => Error::ERR_UNCONFIGURED,
             _ => Error::ERR_BUG,
         };
         Self::new(code, error.to_string())

@@ -29,6 +29,8 @@ pub enum ErrorKind {
     Runtime,
     /// A fault in the library.
     Internal,
+    /// What was asked for is not there: not yet, or not in this build.
+    Unavailable,
 }
 
 /// A failure, with a message that names the place, the cause and the cure.

@@ -1,5 +1,6 @@
 //! Learning. It sees only experience: nothing here knows what a game is about.
 
+pub mod agents;
 #[cfg(feature = "train")]
 pub mod checkpoint;
 #[cfg(all(test, feature = "train"))]

@@ -23,6 +23,39 @@ namespace Levelsmith.Tests
         }
 
         [Test]
+        static void RulesGiveGodotsBehaviour()
+        {
+            var agent = new Puppet { DecisionPeriod = 2, StepLimit = 2 };
+            AgentRules rules = AgentRules.ActOnce | AgentRules.LimitDecisions | AgentRules.DeferEndings;
+            var loop = new AgentLoop(new[] { Puppet.Definition() }, new AgentLoopOptions { Rules = rules });
+            loop["it"].Mode = RoleMode.Train;
+            loop["it"].Add(agent);
+            Puppet.Step(loop, 5);
+            Check.Equal("begin observe act observe act observe begin observe act", agent.TakeCalls());
+            agent.InterruptEpisode();
+            agent.AddReward(1);
+            Check.Equal(1f, agent.EpisodeReward);
+            loop.Step();
+            Check.Equal("observe begin observe act", agent.TakeCalls());
+        }
+
+        [Test]
+        static void AnAgentKeepsItsTotalsAndItsRequestWhenItLeaves()
+        {
+            var agent = new Puppet { DecisionPeriod = 0 };
+            agent.Acts = _ => agent.AddReward(2);
+            agent.RequestDecision();
+            AgentLoop loop = Puppet.Loop(RoleMode.Human, agent);
+            Puppet.Step(loop, 2);
+            agent.RequestDecision();
+            loop["it"].Remove(agent);
+            loop["it"].Add(agent);
+            Check.Equal("2 2", $"{agent.StepCount} {agent.EpisodeReward}");
+            Puppet.Step(loop, 2);
+            Check.Equal("begin observe choose act begin observe choose act", agent.TakeCalls());
+        }
+
+        [Test]
         static void WithNoPeriodAnAgentWaitsToBeAsked()
         {
             var agent = new Puppet { DecisionPeriod = 0 };

@@ -90,9 +90,13 @@ namespace Levelsmith.Tests
         // This model samples inside its graph, so its actions cannot show what it remembers.
         static float[] MemoryOf(Agent agent)
         {
-            object seat = typeof(Agent).GetProperty("Seat", BindingFlags.Instance | BindingFlags.NonPublic)
-                .GetValue(agent);
-            return (float[])seat.GetType().GetField("Memory").GetValue(seat);
+            Func<string, object> read = name =>
+                typeof(Agent).GetProperty(name, BindingFlags.Instance | BindingFlags.NonPublic).GetValue(agent);
+            var memory = new float[agent.Role.Policy.MemoryLength];
+            object[] arguments = { read("LoopId"), read("Id"), memory, (ulong)memory.Length, 0ul };
+            Check.Equal(0, (int)typeof(Agent).Assembly.GetType("Levelsmith.Interop.Native")
+                .GetMethod("lsm_agents_get_memory").Invoke(null, arguments));
+            return memory;
         }
     }
 }

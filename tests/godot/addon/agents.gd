@@ -63,6 +63,14 @@ class Trapper:
 			report_ghost(true, action.ticket)
 
 
+## Sees the lit lamp as a column of a 3x3 grid, and after it one more number.
+class GridGuesser:
+	extends Guesser
+
+	func _observe():
+		return range(9).map(func(cell): return int(cell % 3 == lamp)) + [0]
+
+
 var trainer = LevelsmithTrainer.new()
 var role = make_role("agent")
 
@@ -117,6 +125,33 @@ func test_a_role_goes_from_human_to_training_to_inferring():
 	await physics_steps(20)
 	same(figures().mean_return, 1.0)
 	check(agents.all(func(agent): return 3 not in agent.choices))
+
+
+func test_a_role_with_a_grid_learns_by_convolutions():
+	role.observations = 10
+	role.learning.merge({"convolutions": [{"filters": 4}], "hidden": [16]})
+	role.observation_grid = [2, 3, 3]
+	await expect_failure("observation_grid is [2, 3, 3]")
+	role.observation_grid = [1, 3, 3]
+	guessers(16, GridGuesser)
+	await physics_steps(500)
+	check(figures().mean_return > 0.9, figures())
+	same(trainer.get_policy("agent").describe().observations[0].shape, [1.0, 3.0, 3.0])
+	role.mode = LevelsmithRole.MODE_INFER
+	role.deterministic = true
+	await physics_steps(20)
+	same(figures().mean_return, 1.0)
+
+
+func test_without_rules_an_action_repeats_and_a_limit_counts_steps():
+	trainer.rules = 0
+	role.mode = LevelsmithRole.MODE_HUMAN
+	var agent = guessers(1)[0]
+	agent.after_acting = func(): pass
+	agent.decision_period = 3
+	agent.max_decisions = 5
+	await physics_steps(12)
+	same([figures().mean_return, figures().mean_length], [5.0, 2.0])
 
 
 func test_a_dial_is_learnt_and_turned_after_training():

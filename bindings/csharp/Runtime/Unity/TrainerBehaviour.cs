@@ -23,6 +23,8 @@ namespace Levelsmith
         [SerializeField] float timeScale = 1;
         [Tooltip("Switch this off to call Step yourself, as a turn-based game would.")]
         [SerializeField] bool stepInFixedUpdate = true;
+        [Tooltip("When agents decide, act and end. With every rule, they do so as in Godot.")]
+        [SerializeField] AgentRules rules = AgentRules.None;
 
         [Header("Training")]
         [Tooltip("Keep a checkpoint, each role's best model and statistics, and go on from them next time.")]
@@ -153,6 +155,8 @@ namespace Levelsmith
                 Seed = seed,
                 Threads = threads,
                 ScheduleJson = scheduleJson,
+                // The Inspector's "Everything" sets every bit, also those that are no rule.
+                Rules = rules & (AgentRules)Enum.GetValues(typeof(AgentRules)).Cast<int>().Sum(),
             };
             var runtime = new RuntimeOptions
             {

@@ -1,10 +1,12 @@
 //! `LevelsmithAgent`.
 
-use std::sync::Arc;
+use std::sync::Weak;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use godot::classes::notify::NodeNotification;
 use godot::global::push_warning;
 use godot::prelude::*;
+use levelsmith::{AgentLoop, Credit};
 use parking_lot::Mutex;
 
 use super::action::LevelsmithAction;
@@ -16,38 +18,6 @@ pub const WAITING: &str = "_levelsmith_waiting_agents";
 
 /// The physics steps after which an agent says that there is no trainer.
 const PATIENCE: u32 = 120;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Ending {
-    Ended,
-    Interrupted,
-}
-
-pub enum Credit {
-    Reward(f32),
-    Signal(String, f32),
-    Variety(Vec<f32>),
-    Ghost { has_passed: bool },
-}
-
-/// What has happened to an agent since its trainer last took a step.
-#[derive(Default)]
-pub struct News {
-    pub reward: f32,
-    /// Each with its ticket.
-    pub credits: Vec<(u64, Credit)>,
-    pub ending: Option<Ending>,
-}
-
-/// Shared with the trainer, so that the last reward of an agent that is freed still counts.
-#[derive(Default)]
-pub struct Episode {
-    pub total: f64,
-    pub decisions: i64,
-    pub news: News,
-    pub wants_decision: bool,
-    pub has_left: bool,
-}
 
 /// Something in your scene that observes, acts and earns rewards. Extend it, and add it to the body
 /// that it controls.
@@ -93,7 +63,10 @@ pub struct LevelsmithAgent {
     /// The decisions of this episode so far.
     #[var(no_set, get)]
     episode_decisions: PhantomVar<i64>,
-    pub episode: Arc<Mutex<Episode>>,
+    /// The loop of the trainer that has taken it on, and its number there.
+    pub link: (Weak<Mutex<AgentLoop>>, u64),
+    /// A request for a decision that waits for a trainer.
+    pub is_requested: AtomicBool,
     steps_waited: u32,
     base: Base<Node>,
 }
@@ -146,78 +119,74 @@ impl LevelsmithAgent {
     /// within [member LevelsmithRole.credit_delay]. A ticket of 0 means the latest.
     #[func]
     fn credit(&self, ticket: i64, amount: f64) {
-        let mut episode = self.episode.lock();
-        if !(amount as f32 + episode.news.reward).is_finite() {
-            let failure =
-                Failure::argument(format!("a reward cannot be {amount:?}. Give finite numbers."));
-            failure.at(self.base().get_name()).report();
-        } else if ticket != 0 {
-            episode.news.credits.push((ticket as u64, Credit::Reward(amount as f32)));
-            episode.total += amount;
-        } else if episode.decisions > 0 {
-            episode.news.reward += amount as f32;
-            episode.total += amount;
-        }
+        self.pay(ticket, Credit::Reward(amount));
     }
 
     /// Reports an amount of one of [member LevelsmithRole.signals], such as one failure of the solver. The
     /// decision with this ticket, or for 0 the latest, gets what the auxiliary inputs make it worth.
     #[func]
     fn send_signal(&self, name: GString, amount: f32, #[opt(default = 0)] ticket: i64) {
-        self.tell(ticket, Credit::Signal(name.to_string(), amount));
+        self.pay(ticket, Credit::Signal(&name.to_string(), amount));
     }
 
     /// Rewards a decision for how unlike the role's recent transitions this one is. A transition is some
     /// measures, and then the values that name its kinds.
     #[func]
     fn reward_variety(&self, transition: PackedFloat32Array, #[opt(default = 0)] ticket: i64) {
-        self.tell(ticket, Credit::Variety(transition.to_vec()));
+        self.pay(ticket, Credit::Variety(transition.as_slice()));
     }
 
     /// Says how the ghost of [member LevelsmithAction.wants_ghost] fared. If it did not pass, the piece
     /// needs momentum, and its decision is rewarded.
     #[func]
     fn report_ghost(&self, has_passed: bool, ticket: i64) {
-        self.tell(ticket, Credit::Ghost { has_passed });
+        self.pay(ticket, Credit::Ghost(has_passed));
     }
 
     /// Ends the episode because nothing more can be earned: the agent fell, or won. The next begins
     /// at the trainer's next step.
     #[func]
     fn end_episode(&self) {
-        self.episode.lock().news.ending = Some(Ending::Ended);
+        self.call(AgentLoop::end);
     }
 
     /// Stops an episode that could have gone on, as at a time limit. The learner estimates what it
     /// would have earned.
     #[func]
     fn interrupt_episode(&self) {
-        self.episode.lock().news.ending.get_or_insert(Ending::Interrupted);
+        self.call(AgentLoop::interrupt);
     }
 
     /// Asks for a decision at the trainer's next step, whatever [member decision_period] is.
     #[func]
-    fn request_decision(&self) {
-        self.episode.lock().wants_decision = true;
+    pub fn request_decision(&self) {
+        self.is_requested.store(self.call(AgentLoop::request_decision).is_none(), Relaxed);
     }
 
     #[func]
     fn get_episode_return(&self) -> f64 {
-        self.episode.lock().total
+        self.call(|agents, id| Ok(agents.agent(id)?.episode_return)).unwrap_or(0.0)
     }
 
     #[func]
     fn get_episode_decisions(&self) -> i64 {
-        self.episode.lock().decisions
+        self.call(|agents, id| Ok(agents.agent(id)?.decisions as i64)).unwrap_or(0)
     }
 }
 
 impl LevelsmithAgent {
-    fn tell(&self, ticket: i64, credit: Credit) {
-        let mut episode = self.episode.lock();
-        if ticket != 0 || episode.decisions > 0 {
-            episode.news.credits.push((ticket as u64, credit));
-        }
+    /// `None` if it has no trainer, or once a failure has been reported. A ticket that has run out
+    /// loses one reward, which is no reason to stop the trainer.
+    fn call<T>(
+        &self,
+        call: impl FnOnce(&mut AgentLoop, u64) -> levelsmith::Result<T>,
+    ) -> Option<T> {
+        let result = call(&mut self.link.0.upgrade()?.lock(), self.link.1);
+        result.map_err(|error| Failure::from(error).at(self.base().get_name()).report()).ok()
+    }
+
+    fn pay(&self, ticket: i64, credit: Credit) {
+        self.call(|agents, id| agents.credit(id, credit, ticket as u64));
     }
 
     fn wait_for_trainer(&mut self) {
@@ -241,7 +210,10 @@ impl INode for LevelsmithAgent {
     fn on_notification(&mut self, what: NodeNotification) {
         match what {
             NodeNotification::ENTER_TREE => self.base_mut().add_to_group(WAITING),
-            NodeNotification::EXIT_TREE => std::mem::take(&mut self.episode).lock().has_left = true,
+            NodeNotification::EXIT_TREE => {
+                self.call(AgentLoop::remove);
+                self.link = Default::default();
+            }
             NodeNotification::READY => self.base_mut().set_physics_process_internal(true),
             NodeNotification::INTERNAL_PHYSICS_PROCESS => self.wait_for_trainer(),
             _ => {}

@@ -2,11 +2,9 @@
 
 mod action;
 mod agent;
-mod director;
 mod policy;
 mod role;
-mod stage;
-mod step;
+mod runner;
 mod time_scale;
 mod trainer;
 

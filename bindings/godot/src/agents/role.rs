@@ -1,9 +1,9 @@
 //! `LevelsmithRole`.
 
 use godot::prelude::*;
+use levelsmith::RoleMode;
 use serde_json::{Value, json};
 
-use super::director::{Mode, Shape};
 use super::policy::LevelsmithPolicy;
 use crate::errors::{Failure, Result, within};
 
@@ -37,6 +37,10 @@ pub struct LevelsmithRole {
     #[export(range = (1.0, 1024.0, or_greater))]
     #[init(val = 1)]
     observations: i64,
+    /// The channels, rows and columns of a grid that the first of those numbers form, channel by
+    /// channel; or none. The `convolutions` of [member learning] need one.
+    #[export]
+    observation_grid: PackedInt32Array,
     /// The number of choices in each discrete action.
     #[export]
     branches: PackedInt32Array,
@@ -92,29 +96,32 @@ impl LevelsmithRole {
     #[constant]
     const MODE_INFER: i64 = 2;
 
-    pub fn mode(&self) -> Result<Mode> {
-        Ok([Mode::Human, Mode::Train, Mode::Infer][within(self.mode, 0, 2, "the mode")?])
+    pub fn mode(&self) -> Result<RoleMode> {
+        Ok([RoleMode::Human, RoleMode::Train, RoleMode::Infer]
+            [within(self.mode, 0, 2, "the mode")?])
     }
 
-    pub fn shape(&self) -> Result<Shape> {
-        let branch = |&choices: &i32| within(choices, 1, 1024, "a branch's choices");
-        Ok(Shape {
-            observations: within(self.observations, 1, 1 << 24, "observations")?,
-            branches: self.branches.as_slice().iter().map(branch).collect::<Result<_>>()?,
-            continuous: within(self.continuous, 0, 256, "continuous")?,
-            auxiliary: to_json(&self.auxiliary.to_variant())?
-                .as_object()
-                .into_iter()
-                .flat_map(|it| it.keys().cloned())
-                .collect(),
-            has_ghost: !self.ghost.is_empty(),
+    fn inputs(&self) -> Result<Value> {
+        let (grid, count) = (self.observation_grid.as_slice(), self.observations);
+        if grid.is_empty() {
+            return Ok(json!({ "observations": count }));
+        }
+        let cells = grid.iter().fold(1i64, |cells, &side| cells.saturating_mul(side.max(0).into()));
+        if grid.len() != 3 || !(1..=count).contains(&cells) {
+            return Err(Failure::argument(format!(
+                "its observation_grid is {grid:?}. Give channels, rows and columns, whose product is from 1 to its {count} observations."
+            )));
+        }
+        Ok(match count - cells {
+            0 => json!({ "grid": grid }),
+            rest => json!({ "grid": grid, "observations": rest }),
         })
     }
 
     /// Its entry in a scene's description.
     pub fn description(&self) -> Result<Value> {
         let mut description = json!({
-            "observations": { "observations": self.observations },
+            "observations": self.inputs()?,
             "branches": self.branches.as_slice(),
             "continuous": self.continuous,
             "normalise": self.normalise,

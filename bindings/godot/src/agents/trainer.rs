@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use godot::global::Error;
 use godot::prelude::*;
-use levelsmith::{Resume, SceneOptions};
+use levelsmith::{AgentRules, Resume, RoleMode, SceneOptions};
 
 use super::agent::{LevelsmithAgent, WAITING};
 use super::policy::LevelsmithPolicy;
 use super::role::{LevelsmithRole, to_json};
-use super::stage::Stage;
+use super::runner::Runner;
 use super::time_scale;
 use crate::errors::{Failure, Result, reported, required, status, within};
 use crate::list::List;
@@ -46,6 +46,13 @@ pub struct LevelsmithTrainer {
     /// What runs the models of roles that infer. With none, the built-in runtime does.
     #[export]
     runtime: Option<Gd<LevelsmithRuntime>>,
+    /// When agents decide, act and end. With no rule, they do so as in Unity. The manual's page on
+    /// scenes explains each, and gives its bit.
+    #[export(flags = (SharedClock = 1, ActOnce = 2, LimitDecisions = 4, WaitAfterReset = 8,
+        DeferEndings = 16, RestartOnSwitch = 32, SkipHumanObservations = 64, SuspendSchedule = 128,
+        RawModels = 256, PlainReturns = 512))]
+    #[init(val = 1023)]
+    rules: u32,
 
     /// Where to keep the checkpoint, each role's best model, and statistics for TensorBoard. They are
     /// saved every 5 seconds and when this node is freed, which the editor's Stop button skips. If it is empty, no file is touched. An
@@ -73,7 +80,7 @@ pub struct LevelsmithTrainer {
     /// while every role is in [constant LevelsmithRole.MODE_TRAIN]; otherwise all that train learn.
     #[export]
     schedule: List<AnyDictionary>,
-    stage: Option<Rc<Stage>>,
+    runner: Option<Rc<Runner>>,
     base: Base<Node>,
 }
 
@@ -91,12 +98,14 @@ impl LevelsmithTrainer {
     #[func]
     fn get_statistics(&mut self, role: StringName) -> VarDictionary {
         let statistics = reported(|| {
-            let stage = self.stage()?;
-            let (role, director) = (stage.role(&role)?, &mut *stage.director.borrow_mut());
-            let Some(it) = director.learning(role)? else {
-                let tally = &director.parts[role].tally;
-                return Ok(episodes(tally.decisions, tally.episodes, tally.means()));
+            let runner = self.runner()?;
+            let (role, agents) = (runner.role(&role)?, &mut *runner.agents.lock());
+            let trains = agents.roles()[role].mode == RoleMode::Train;
+            let Some(scene) = agents.scene().filter(|_| trains) else {
+                let it = &agents.roles()[role];
+                return Ok(episodes(it.decisions, it.episodes, it.means()));
             };
+            let it = scene.statistics(role)?;
             let mut statistics =
                 episodes(it.decisions, it.episodes, [it.mean_return, it.mean_length]);
             statistics.set("best_return", it.best_return);
@@ -121,8 +130,8 @@ impl LevelsmithTrainer {
         #[opt(default = true)] best: bool,
     ) -> Option<Gd<LevelsmithPolicy>> {
         reported(|| {
-            let stage = self.stage()?;
-            let model = stage.trained(stage.role(&role)?, best);
+            let runner = self.runner()?;
+            let model = runner.trained(runner.role(&role)?, best);
             LevelsmithPolicy::checked(&model.map_err(|it| it.at(format_args!("role \"{role}\"")))?)
         })
     }
@@ -130,7 +139,7 @@ impl LevelsmithTrainer {
     /// Waits for updates under way, then writes the checkpoint and models to [member folder].
     #[func]
     fn save(&mut self) -> Error {
-        status(|| self.stage()?.save())
+        status(|| self.runner()?.save())
     }
 
     #[func]
@@ -182,9 +191,9 @@ fn trainer_of(agent: &Gd<LevelsmithAgent>) -> Result<Gd<Node>> {
 }
 
 impl LevelsmithTrainer {
-    fn stage(&mut self) -> Result<Rc<Stage>> {
-        if let Some(stage) = &self.stage {
-            return Ok(stage.clone());
+    fn runner(&mut self) -> Result<Rc<Runner>> {
+        if let Some(runner) = &self.runner {
+            return Ok(runner.clone());
         }
         let roles = self
             .roles
@@ -203,21 +212,22 @@ impl LevelsmithTrainer {
         if self.resume && options.folder.is_some() {
             options.resume = Resume::NewEpisodes;
         }
-        let stage = Stage::new(roles, to_json(&self.schedule.0.to_variant())?, options)?;
-        Ok(self.stage.insert(Rc::new(stage)).clone())
+        let schedule = to_json(&self.schedule.0.to_variant())?;
+        let runner = Runner::new(roles, schedule, AgentRules::from_bits(self.rules)?, &options)?;
+        Ok(self.runner.insert(Rc::new(runner)).clone())
     }
 
     /// The node is not borrowed while scripts run, because they may call it.
     fn step(mut this: Gd<Self>) -> Result {
-        let stage = this.bind_mut().stage()?;
+        let runner = this.bind_mut().runner()?;
         let waiting = this.get_tree().get_nodes_in_group(WAITING);
         for agent in waiting.iter_shared().filter_map(|node| node.try_cast().ok()) {
             if trainer_of(&agent)? == this.clone().upcast() {
-                stage.enrol(agent)?;
+                runner.enrol(agent)?;
             }
         }
         let runtime = this.bind().runtime.clone();
-        stage.step(&runtime)
+        runner.step(&runtime)
     }
 }
 
@@ -246,7 +256,7 @@ impl INode for LevelsmithTrainer {
             let mut trainer = this.bind_mut();
             trainer.running = false;
             // With nothing learnt, the settings can be read again once they have been mended.
-            let unused = trainer.stage.take_if(|stage| stage.director.borrow().scene.is_none());
+            let unused = trainer.runner.take_if(|runner| runner.agents.lock().scene().is_none());
             drop(trainer);
             drop(unused);
             this.signals().failed().emit(&failure.message);

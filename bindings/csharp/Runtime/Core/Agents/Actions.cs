@@ -33,10 +33,17 @@ namespace Levelsmith
         /// <summary>Names this decision, so that it can be rewarded later.</summary>
         public DecisionTicket Ticket { get; internal set; }
 
-        internal void Clear()
+        internal Actions Cleared()
         {
             Array.Clear(Discrete, 0, Discrete.Length);
             Array.Clear(Continuous, 0, Continuous.Length);
+            return this;
+        }
+
+        internal Actions Repeated()
+        {
+            IsNew = false;
+            return this;
         }
     }
 }

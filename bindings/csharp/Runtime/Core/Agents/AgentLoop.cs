@@ -1,6 +1,7 @@
 using System;
 using System.Collections.Generic;
 using System.Linq;
+using System.Text;
 using Levelsmith.Interop;
 
 namespace Levelsmith
@@ -11,28 +12,30 @@ namespace Levelsmith
     public sealed class AgentLoop : IDisposable
     {
         readonly List<Role> roles = new List<Role>();
-        readonly Session session;
         bool isStepping;
 
         /// <summary>Makes a role for each definition. Nothing is loaded or written until a role trains.</summary>
         public AgentLoop(IEnumerable<RoleDefinition> definitions, AgentLoopOptions options = null)
         {
             Roles = roles.AsReadOnly();
-            session = new Session(Roles, options?.Copy() ?? new AgentLoopOptions());
+            var described = new List<string>();
             foreach (RoleDefinition definition in Status.NotNull(definitions, nameof(definitions)))
             {
-                var role = new Role(definition, roles.Count, session);
-                if (roles.Any(earlier => earlier.Name == role.Name))
+                described.Add(RoleJson.Describe(Status.NotNull(definition, nameof(definition))));
+                if (roles.Any(earlier => earlier.Name == definition.Name))
                     throw new LevelsmithException(LevelsmithError.Problem,
-                        $"Two roles are named \"{role.Name}\". Rename one.");
-                roles.Add(role);
+                        $"Two roles are named \"{definition.Name}\". Rename one.");
+                roles.Add(new Role(definition, roles.Count, this));
             }
-            if (roles.Count == 0)
-                throw new LevelsmithException(LevelsmithError.Problem, "There are no roles. Add one.");
+            Handle = Open(string.Join(",\n", described), options ?? new AgentLoopOptions());
         }
 
         /// <summary>In the order of their definitions.</summary>
         public IReadOnlyList<Role> Roles { get; }
+
+        internal Handle Handle { get; }
+
+        internal Dictionary<ulong, Agent> Agents { get; } = new Dictionary<ulong, Agent>();
 
         /// <summary>The role that has this name.</summary>
         public Role this[string name]
@@ -52,19 +55,20 @@ namespace Levelsmith
         /// </summary>
         public void Step()
         {
-            session.CheckNotDisposed();
             if (isStepping)
                 throw new InvalidOperationException(
                     "Step was called from an agent's callback. Call it only from the game's own loop.");
             isStepping = true;
             try
             {
-                // Each stage is done for every role before the next, so that all agents see the same world.
-                foreach (Role role in roles) role.BeginStep();
-                foreach (Role role in roles) role.BeginEpisodes();
-                foreach (Role role in roles) role.Observe();
-                foreach (Role role in roles) role.Decide();
-                foreach (Role role in roles) role.Act();
+                Handle.Check(Native.lsm_agents_start_step(Handle.Id));
+                // A callback may dispose of the loop.
+                while (Handle.IsAlive)
+                {
+                    Handle.Check(Native.lsm_agents_next_task(Handle.Id, out uint task, out ulong agent));
+                    if (task == Native.LSM_TASK_NONE) break;
+                    Agents[agent].Perform(task);
+                }
             }
             finally
             {
@@ -78,8 +82,8 @@ namespace Levelsmith
         /// </summary>
         public void Save()
         {
-            session.CheckNotDisposed();
-            session.Save();
+            // Shutting the library down has saved it already.
+            if (Handle.IsAlive || Handle.IsClosed) Handle.Check(Native.lsm_agents_save(Handle.Id));
         }
 
         /// <summary>
@@ -88,8 +92,26 @@ namespace Levelsmith
         /// </summary>
         public void Dispose()
         {
-            foreach (Role role in roles) role.Close();
-            session.Dispose();
+            foreach (Agent agent in Agents.Values.ToArray()) agent.Role.Remove(agent);
+            Handle.DisposeChecked();
+        }
+
+        static Handle Open(string roles, AgentLoopOptions options)
+        {
+            LevelsmithLibrary.Require();
+            var native = new LsmSceneOptions
+            {
+                size = LsmSceneOptions.ByteSize,
+                in_step = options.InStep ? 1u : 0u,
+                seed = unchecked((ulong)options.Seed),
+                threads = Status.NotNegative(options.Threads, nameof(options.Threads)),
+                resume = (uint)(options.Resume ? Native.LSM_RESUME_NEW_EPISODES : Native.LSM_RESUME_NO),
+            };
+            byte[] text = Encoding.UTF8.GetBytes(
+                "{\"version\": 1, \"roles\": {" + roles + "}" + RoleJson.Optional("schedule", options.ScheduleJson) + "}");
+            Status.Check(Native.lsm_agents_open(text, (ulong)text.Length, (uint)options.Rules, ref native,
+                Buffers.EncodeOptional(options.Folder, nameof(options.Folder)), out ulong id));
+            return new Handle(id, Native.lsm_agents_free, nameof(AgentLoop));
         }
     }
 }

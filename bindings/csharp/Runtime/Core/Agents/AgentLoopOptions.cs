@@ -1,6 +1,6 @@
 namespace Levelsmith
 {
-    /// <summary>How an <see cref="AgentLoop"/> trains. It reads these once, when it is made.</summary>
+    /// <summary>How an <see cref="AgentLoop"/> runs and trains. It reads these once, when it is made.</summary>
     public sealed class AgentLoopOptions
     {
         /// <summary>
@@ -30,6 +30,7 @@ namespace Levelsmith
         /// </summary>
         public string ScheduleJson { get; set; }
 
-        internal AgentLoopOptions Copy() => (AgentLoopOptions)MemberwiseClone();
+        /// <summary>When agents decide, act and end, where that is to differ from the default.</summary>
+        public AgentRules Rules { get; set; }
     }
 }

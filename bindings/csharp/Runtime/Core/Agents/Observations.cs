@@ -6,21 +6,21 @@ namespace Levelsmith
     /// <summary>Collects what an agent sees. Add the same things in the same order every time.</summary>
     public sealed class Observations
     {
+        internal float[] Values;
+
         internal Observations(int length) => Values = new float[length];
 
         /// <summary>The number of values added so far.</summary>
         public int Count { get; internal set; }
-
-        internal float[] Values { get; }
 
         /// <summary>Adds one finite number.</summary>
         public void Add(float value)
         {
             if (float.IsNaN(value) || float.IsInfinity(value))
                 throw new ArgumentException($"Observation {Count} is {value}. Give finite numbers.", nameof(value));
-            // Any surplus is only counted, so that the error can say how many there were.
-            if (Count < Values.Length) Values[Count] = value;
-            Count++;
+            // Any surplus is kept, so that the library can say how many there were.
+            if (Count == Values.Length) Array.Resize(ref Values, 2 * Count);
+            Values[Count++] = value;
         }
 
         /// <summary>Adds 1 or 0.</summary>

@@ -45,6 +45,8 @@ namespace Levelsmith
         /// <summary>The values that it remembers between decisions.</summary>
         public int MemoryLength => (int)info.memory_length;
 
+        internal Handle Handle => handle;
+
         /// <summary>Loads a policy from the bytes of its ONNX file.</summary>
         public static Policy Load(byte[] model, PolicyOptions options = null)
         {

@@ -1,7 +1,6 @@
 using System;
 using System.Collections.Generic;
 using System.Linq;
-using System.Text.RegularExpressions;
 using Levelsmith.Interop;
 
 namespace Levelsmith
@@ -9,36 +8,21 @@ namespace Levelsmith
     /// <summary>One policy, and the agents that play it. Those that are due decide together, in one batch.</summary>
     public sealed class Role
     {
-        const int MostValues = 1 << 24;
-        static readonly Predicate<Seat> IsVacated = seat => seat.IsVacated;
-
-        readonly List<Seat> seats = new List<Seat>();
-        readonly DecisionBatch batch = new DecisionBatch();
+        readonly uint index;
+        readonly Dictionary<string, byte[]> signalNames = new Dictionary<string, byte[]>();
         RoleMode mode;
-        RoleMode steppingMode;
         RoleLearning learning;
         Policy policy;
-        Policy learnt;
-        // Agents added within a step sit beyond this, and wait for the next.
-        int steppingCount;
 
-        internal Role(RoleDefinition definition, int index, Session session)
+        internal Role(RoleDefinition definition, int index, AgentLoop loop)
         {
-            Name = Status.NotNull(definition, nameof(definition)).Name;
-            Index = (uint)index;
-            Session = session;
+            this.index = (uint)index;
+            Loop = loop;
+            Name = definition.Name;
             ObservationLength = definition.ObservationLength;
-            BranchSizes = definition.Branches?.ToArray() ?? new int[0];
-            Branches = Array.AsReadOnly(BranchSizes);
+            Branches = Array.AsReadOnly(definition.Branches?.ToArray() ?? new int[0]);
             ContinuousLength = definition.ContinuousLength;
             AuxiliaryLength = definition.Auxiliary?.Count ?? 0;
-            HasGhost = !string.IsNullOrWhiteSpace(definition.GhostJson);
-            CheckShape();
-            Json = "\"" + Name + "\": {\"observations\": " + RoleJson.Observations(definition) +
-                ", \"branches\": [" + string.Join(", ", BranchSizes) + "], \"continuous\": " + ContinuousLength +
-                ", \"normalise\": " + (definition.Normalise ? "true" : "false") +
-                ", \"credit_delay\": " + Status.NotNegative(definition.CreditDelay, nameof(definition.CreditDelay)) +
-                ", \"learning\": " + RoleJson.Learning(definition) + "\n" + RoleJson.Adversary(definition) + "}";
         }
 
         /// <summary>The name in its definition.</summary>
@@ -66,9 +50,13 @@ namespace Levelsmith
         public RoleMode Mode
         {
             get => mode;
-            set => mode = value >= RoleMode.Human && value <= RoleMode.Infer
-                ? value
-                : throw new ArgumentOutOfRangeException(nameof(Mode), $"{value} is not a RoleMode.");
+            set
+            {
+                if (value < RoleMode.Human || value > RoleMode.Infer)
+                    throw new ArgumentOutOfRangeException(nameof(Mode), $"{value} is not a RoleMode.");
+                if (Handle.IsAlive) Handle.Check(Native.lsm_agents_set_mode(Handle.Id, index, (uint)value));
+                mode = value;
+            }
         }
 
         /// <summary>When it learns, while it is in <see cref="RoleMode.Train"/>.</summary>
@@ -79,8 +67,8 @@ namespace Levelsmith
             {
                 if (value < RoleLearning.Scheduled || value > RoleLearning.Frozen)
                     throw new ArgumentOutOfRangeException(nameof(Learning), $"{value} is not a RoleLearning.");
+                if (Handle.IsAlive) Handle.Check(Native.lsm_agents_set_learning(Handle.Id, index, (uint)value));
                 learning = value;
-                Session.SetLearning(this);
             }
         }
 
@@ -93,34 +81,27 @@ namespace Levelsmith
             get => policy;
             set
             {
-                if (value == policy) return;
-                if (value != null) CheckFit(value);
+                if (Handle.IsAlive && value != policy)
+                    Handle.Check(Native.lsm_agents_set_policy(Handle.Id, index, value?.Handle.Id ?? 0));
                 policy = value;
-                foreach (Seat seat in seats) seat.Forget();
             }
         }
 
-        internal uint Index { get; }
+        internal AgentLoop Loop { get; }
 
-        internal Session Session { get; }
-
-        internal int[] BranchSizes { get; }
-
-        internal string Json { get; }
-
-        internal bool HasGhost { get; }
+        Handle Handle => Loop.Handle;
 
         /// <summary>Lets an agent play this role. Its first episode begins in the next step.</summary>
         public void Add(Agent agent)
         {
-            Session.CheckNotDisposed();
             Role current = Status.NotNull(agent, nameof(agent)).Role;
             if (current == this) return;
             if (current != null)
                 throw new InvalidOperationException(
                     $"{agent} already plays the role \"{current.Name}\". Remove it from that first.");
-            agent.Seat = new Seat(this, agent);
-            seats.Add(agent.Seat);
+            Handle.Check(Native.lsm_agents_add(Handle.Id, index, out ulong id));
+            Loop.Agents.Add(id, agent);
+            agent.Join(this, id);
             AgentCount++;
         }
 
@@ -131,120 +112,31 @@ namespace Levelsmith
         public void Remove(Agent agent)
         {
             if (Status.NotNull(agent, nameof(agent)).Role != this) return;
-            Seat seat = agent.Seat;
-            agent.Seat = null;
+            agent.Leave();
+            Loop.Agents.Remove(agent.Id);
             AgentCount--;
-            seat.CloseEpisode();
-            Session.Remove(seat);
         }
 
         /// <summary>
         /// Reports on its training without waiting. It throws once for each file that could not be written.
         /// </summary>
-        public RoleStatistics Poll() => Session.Poll(this);
+        public RoleStatistics Poll()
+        {
+            LsmRoleStatistics now = default(LsmRoleStatistics);
+            now.mean_return = now.mean_length = now.best_return = double.NaN;
+            if (Handle.IsAlive)
+                Handle.Check(Native.lsm_agents_poll(Handle.Id, index, out now, LsmRoleStatistics.ByteSize));
+            return new RoleStatistics(now);
+        }
 
         /// <summary>The bytes of its model file, for <see cref="Levelsmith.Policy.Load"/>.</summary>
         /// <param name="best">The model with the highest mean return so far, and not the latest.</param>
-        public byte[] ExportModel(bool best = false) => Session.Export(this, best);
+        public byte[] ExportModel(bool best = false) => Buffers.Read((byte[] bytes, ulong capacity, out ulong needed) =>
+            Native.lsm_agents_export(Handle.Id, index, best ? 1u : 0u, bytes, capacity, out needed));
 
-        internal void BeginStep()
-        {
-            if (seats.Count != AgentCount) seats.RemoveAll(IsVacated);
-            steppingCount = seats.Count;
-            if (mode == steppingMode) return;
-            steppingMode = mode;
-            DropLearnt();
-            foreach (Seat seat in seats)
-            {
-                Session.Remove(seat);
-                seat.Forget();
-            }
-        }
-
-        internal void BeginEpisodes()
-        {
-            for (int i = 0; i < steppingCount; i++)
-                if (!seats[i].IsVacated) seats[i].Agent.BeginStep(seats[i]);
-        }
-
-        internal void Observe()
-        {
-            for (int i = 0; i < steppingCount; i++) seats[i].Agent.Prepare(seats[i], steppingMode);
-        }
-
-        internal void Decide()
-        {
-            batch.Gather(seats);
-            if (batch.Count == 0) return;
-            if (steppingMode == RoleMode.Train) Session.Decide(this, batch);
-            else batch.TakeAuxiliary();
-            if (steppingMode == RoleMode.Infer) batch.Infer(ActingPolicy());
-            batch.Deliver();
-        }
-
-        internal void Act()
-        {
-            for (int i = 0; i < steppingCount; i++) seats[i].Agent.FinishStep(seats[i]);
-        }
-
-        internal void Close()
-        {
-            foreach (Seat seat in seats) Remove(seat.Agent);
-            DropLearnt();
-        }
-
-        static string Describe(int observations, IEnumerable<int> branches, int continuous) =>
-            $"{observations} observations, branches [{string.Join(", ", branches)}] " +
-            $"and {continuous} continuous actions";
-
-        void DropLearnt()
-        {
-            learnt?.Dispose();
-            learnt = null;
-        }
-
-        Policy ActingPolicy()
-        {
-            if (policy == null && learnt == null)
-            {
-                if (Poll().Decisions == 0)
-                    throw new LevelsmithException(LevelsmithError.Unavailable,
-                        $"The role \"{Name}\" is set to Infer, but has no model. Give it one, or train it first.");
-                learnt = Policy.Load(ExportModel());
-            }
-            Policy acting = policy ?? learnt;
-            if (batch.Masker != null && acting.MaskLength == 0)
-                throw new LevelsmithException(LevelsmithError.Model,
-                    $"{batch.Masker} forbids a choice, but the model of the role \"{Name}\" takes no masks. " +
-                    "Forbid none, or use another model.");
-            return acting;
-        }
-
-        // The library has tighter limits for training, but a loop that only infers never asks it.
-        void CheckShape()
-        {
-            if (Name == null || !Regex.IsMatch(Name, @"\A[a-z][a-z0-9_]{0,62}\z"))
-                throw new LevelsmithException(LevelsmithError.Problem,
-                    $"\"{Name}\" cannot name a role. Use up to 63 of a-z, 0-9 and _, starting with a letter.");
-            long outputs = ContinuousLength + BranchSizes.Sum(size => (long)size);
-            if (ObservationLength < 1 || ContinuousLength < 0 || outputs < 1 || BranchSizes.Any(size => size < 1) ||
-                ObservationLength + outputs > MostValues)
-                throw new LevelsmithException(LevelsmithError.Problem,
-                    $"The role \"{Name}\" has {Describe(ObservationLength, Branches, ContinuousLength)}. " +
-                    "It needs at least one observation, one action and one choice in each branch, " +
-                    $"and at most {MostValues} values in all.");
-        }
-
-        void CheckFit(Policy model)
-        {
-            bool branchesFit = model.Branches.Count == Branches.Count &&
-                model.Branches.Zip(Branches, (theirs, ours) => theirs == 0 || theirs == ours).All(fits => fits);
-            int inputs = ObservationLength + AuxiliaryLength;
-            if (branchesFit && model.ObservationLength == inputs && model.ContinuousLength == ContinuousLength) return;
-            throw new LevelsmithException(LevelsmithError.Model,
-                $"The model has {Describe(model.ObservationLength, model.Branches, model.ContinuousLength)}, " +
-                $"but the role \"{Name}\" has {Describe(inputs, Branches, ContinuousLength)}. " +
-                "Use a model that was trained for this role.");
-        }
+        /// <summary>Kept, so that sending a signal makes no garbage.</summary>
+        internal byte[] Encode(string signal) => signalNames.TryGetValue(signal, out byte[] encoded)
+            ? encoded
+            : signalNames[signal] = Buffers.Encode(signal, nameof(signal));
     }
 }

@@ -7,14 +7,33 @@ using Levelsmith.Interop;
 
 namespace Levelsmith
 {
-    /// <summary>Writes parts of a role as a scene description has them.</summary>
+    /// <summary>Checks a role, and writes it as a scene description has them.</summary>
     internal static class RoleJson
     {
         // The library's JSON may hold comments.
         const string Blank = @"(?>(?:\s|//.*|/\*[\s\S]*?\*/)*)";
         static readonly string[] Algorithms = { "ppo", "genetic", "mu_lambda", "dqn", "reinforce" };
 
-        public static string Observations(RoleDefinition role)
+        public static string Describe(RoleDefinition role)
+        {
+            if (role.Name == null || !Regex.IsMatch(role.Name, @"\A[a-z][a-z0-9_]{0,62}\z"))
+                throw new LevelsmithException(LevelsmithError.Problem,
+                    $"\"{role.Name}\" cannot name a role. Use up to 63 of a-z, 0-9 and _, starting with a letter.");
+            if (role.ContinuousLength == 0 && (role.Branches?.Count ?? 0) == 0)
+                throw new LevelsmithException(LevelsmithError.Problem,
+                    $"The role \"{role.Name}\" needs at least one action. Give it branches or continuous actions.");
+            IEnumerable<string> inputs = (role.Auxiliary ?? new AuxiliaryInput[0]).Select(input =>
+                Json.Quoted(input.Name) + ": [" + string.Join(", ", input.Values.Select(Number)) + "]");
+            return "\"" + role.Name + "\": {\"observations\": " + Observations(role) +
+                ", \"branches\": [" + string.Join(", ", role.Branches ?? new int[0]) + "]" +
+                ", \"continuous\": " + role.ContinuousLength + ", \"normalise\": " + (role.Normalise ? "true" : "false") +
+                ", \"credit_delay\": " + Status.NotNegative(role.CreditDelay, nameof(role.CreditDelay)) +
+                ", \"auxiliary\": {" + string.Join(", ", inputs) + "}, \"sticky\": " + Number(role.Sticky) +
+                Optional("learning", Learning(role)) + Optional("signals", role.SignalsJson) +
+                Optional("variety", role.VarietyJson) + Optional("ghost", role.GhostJson) + "}";
+        }
+
+        static string Observations(RoleDefinition role)
         {
             IReadOnlyList<int> grid = role.ObservationGrid;
             if (grid == null || grid.Count == 0) return "{\"observations\": " + role.ObservationLength + "}";
@@ -27,7 +46,7 @@ namespace Levelsmith
             return "{\"grid\": " + shape + (rest > 0 ? ", \"observations\": " + (int)rest : "") + "}";
         }
 
-        public static string Learning(RoleDefinition role)
+        static string Learning(RoleDefinition role)
         {
             string given = string.IsNullOrWhiteSpace(role.LearningJson) ? "{}" : role.LearningJson;
             if (role.Algorithm == LearningAlgorithm.Ppo) return given;
@@ -39,17 +58,7 @@ namespace Levelsmith
                 (opening.Groups[1].Success ? "" : ", "));
         }
 
-        /// <summary>The keys of adversarial training, each after a comma.</summary>
-        public static string Adversary(RoleDefinition role)
-        {
-            IEnumerable<string> inputs = (role.Auxiliary ?? new AuxiliaryInput[0]).Select(input =>
-                Json.Quoted(input.Name) + ": [" + string.Join(", ", input.Values.Select(Number)) + "]");
-            return ",\n\"auxiliary\": {" + string.Join(", ", inputs) + "}, \"sticky\": " + Number(role.Sticky) +
-                Optional("signals", role.SignalsJson) + Optional("variety", role.VarietyJson) +
-                Optional("ghost", role.GhostJson);
-        }
-
-        static string Optional(string key, string json) =>
+        public static string Optional(string key, string json) =>
             string.IsNullOrWhiteSpace(json) ? "" : ",\n\"" + key + "\": " + json + "\n";
 
         // Seven digits, so that 0.9f is not taken for a little more or less than 0.9.

@@ -6,11 +6,11 @@ namespace Levelsmith
     public enum RoleMode
     {
         /// <summary>Each agent's own heuristic.</summary>
-        Human = 0,
+        Human = Native.LSM_MODE_HUMAN,
         /// <summary>A policy that learns from their rewards.</summary>
-        Train = 1,
+        Train = Native.LSM_MODE_TRAIN,
         /// <summary>A finished policy. This needs no trainer in the native library.</summary>
-        Infer = 2,
+        Infer = Native.LSM_MODE_INFER,
     }
 
     /// <summary>When a role in <see cref="RoleMode.Train"/> learns.</summary>

@@ -5,9 +5,6 @@ namespace Levelsmith
     /// <summary>How a role's training is going.</summary>
     public struct RoleStatistics
     {
-        internal static readonly RoleStatistics Untrained = new RoleStatistics(
-            new LsmRoleStatistics { mean_return = double.NaN, mean_length = double.NaN, best_return = double.NaN });
-
         readonly LsmRoleStatistics native;
 
         internal RoleStatistics(LsmRoleStatistics native) => this.native = native;

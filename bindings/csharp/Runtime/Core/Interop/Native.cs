@@ -228,6 +228,20 @@ namespace Levelsmith.Interop
     }
 
     [StructLayout(LayoutKind.Sequential)]
+    internal struct LsmAgentInfo
+    {
+        public const uint ByteSize = 48;
+        public ulong steps;
+        public ulong decisions;
+        public double episode_return;
+        public ulong ticket;
+        public uint role;
+        public uint wants_last_look;
+        public uint is_requested;
+        public uint wants_ghost;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
     internal struct LsmPiece
     {
         public const uint ByteSize = 40;
@@ -345,6 +359,27 @@ namespace Levelsmith.Interop
         public const int LSM_LEARNING_SCHEDULED = 0;
         public const int LSM_LEARNING_ON = 1;
         public const int LSM_LEARNING_FROZEN = 2;
+        public const int LSM_RULE_SHARED_CLOCK = 1;
+        public const int LSM_RULE_ACT_ONCE = 2;
+        public const int LSM_RULE_LIMIT_DECISIONS = 4;
+        public const int LSM_RULE_WAIT_AFTER_RESET = 8;
+        public const int LSM_RULE_DEFER_ENDINGS = 16;
+        public const int LSM_RULE_RESTART_ON_SWITCH = 32;
+        public const int LSM_RULE_SKIP_HUMAN_OBSERVATIONS = 64;
+        public const int LSM_RULE_SUSPEND_SCHEDULE = 128;
+        public const int LSM_RULE_RAW_MODELS = 256;
+        public const int LSM_RULE_PLAIN_RETURNS = 512;
+        public const int LSM_MODE_HUMAN = 0;
+        public const int LSM_MODE_TRAIN = 1;
+        public const int LSM_MODE_INFER = 2;
+        public const int LSM_TASK_NONE = 0;
+        public const int LSM_TASK_BEGIN = 1;
+        public const int LSM_TASK_OBSERVE = 2;
+        public const int LSM_TASK_MASK = 3;
+        public const int LSM_TASK_CHOOSE = 4;
+        public const int LSM_TASK_ACT = 5;
+        public const int LSM_TASK_REPEAT = 6;
+        public const int LSM_TASK_ENDED = 7;
         public const int LSM_SHAPE_BLOCK = 0;
         public const int LSM_SHAPE_ROAD = 1;
         public const int LSM_SHAPE_RECTANGLE = 2;
@@ -669,6 +704,84 @@ namespace Levelsmith.Interop
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_scene_report_ghost(ulong scene, uint role, ulong agent, uint has_passed, ulong ticket, out float reward);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_open(byte[] description, ulong length, uint rules, [In] ref LsmSceneOptions options, byte[] folder, out ulong agents);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_set_mode(ulong agents, uint role, uint mode);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_set_learning(ulong agents, uint role, uint learning);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_set_policy(ulong agents, uint role, ulong policy);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_add(ulong agents, uint role, out ulong agent);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_remove(ulong agents, ulong agent);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_set_timing(ulong agents, ulong agent, uint period, uint limit, uint is_paused);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_set_auxiliary(ulong agents, ulong agent, float[] values, ulong length);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_request_decision(ulong agents, ulong agent);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_start_step(ulong agents);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_next_task(ulong agents, out uint task, out ulong agent);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_observe(ulong agents, ulong agent, float[] values, ulong length);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_mask(ulong agents, ulong agent, byte[] flags, ulong length);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_get_action(ulong agents, ulong agent, [In, Out] int[] discrete, ulong discrete_capacity, [In, Out] float[] continuous, ulong continuous_capacity, [In, Out] float[] auxiliary, ulong auxiliary_capacity);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_get_memory(ulong agents, ulong agent, [In, Out] float[] memory, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_get_info(ulong agents, ulong agent, out LsmAgentInfo info, uint info_size);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_reward(ulong agents, ulong agent, float reward, ulong ticket);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_signal(ulong agents, ulong agent, byte[] name, float amount, ulong ticket);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_reward_variety(ulong agents, ulong agent, float[] values, ulong length, ulong ticket);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_report_ghost(ulong agents, ulong agent, uint has_passed, ulong ticket);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_end_episode(ulong agents, ulong agent);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_interrupt_episode(ulong agents, ulong agent);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_poll(ulong agents, uint role, out LsmRoleStatistics statistics, uint statistics_size);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_export(ulong agents, uint role, uint best, [In, Out] byte[] bytes, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_save(ulong agents);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_agents_free(ulong agents);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_track_generator_builtin(byte[] game, out ulong generator);
