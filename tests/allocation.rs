@@ -38,7 +38,7 @@ fn spent<T>(counter: &AtomicUsize, work: impl FnOnce() -> T) -> usize {
 
 #[test]
 fn allocation_does_not_grow_with_steps() {
-    for name in ["binary", "tower-defense", "zelda"] {
+    for (name, hopeless) in [("binary", (5, 8)), ("tower-defense", (9, 8)), ("zelda", (2, 6))] {
         let mut options = GenerateOptions::default();
         options.raw = true;
         let all_bytes = spent(&BYTES, || Generator::builtin(name).unwrap().generate(0, &options));
@@ -53,14 +53,16 @@ fn allocation_does_not_grow_with_steps() {
             "{name}: {calls:?}"
         );
 
-        // No level of this size is valid, so search spends all its effort.
+        // No level of this size is valid, but that cannot be proved, so search spends all its effort.
         options = GenerateOptions::default();
         let mut search = |effort| {
-            (options.size, options.effort) = (Some((3, 3)), effort);
+            (options.size, options.effort) = (Some(hopeless), effort);
             spent(&CALLS, || generator.generate(0, &options))
         };
         let (short, long) = (search(3), search(15));
         assert!(long <= short + 4, "{name}: {short} and {long}");
+        let shortfall = generator.shortfall(&generator.generate(0, &options).unwrap());
+        assert!(shortfall.is_some_and(|it| it.contains("more effort")), "{name}");
 
         train(generator.problem());
     }

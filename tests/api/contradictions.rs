@@ -1,6 +1,9 @@
 //! Goals that no level can meet.
 
-use levelsmith::{Level, Problem, builtin_names};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use levelsmith::{GenerateOptions, Generator, Level, Problem, builtin_names};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
@@ -48,6 +51,52 @@ fn each_kind_names_its_goals() {
         crate::assert_says(levelsmith::Training::start(&problem, &Default::default()), &words);
     }
     assert!(builtin_names().all(|name| Problem::builtin(name).unwrap().contradiction().is_none()));
+}
+
+#[test]
+fn what_is_proved_impossible_costs_no_search() {
+    // The host is asked after each try, so it can count them.
+    let count = |tiles| json!({ "type": "count", "tiles": tiles });
+    let metrics =
+        json!({ "walls": count("wall"), "open": count("open"), "tries": { "type": "host" } });
+    let goals = json!({ "walls": { "min": 20 }, "open": { "min": 20 }, "tries": { "min": 0 } });
+    let tries = Arc::new(AtomicUsize::new(0));
+    let counter = tries.clone();
+    let search = Generator::search(&problem((10, 10), metrics, goals))
+        .with_host(move |_, _| Some(counter.fetch_add(1, Relaxed) as f64));
+    let small = |tile| Level::new(6, 6, vec![tile; 36]).unwrap();
+    let crowded = search.with_control("walls", 70.0).and_then(|it| it.with_control("open", 70.0));
+    for (generator, size, cure) in [
+        (Ok(search.clone()), Some((4, 4)), "the size"),
+        (Ok(search.clone()), Some((6, 6)), "the size"),
+        (search.with_pins(&small(Level::FREE)), None, "the size"),
+        (search.with_repair(&small(0)), None, "the size"),
+        (crowded, None, "the controls"),
+    ] {
+        let (generator, mut options) = (generator.unwrap(), GenerateOptions::default());
+        options.size = size;
+        let shortfall = generator.shortfall(&generator.generate(0, &options).unwrap()).unwrap();
+        assert!(
+            shortfall.contains("No level can do better") && shortfall.contains(cure),
+            "{shortfall}"
+        );
+        assert!((1..10_000).contains(&tries.swap(0, Relaxed)), "{shortfall}");
+    }
+}
+
+#[test]
+fn a_model_spends_no_effort_on_an_impossible_size() {
+    for (name, side) in [("binary", 4), ("zelda", 3), ("tower-defense", 3)] {
+        let (generator, mut options) =
+            (Generator::builtin(name).unwrap(), GenerateOptions::default());
+        options.size = Some((side, side));
+        let problem = games::builtin::problem(name).unwrap();
+        assert!(
+            options.budget(&problem.resized(side, side).unwrap()) < options.budget(&problem) / 1000
+        );
+        let shortfall = generator.shortfall(&generator.generate(0, &options).unwrap()).unwrap();
+        assert!(shortfall.contains("No level can do better"), "{shortfall}");
+    }
 }
 
 proptest! {

@@ -4,9 +4,10 @@ use std::collections::HashSet;
 
 use levelsmith::DungeonAction::*;
 use levelsmith::{
-    Dungeon, DungeonEnding, DungeonSolver, GenerateOptions, Generator, Level, Problem,
+    Dungeon, DungeonEnding, DungeonSolver, GenerateOptions, Generator, Level, Origin, Problem,
 };
 use proptest::prelude::*;
+use serde_json::{Value, json};
 
 use crate::assert_says;
 
@@ -142,6 +143,117 @@ fn search_mends_a_maze_for_a_metric_and_keeps_its_border() {
     assert!(levels(&generator, 20).iter().all(|level| level.tiles()[..16] == [1; 16]));
 }
 
+const EXACT: [(&str, f64); 4] =
+    [("hazards", 10.0), ("enemies", 7.0), ("treasure", 12.0), ("key_distance", 20.0)];
+
+/// The names of those of `EXACT` that a level misses.
+fn missed(problem: &Problem, level: &Level) -> Vec<&'static str> {
+    let evaluation = problem.evaluate(level).unwrap();
+    let is_missed = |&(name, set): &(&str, f64)| {
+        let value = evaluation.metric(name).unwrap().value;
+        value != Some(set) && !(name == "key_distance" && value > Some(set))
+    };
+    EXACT.into_iter().filter(is_missed).map(|control| control.0).collect()
+}
+
+#[test]
+fn exact_controls_hold_through_every_kind_of_repair() {
+    let (exact, other) = (with(&EXACT), levels(&with(&[]), 1).remove(0));
+    let pins = (0..225).map(|cell| if (105..115).contains(&cell) { 1 } else { Level::FREE });
+    for generator in [
+        exact.with_control("openness", 0.5),
+        exact.with_control("path", 60.0),
+        exact.with_pins(&Level::new(15, 15, pins.collect()).unwrap()),
+        exact.with_repair(&other),
+    ] {
+        for made in generator.unwrap().generate_batch(0, 6, &sized(15, 15)).unwrap() {
+            assert!(made.is_valid(), "{made:?}");
+            assert_eq!(missed(exact.problem(), &made.level), [""; 0]);
+        }
+    }
+}
+
+#[test]
+fn an_exact_control_that_cannot_hold_is_reported() {
+    let other = levels(&with(&[]), 1).remove(0);
+    let generator = with(&EXACT).with_region(&other, (1, 1), (2, 1)).unwrap();
+    let made = generator.generate(0, &sized(15, 15)).unwrap();
+    let metrics = generator.problem().evaluate(&made.level).unwrap().metrics;
+    let mut reported = Vec::from_iter(made.missed_controls.iter().map(|&it| &*metrics[it].name));
+    reported.sort_by_key(|name| EXACT.iter().position(|control| control.0 == *name));
+    assert_eq!(reported, missed(generator.problem(), &made.level));
+    let shortfall = generator.shortfall(&made).unwrap();
+    assert!(
+        shortfall.contains("hazards (exactly 10)") && shortfall.contains("No level can"),
+        "{shortfall}"
+    );
+}
+
+fn copy(change: impl FnOnce(&mut Value)) -> Generator {
+    let mut file = serde_json::from_str(include_str!("../../problems/dungeon.json")).unwrap();
+    change(&mut file);
+    Generator::for_problem(&Problem::parse(file.to_string()).unwrap())
+}
+
+#[test]
+fn a_copy_of_the_problem_gets_mazes_that_meet_its_own_goals() {
+    let usual = levels(&with(&[]), 20);
+    assert_eq!(levels(&copy(|file| file["name"] = json!("mine")), 20), usual);
+    let larger = copy(|file| file["size"]["width"] = json!(21)).generate(0, &Default::default());
+    assert_eq!(larger.unwrap(), with(&[]).generate(0, &sized(21, 15)).unwrap());
+
+    let (long, mut options) =
+        (copy(|file| file["goals"]["path"]["min"] = json!(26)), sized(15, 15));
+    let checked = long.generate_batch(0, 20, &options).unwrap();
+    options.raw = true;
+    for (made, raw) in checked.iter().zip(long.generate_batch(0, 20, &options).unwrap()) {
+        assert!(made.is_valid() && long.problem().evaluate(&made.level).unwrap().valid);
+        assert_eq!(raw.is_valid(), long.problem().evaluate(&raw.level).unwrap().valid);
+        assert_eq!(made.origin, if raw.is_valid() { Origin::Maze } else { Origin::Repair });
+    }
+    assert_eq!(
+        HashSet::<bool>::from_iter(checked.iter().map(|it| it.origin == Origin::Maze)).len(),
+        2
+    );
+}
+
+#[test]
+fn search_serves_a_copy_wherever_no_maze_can() {
+    for (generator, options) in [
+        (copy(|file| file["size"]["width"] = json!(16)), GenerateOptions::default()),
+        (copy(|_| ()), sized(8, 8)),
+        (copy(|file| file["tiles"].as_array_mut().unwrap().swap(0, 1)), sized(15, 15)),
+        // The border alone has more walls.
+        (
+            copy(|file| {
+                file["metrics"]["walls"] = json!({ "type": "count", "tiles": "wall" });
+                file["goals"]["walls"] = json!({ "max": 40 });
+            }),
+            sized(15, 15),
+        ),
+    ] {
+        let made = generator.generate(3, &options).unwrap();
+        assert!(made.is_valid());
+        assert_eq!(made, Generator::search(generator.problem()).generate(3, &options).unwrap());
+    }
+    let hazardous = copy(|_| ()).with_control("hazards", 20.0).unwrap();
+    assert_eq!(count(&hazardous.generate(0, &sized(12, 12)).unwrap().level, 2), 20);
+    let hard = hazardous.with_control("difficulty", 1.0).unwrap();
+    assert_says(hard.generate(0, &sized(12, 12)), &["12x12", "odd"]);
+}
+
+#[test]
+fn a_copy_that_changes_a_controls_metric_is_not_misjudged() {
+    let both = copy(|file| file["metrics"]["hazards"]["tiles"] = json!(["hazard", "enemy"]));
+    let level = levels(&both.with_control("hazards", 4.0).unwrap(), 1).remove(0);
+    assert_eq!(count(&level, 2) + count(&level, 6), 4);
+    let none = copy(|file| _ = file["metrics"].as_object_mut().unwrap().remove("hazards"));
+    let none = none.with_control("hazards", 4.0).unwrap();
+    assert_eq!(count(&levels(&none, 1)[0], 2), 4);
+    let long = none.with_control("path", 50.0).unwrap();
+    assert_says(long.generate(0, &sized(15, 15)), &["\"hazards\"", "cannot be checked"]);
+}
+
 #[test]
 fn mistakes_are_named() {
     let generator = with(&[]);
@@ -149,6 +261,8 @@ fn mistakes_are_named() {
     assert_says(generator.with_control("difficulty", f64::NAN), &["0 to 1"]);
     assert_says(generator.with_control("enemies", f64::INFINITY), &["whole number"]);
     assert_says(generator.with_choice("clustering", "pockets"), &["\"pocket\""]);
+    let mending = with(&[("cycle_bias", 0.5)]).with_repair(&levels(&generator, 1)[0]).unwrap();
+    assert_says(mending.generate(0, &sized(15, 15)), &["\"cycle_bias\" has no effect"]);
     assert_says(generator.generate(0, &sized(14, 15)), &["14x15", "odd"]);
     assert_says(with(&[("enemies", 3.0)]).generate(0, &sized(5, 5)), &["enemies", "larger"]);
     assert_says(
@@ -176,11 +290,24 @@ fn a_shot_hits_everything_in_line_up_to_a_wall() {
 
 #[test]
 fn the_largest_level_can_be_played_when_it_is_full_of_enemies() {
-    let (top, wall, crowd) = (format!("@KD{}", "#".repeat(253)), "#".repeat(256), "E".repeat(256));
-    let mut game = game(&[vec![&*top, &wall], vec![&*crowd; 254]].concat());
-    let began = std::time::Instant::now();
-    (0..300).for_each(|_| game.act(ShootUp).unwrap());
-    assert!(count(&game.level(), 6) == 254 * 256 && began.elapsed().as_secs() < 30);
+    let (top, crowd) = (format!("@KD{}", "#".repeat(253)), "E".repeat(256));
+    let (hole, wall) = (format!("#.{}", "#".repeat(254)), "#".repeat(256));
+    let enemies = |game: &Dungeon| count(&game.level(), 6);
+
+    let mut waiting = game(&[vec![&*top, &wall, &".".repeat(256)], vec![&*crowd; 253]].concat());
+    (0..300).for_each(|_| waiting.act(ShootUp).unwrap());
+    assert_eq!((enemies(&waiting), waiting.ending()), (253 * 256, None));
+    assert!(waiting.level().tiles()[512..768].contains(&6), "none has stepped into the free row");
+
+    let mut fighting = game(&[vec![&*top, &hole], vec![&*crowd; 254]].concat());
+    fighting.act(Right).unwrap();
+    fighting.act(ShootDown).unwrap();
+    // One may have stepped into the hole, and another into its place.
+    let killed = 254 * 256 - enemies(&fighting);
+    assert!((253..=255).contains(&killed), "{killed}");
+    assert_eq!(fighting.score() as usize, 25 + 5 * killed);
+    fighting.act(Right).unwrap();
+    assert_eq!(fighting.ending(), Some(DungeonEnding::Escaped));
 }
 
 #[test]

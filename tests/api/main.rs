@@ -29,9 +29,11 @@ mod recipes;
 mod release_0_1;
 #[cfg(feature = "train")]
 mod scenes;
+mod schema;
 mod sokoban;
 #[cfg(feature = "train")]
 mod solver_training;
+mod tower_defense;
 #[cfg(feature = "train")]
 mod track_training;
 mod tracks;

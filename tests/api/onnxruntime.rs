@@ -116,3 +116,45 @@ fn a_damaged_policy_is_refused_or_acts_but_never_crashes() {
     }
     assert!(refused > 50);
 }
+
+/// The built-in runtime's arithmetic is also the trainer's, so this compares all three.
+fn assert_logits_agree(backend: Backend) {
+    use generate::{job::Job, policy::TilePolicy};
+    use model::{INPUT, OUTPUT, runtime::Feed};
+    for model in trained_builtins().filter_map(|generator| generator.to_bytes()) {
+        let (problem, policy) =
+            TilePolicy::from_bytes(&model, games::builtin::parse_problem).unwrap();
+        let session = on(backend).open(&model, true).unwrap().unwrap();
+        let (mut observations, mut expected) = (Vec::new(), Vec::new());
+        let mut row = vec![0.0; policy.model.network.inputs()];
+        for seed in 0..10 {
+            let mut job =
+                Job::new(&policy, &problem, seed, &GenerateOptions::default(), None).unwrap();
+            let mut has_more = true;
+            while has_more {
+                job.player.observe(&mut job.game).expand(0, &mut row);
+                has_more = job.decide();
+                observations.extend_from_slice(&row);
+                expected.extend_from_slice(&job.player.logits);
+            }
+        }
+        let shape = vec![observations.len() / row.len(), row.len()];
+        let (feed, mut logits) =
+            (Feed { name: INPUT, shape, values: &observations }, vec![0.0; expected.len()]);
+        session.run(&[feed], &mut [(OUTPUT, &mut logits)]).unwrap();
+        let worst = logits.iter().zip(&expected).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max);
+        assert!(worst < 1e-4 && expected.len() > 1000, "{}: {worst}", problem.name());
+    }
+}
+
+#[test]
+#[ignore = "needs ONNX Runtime"]
+fn the_cpu_provider_agrees_with_the_built_in_runtime() {
+    assert_logits_agree(Backend::Cpu);
+}
+
+#[test]
+#[ignore = "needs ONNX Runtime with WebGPU"]
+fn the_webgpu_provider_agrees_with_the_built_in_runtime() {
+    assert_logits_agree(Backend::WebGpu);
+}

@@ -1,8 +1,10 @@
 //! The problems and models that are compiled into the library.
 
 use crate::dungeon::maze::{self, MazeMethod};
+use crate::tower_defense;
 use base::error::{Error, Result, find};
 use generate::Generator;
+use level::metric::MetricType;
 use level::problem::Problem;
 
 struct Builtin {
@@ -22,9 +24,12 @@ fn named(name: &str) -> Result<&'static Builtin> {
     Ok(&BUILTINS[find("built-in problem", name, builtin_names()).map_err(Error::argument)?])
 }
 
-/// Reads a problem file, which may use the games' own metrics.
+/// Every type of metric: those of no one game, then the games' own. After a change, run `scripts/schema`.
+pub const METRIC_TYPES: &[&[MetricType]] = &[level::metrics::TYPES, &[tower_defense::METRIC]];
+
+/// Reads a problem file. Every problem comes through here.
 pub fn parse_problem(file: &[u8]) -> Result<Problem> {
-    Problem::parse(file)
+    Problem::parse_with(file, METRIC_TYPES)
 }
 
 pub fn load_generator(model: &[u8]) -> Result<Generator> {

@@ -6,4 +6,5 @@ pub mod dungeon;
 pub mod environment;
 #[cfg(feature = "train")]
 pub mod tiles;
+pub mod tower_defense;
 pub mod track;

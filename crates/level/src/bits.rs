@@ -23,10 +23,12 @@ impl BitLayout {
         vec![0; self.words]
     }
 
+    #[inline]
     pub fn bit(self, cell: usize) -> usize {
         cell + cell / self.size.width
     }
 
+    #[inline]
     pub fn cell(self, bit: usize) -> usize {
         bit - bit / self.stride
     }
@@ -36,12 +38,14 @@ impl BitLayout {
     }
 
     /// The bits of a cell's four neighbours, clockwise. Those outside the grid are in no set.
+    #[inline]
     pub fn around(self, bit: usize) -> [usize; 4] {
         [bit + 1, bit + self.stride, bit.wrapping_sub(1), bit.wrapping_sub(self.stride)]
     }
 
     /// A neighbour from each group of those in `set` that meet at the cell's corners. A whole ring
     /// round the cell gives none.
+    #[inline]
     pub fn arcs(self, set: &[u64], bit: usize) -> impl Iterator<Item = usize> + Clone + use<> {
         let around = self.around(bit);
         let starts_arc = |side: usize| {
@@ -71,14 +75,17 @@ fn word_from(set: &[u64], first: isize) -> u64 {
     ((word(index) | word(index + 1) << 64) >> (first & 63)) as u64
 }
 
+#[inline]
 pub fn has(set: &[u64], bit: usize) -> bool {
     set.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 != 0)
 }
 
+#[inline]
 pub fn insert(set: &mut [u64], bit: usize) {
     set[bit / 64] |= 1 << (bit % 64);
 }
 
+#[inline]
 pub fn remove(set: &mut [u64], bit: usize) {
     set[bit / 64] &= !(1 << (bit % 64));
 }
@@ -93,11 +100,13 @@ pub fn first_from(set: &[u64], start: usize) -> Option<usize> {
     Some(word * 64 + set[word].trailing_zeros() as usize)
 }
 
+#[inline]
 pub fn ones(set: &[u64]) -> impl Iterator<Item = usize> {
     let words = set.iter().enumerate();
     words.flat_map(|(index, &word)| ones_of(word).map(move |bit| index * 64 + bit))
 }
 
+#[inline]
 pub fn ones_of(mut word: u64) -> impl Iterator<Item = usize> + Clone {
     std::iter::from_fn(move || {
         let bit = word.trailing_zeros() as usize;

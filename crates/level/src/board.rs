@@ -52,18 +52,22 @@ impl Board {
         self.counts[usize::from(tile)] += 1;
     }
 
+    #[inline]
     pub fn level(&self) -> &Level {
         &self.level
     }
 
+    #[inline]
     pub fn size(&self) -> Size {
         self.level.size
     }
 
+    #[inline]
     pub fn tile(&self, cell: usize) -> u8 {
         self.level.tiles[cell]
     }
 
+    #[inline]
     pub fn count(&self, tiles: TileSet) -> usize {
         self.kinds(tiles).map(|tile| self.counts[tile] as usize).sum()
     }
@@ -74,6 +78,11 @@ impl Board {
         for tile in self.kinds(tiles) {
             cells.iter_mut().zip(self.plane(tile)).for_each(|(word, plane)| *word |= plane);
         }
+    }
+
+    /// The cells that hold any of `tiles`, kind by kind.
+    pub fn cells_of(&self, tiles: TileSet) -> impl Iterator<Item = usize> {
+        self.kinds(tiles).flat_map(|tile| self.layout.cells(self.plane(tile)))
     }
 
     /// The `index`th cell that holds any of `tiles`, counted kind by kind.
@@ -96,6 +105,7 @@ impl Board {
     }
 
     /// The cell that holds one of `tiles`, if exactly one does.
+    #[inline]
     pub fn only(&self, tiles: TileSet) -> Option<usize> {
         (self.count(tiles) == 1).then(|| self.nth(tiles, 0)).flatten()
     }

@@ -7,8 +7,9 @@ use super::goal::Goal;
 use super::grid::Level;
 use super::measure::Meter;
 use super::measure::regions::Regions;
-use super::metric::{Gap, MetricKind, Reading};
+use super::metric::MetricKind;
 use super::problem::{Problem, Rules};
+use super::reading::{Gap, Reading};
 use base::random::Random;
 
 /// One cell taking a new tile.
@@ -63,10 +64,11 @@ impl Candidate {
             earlier_readings: Vec::new(),
         };
         candidate.ask(&problem.constraints.requests);
-        problem.rules.metrics.iter().for_each(|metric| candidate.meter.reserve(&metric.kind));
+        problem.rules.metrics.iter().for_each(|metric| metric.kind.reserve(&mut candidate.meter));
         candidate
     }
 
+    #[inline]
     pub fn board(&self) -> &Board {
         &self.board
     }
@@ -76,15 +78,18 @@ impl Candidate {
         (&self.board, &mut self.meter.regions)
     }
 
+    #[inline]
     pub fn readings(&self) -> &[Reading] {
         &self.readings
     }
 
     /// The sum of the goals' penalties, as last measured.
+    #[inline]
     pub fn penalty(&self) -> f64 {
         self.penalty
     }
 
+    #[inline]
     pub fn is_valid(&self) -> bool {
         self.stale & self.judged == 0 && self.penalty == 0.0
     }
@@ -95,11 +100,13 @@ impl Candidate {
     }
 
     /// The first of [`Candidate::goals`]: those that a policy is shown.
+    #[inline]
     pub fn observed_goals(&self) -> &[Goal] {
         &self.goals[..self.observed]
     }
 
     /// Whether a policy has nothing left to do. A request that it cannot see may still be missed.
+    #[inline]
     pub fn meets_observed_goals(&self) -> bool {
         let is_met = |goal: &Goal| goal.is_met(&self.readings);
         self.is_valid()
@@ -120,15 +127,16 @@ impl Candidate {
         self.problem.goals_with(requests, &mut self.goals);
         self.judged = self.goals.iter().fold(0, |set, goal| set | goal.metrics());
         self.stale = u64::MAX;
-        // The one costly goal is measured last, so if any difficulty meets it, nothing reads the value.
+        // The one costly goal is measured last, so if any fraction meets it, nothing reads the value.
         let mut costly =
             self.goals.iter().filter(|it| it.metrics() & self.problem.rules.costly != 0);
         let takes_any =
             |goal: &Goal| goal.equals.is_none() && goal.range().0 <= 0.0 && goal.range().1 >= 1.0;
-        self.meter.needs_difficulty =
+        self.meter.needs_costly_value =
             !(costly.next().is_some_and(takes_any) && costly.next().is_none());
     }
 
+    #[inline]
     pub fn is_pinned(&self, cell: usize) -> bool {
         self.problem.constraints.pin(cell).is_some()
     }
@@ -203,7 +211,7 @@ impl Candidate {
     fn read(&mut self, metrics: u64) {
         for metric in bits::ones_of(metrics) {
             self.readings[metric] =
-                self.meter.measure(&self.problem.rules.metrics[metric].kind, &self.board);
+                self.problem.rules.metrics[metric].kind.read(&mut self.meter, &self.board);
         }
     }
 
@@ -229,13 +237,13 @@ impl Candidate {
     }
 
     /// Measures by a metric that is not the problem's and always has a value, and writes its cells.
-    pub fn measure_other(&mut self, kind: &MetricKind, cells: &mut Vec<usize>) -> f64 {
-        self.meter.evidence(kind, &self.board, cells).unwrap_or(0.0)
+    pub fn measure_other(&mut self, kind: &dyn MetricKind, cells: &mut Vec<usize>) -> f64 {
+        kind.explain(&mut self.meter, &self.board, cells).unwrap_or(0.0)
     }
 
     /// Writes the cells behind one reading of a measured candidate.
     pub fn evidence(&mut self, metric: usize, cells: &mut Vec<usize>) {
         let kind = &self.problem.rules.metrics[metric].kind;
-        self.readings[metric] = self.meter.evidence(kind, &self.board, cells);
+        self.readings[metric] = kind.explain(&mut self.meter, &self.board, cells);
     }
 }

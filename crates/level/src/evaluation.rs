@@ -4,10 +4,11 @@ use serde_json::{Map, Value, json};
 
 use super::board::Board;
 use super::goal::Goal;
-use super::grid::{Level, Size};
+use super::grid::Level;
 use super::measure::Meter;
-use super::metric::{Gap, Metric, MetricKind, Reading};
+use super::metric::Metric;
 use super::problem::Problem;
+use super::reading::{Gap, Reading};
 use super::tiles::TileSet;
 use base::error::Result;
 
@@ -86,7 +87,7 @@ impl Problem {
         let (mut meter, mut cells) = (Meter::new(board.layout, self.host.clone()), Vec::new());
         let (mut readings, mut metrics) = (Vec::new(), Vec::new());
         for metric in &self.rules.metrics {
-            let reading = meter.evidence(&metric.kind, &board, &mut cells);
+            let reading = metric.kind.explain(&mut meter, &board, &mut cells);
             metrics.push(self.report_metric(metric, reading, &cells, level));
             readings.push(reading);
         }
@@ -108,13 +109,6 @@ impl Problem {
         cells: &[usize],
         level: &Level,
     ) -> MetricReport {
-        let moves = match metric.kind {
-            MetricKind::Sokoban(rules) if reading.is_ok() => {
-                let crates = level.tiles.iter().map(|&tile| rules.crates.contains(tile));
-                Some(spell_moves(cells, crates.collect(), level.size))
-            }
-            _ => None,
-        };
         MetricReport {
             name: metric.name.clone(),
             value: reading.ok(),
@@ -122,22 +116,14 @@ impl Problem {
                 Ok(_) => MetricStatus::Measured,
                 Err(Gap::WrongCount { .. }) => MetricStatus::WrongCount,
                 Err(Gap::Unreachable) => MetricStatus::Unreachable,
-                Err(Gap::Unsolvable | Gap::Unwinnable) => MetricStatus::Unsolvable,
+                Err(Gap::Unsolvable(_)) => MetricStatus::Unsolvable,
                 Err(Gap::OverBudget) => MetricStatus::OverBudget,
                 Err(Gap::Unanswered | Gap::Deferred) => MetricStatus::Unanswered,
             },
             reason: reading.err().map(|gap| self.explain(gap)),
             cells: cells.iter().map(|&cell| level.size.position(cell)).collect(),
-            is_path: matches!(
-                metric.kind,
-                MetricKind::LongestPath(_)
-                    | MetricKind::Path { .. }
-                    | MetricKind::Nearest { .. }
-                    | MetricKind::Imbalance { .. }
-                    | MetricKind::Jumps(_)
-                    | MetricKind::Sokoban(_)
-            ),
-            moves,
+            is_path: metric.properties.is_path,
+            moves: reading.ok().and_then(|_| metric.kind.moves(level, cells)),
         }
     }
 
@@ -149,10 +135,9 @@ impl Problem {
                 format!("needs {range} of {}, found {found}", self.names_of(tiles))
             }
             Gap::Unreachable => "unreachable".to_owned(),
-            Gap::Unsolvable => "unsolvable".to_owned(),
+            Gap::Unsolvable(reason) => reason.to_owned(),
             Gap::OverBudget => "over budget".to_owned(),
             Gap::Unanswered | Gap::Deferred => "the host gave no value".to_owned(),
-            Gap::Unwinnable => "the scripted builder loses".to_owned(),
         }
     }
 
@@ -180,24 +165,6 @@ fn range_in_words(min: Option<f64>, max: Option<f64>) -> String {
         (None, Some(max)) => format!("at most {max}"),
         (None, None) => String::new(),
     }
-}
-
-fn spell_moves(walk: &[usize], mut crates: Vec<bool>, size: Size) -> String {
-    let spell = |step: &[usize]| {
-        let (from, to) = (size.position(step[0]), size.position(step[1]));
-        let letter = match (to.0 > from.0, to.0 < from.0, to.1 > from.1) {
-            (true, ..) => 'r',
-            (_, true, _) => 'l',
-            (.., true) => 'd',
-            _ => 'u',
-        };
-        if !crates[step[1]] {
-            return letter;
-        }
-        crates.swap(step[1], 2 * step[1] - step[0]);
-        letter.to_ascii_uppercase()
-    };
-    walk.windows(2).map(spell).collect()
 }
 
 /// Whole numbers are written with no decimal point.

@@ -1,6 +1,7 @@
 //! Goals, and the one penalty from which rewards, search and scores all follow.
 
-use super::metric::{Gap, MetricKind, Reading};
+use super::metric::{Metric, Values};
+use super::reading::{Gap, Reading};
 
 /// What any missed goal costs, however near it is, so that finishing a goal pays.
 const MISSED: f64 = 0.25;
@@ -24,16 +25,10 @@ pub struct Goal {
 }
 
 impl Goal {
-    /// A goal that asks for nothing.
-    pub fn idle(metric: usize, kind: &MetricKind) -> Self {
-        let is_fraction = kind.is_fraction();
-        // A lead is the difference of two large numbers, so one edit can swing it far.
-        let least_scale = match kind {
-            MetricKind::Imbalance { .. } => 60.0,
-            MetricKind::Territory { .. } => 200.0,
-            _ if is_fraction => 0.1,
-            _ => 1.0,
-        };
+    /// A goal that asks for nothing of the metric at place `metric`.
+    pub fn idle(metric: usize, Metric { properties, .. }: &Metric) -> Self {
+        let is_fraction = properties.values == Values::Fraction;
+        let least_scale = properties.least_scale.unwrap_or(if is_fraction { 0.1 } else { 1.0 });
         Self {
             metric,
             min: None,
@@ -46,6 +41,7 @@ impl Goal {
         }
     }
 
+    #[inline]
     pub fn is_idle(&self) -> bool {
         self.min.or(self.max).is_none() && self.equals.is_none()
     }
@@ -55,6 +51,7 @@ impl Goal {
         u64::from(!self.is_idle()) << self.metric | self.equals.map_or(0, |other| 1 << other)
     }
 
+    #[inline]
     pub fn range(&self) -> (f64, f64) {
         (self.min.unwrap_or(f64::MIN), self.max.unwrap_or(f64::MAX))
     }
@@ -73,6 +70,7 @@ impl Goal {
     }
 
     /// How far the value lies above (positive) or below (negative) what is asked.
+    #[inline]
     pub fn excess(&self, readings: &[Reading]) -> Reading {
         if self.is_idle() {
             return Ok(0.0);
@@ -83,11 +81,13 @@ impl Goal {
         Ok(if unequal.abs() > outside.abs() { unequal } else { outside })
     }
 
+    #[inline]
     pub fn is_met(&self, readings: &[Reading]) -> bool {
         self.excess(readings) == Ok(0.0)
     }
 
     /// The size of a miss that counts as one whole goal.
+    #[inline]
     pub fn scale(&self) -> f64 {
         let bound = self.min.filter(|&min| min > 0.0).or(self.max).unwrap_or(0.0);
         bound.max(self.least_scale)
@@ -113,48 +113,7 @@ impl Goal {
 
 /// Maps 0 to 0 and 1 to 1, and grows slowly after that, so that no goal drowns the others.
 /// A square root is exact on every CPU; a logarithm is not.
+#[inline]
 pub fn compress(amount: f64) -> f64 {
     (1.0 + 3.0 * amount).sqrt() - 1.0
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::tiles::TileSet;
-
-    fn goal(min: Option<f64>, max: Option<f64>) -> Goal {
-        Goal { min, max, ..Goal::idle(0, &MetricKind::Count(TileSet::ALL)) }
-    }
-
-    #[test]
-    fn excess_is_signed_and_zero_inside_the_range() {
-        let goal = goal(Some(2.0), Some(5.0));
-        let excess = [0.0, 2.0, 5.0, 9.0].map(|value| goal.excess(&[Ok(value)]).unwrap());
-        assert_eq!(excess, [-2.0, 0.0, 0.0, 4.0]);
-    }
-
-    #[test]
-    fn one_bound_is_enough() {
-        let excess = |goal: Goal| [1.0, 9.0].map(|value| goal.excess(&[Ok(value)]).unwrap());
-        assert_eq!(excess(goal(Some(4.0), None)), [-3.0, 0.0]);
-        assert_eq!(excess(goal(None, Some(4.0))), [0.0, 5.0]);
-    }
-
-    #[test]
-    fn equality_with_another_metric_is_part_of_the_goal() {
-        let goal = Goal { equals: Some(1), ..goal(Some(2.0), None) };
-        assert!(goal.is_met(&[Ok(4.0), Ok(4.0)]));
-        assert_eq!(goal.excess(&[Ok(4.0), Ok(7.0)]), Ok(-3.0));
-        assert_eq!(goal.excess(&[Ok(4.0), Err(Gap::Unreachable)]), Err(Gap::Unreachable));
-    }
-
-    #[test]
-    fn penalties_rank_near_then_far_then_unreachable_then_miscounted() {
-        let miscounted =
-            Gap::WrongCount { tiles: TileSet::of(0), found: 3, least: 1, most: 1, edits: 2 };
-        let readings = [Ok(8.0), Ok(11.0), Ok(100.0), Err(Gap::Unreachable), Err(miscounted)];
-        let penalties = readings.map(|it| goal(Some(5.0), Some(10.0)).penalty(&[it], 100));
-        assert_eq!(penalties[0], 0.0);
-        assert!(penalties.is_sorted_by(|a, b| a < b), "{penalties:?}");
-    }
 }

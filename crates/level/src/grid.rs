@@ -24,25 +24,30 @@ impl Size {
         Err(Error::new(kind, format!("a level cannot be {width}x{height}. {cure}")))
     }
 
+    #[inline]
     pub fn cells(self) -> usize {
         self.width * self.height
     }
 
+    #[inline]
     pub fn position(self, cell: usize) -> (usize, usize) {
         (cell % self.width, cell / self.width)
     }
 
     /// The cell at a position, if that is inside the grid.
+    #[inline]
     pub fn cell_at(self, x: isize, y: isize) -> Option<usize> {
         let (x, y) = (x as usize, y as usize);
         (x < self.width && y < self.height).then(|| y * self.width + x)
     }
 
+    #[inline]
     pub fn step(self, cell: usize, (dx, dy): (isize, isize)) -> Option<usize> {
         let (x, y) = self.position(cell);
         self.cell_at(x as isize + dx, y as isize + dy)
     }
 
+    #[inline]
     pub fn neighbours(self, cell: usize) -> impl Iterator<Item = usize> + Clone {
         let (x, y) = self.position(cell);
         let step = move |(dx, dy)| self.cell_at(x as isize + dx, y as isize + dy);
@@ -50,6 +55,7 @@ impl Size {
     }
 
     /// The steps between two cells if nothing were in the way.
+    #[inline]
     pub fn distance(self, from: usize, to: usize) -> usize {
         let (from, to) = (self.position(from), self.position(to));
         from.0.abs_diff(to.0) + from.1.abs_diff(to.1)

@@ -2,6 +2,8 @@
 
 /// The most kinds of tile in a problem: a [`TileSet`] is one word.
 pub const MAX_TILES: usize = 64;
+/// The most waypoints of a path, or starts to be compared.
+pub const MAX_STOPS: usize = 16;
 
 /// The shapes that a picture can draw for a tile.
 pub const ICONS: [&str; 12] = [
@@ -35,18 +37,27 @@ pub struct TileSet(u64);
 impl TileSet {
     pub const ALL: Self = Self(u64::MAX);
 
+    #[inline]
     pub fn of(tile: u8) -> Self {
         Self(1 << tile)
     }
 
+    /// The tiles that are in any of `sets`.
+    pub fn union(sets: &[Self]) -> Self {
+        sets.iter().copied().fold(Self::default(), Self::with)
+    }
+
+    #[inline]
     pub fn contains(self, tile: u8) -> bool {
         self.0 >> tile & 1 != 0
     }
 
+    #[inline]
     pub fn with(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
+    #[inline]
     pub fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }
@@ -55,6 +66,7 @@ impl TileSet {
         Self(!self.0)
     }
 
+    #[inline]
     pub fn iter(self) -> impl Iterator<Item = u8> {
         super::bits::ones_of(self.0).map(|tile| tile as u8)
     }

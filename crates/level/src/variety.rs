@@ -1,7 +1,6 @@
 //! Whether levels are unlike each other.
 
 use super::grid::{Level, Size};
-use super::problem::Problem;
 use super::tiles::{MAX_TILES, TileSet};
 
 /// A problem's rule for telling levels apart.
@@ -47,23 +46,20 @@ impl Variety {
         }
         different > 0 && f64::from(different) >= self.min_difference * f64::from(compared)
     }
-}
 
-impl Problem {
     /// How many levels differ from every one counted before them, under every flip and rotation.
     ///
     /// Given the valid levels among 100 raw attempts, this is a generator's *yield*.
     pub fn count_distinct<'a>(&self, levels: impl IntoIterator<Item = &'a Level>) -> usize {
-        let variety = &self.rules.variety;
         let mut kept: Vec<(Size, Vec<u8>)> = Vec::new();
         for level in levels {
             let orientations = if level.width() == level.height() { 8 } else { 4 };
             let is_new = (0..orientations).all(|orientation| {
-                let view = variety.view(level, orientation);
-                kept.iter().all(|(size, other)| *size != level.size || variety.differ(&view, other))
+                let view = self.view(level, orientation);
+                kept.iter().all(|(size, other)| *size != level.size || self.differ(&view, other))
             });
             if is_new {
-                kept.push((level.size, variety.view(level, 0)));
+                kept.push((level.size, self.view(level, 0)));
             }
         }
         kept.len()

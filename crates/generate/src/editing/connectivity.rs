@@ -8,7 +8,7 @@ use level::board::Board;
 use level::measure::distances::Distances;
 use level::measure::flood::Flood;
 use level::measure::regions::Regions;
-use level::metric::MetricKind;
+use level::metric::Hint;
 use level::problem::Problem;
 use level::tiles::TileSet;
 use nn::inputs::RowWriter;
@@ -21,22 +21,22 @@ const PER_LEG: usize = 6;
 const FEW_WORDS: usize = 16;
 
 /// The path that the goals measure.
-struct Route {
+pub struct Route {
     metric: usize,
     /// The tiles that it passes through in order. Empty for a longest path, whose stops are its ends.
     stops: Vec<TileSet>,
     /// For each stop, the steps from it; to no cell if it is not there exactly once.
-    distances: Vec<Distances>,
+    pub distances: Vec<Distances>,
     /// For each leg: its length, and the cells of its shortest ways.
-    legs: Vec<(Option<usize>, Vec<u64>)>,
+    pub legs: Vec<(Option<usize>, Vec<u64>)>,
 }
 
 pub struct Connectivity {
     pub walkable: TileSet,
     layout: BitLayout,
     /// The walkable cells; those outside the largest region; and the others that are on a leg.
-    open: Vec<u64>,
-    stranded: Vec<u64>,
+    pub open: Vec<u64>,
+    pub stranded: Vec<u64>,
     on_route: Vec<u64>,
     /// Room for floods. `single` is empty between them.
     left: Vec<u64>,
@@ -44,27 +44,25 @@ pub struct Connectivity {
     flood: Flood,
     /// Done since someone last took it, roughly in cells visited.
     pub work: u64,
-    route: Option<Route>,
+    pub route: Option<Route>,
 }
 
 impl Connectivity {
     pub fn new(problem: &Problem) -> Self {
         let (rules, layout) = (&problem.rules, BitLayout::new(problem.size));
         let route = |metric: usize| {
-            let stops = match &rules.metrics[metric].kind {
-                MetricKind::Path { through, .. } => {
-                    through[..through.len().min(MOST_STOPS)].to_vec()
-                }
-                MetricKind::LongestPath(_) => Vec::new(),
-                _ => return None,
+            let Some(Hint::Route(stops)) = &rules.metrics[metric].properties.hint else {
+                return None;
             };
+            let stops = stops[..stops.len().min(MOST_STOPS)].to_vec();
             let count = stops.len().max(2);
             let distances = (0..count).map(|_| Distances::new(layout)).collect();
             Some(Route { metric, stops, distances, legs: vec![(None, layout.empty()); count - 1] })
         };
         let controlled = rules.controls.iter().map(|control| control.metric);
         let route = controlled.chain(bits::ones_of(rules.judged)).find_map(route);
-        let of_route = route.as_ref().and_then(|route| rules.metrics[route.metric].kind.walkable());
+        let of_route =
+            route.as_ref().and_then(|route| rules.metrics[route.metric].properties.walkable);
         Self {
             walkable: rules.walkable.or(of_route).unwrap_or_default(),
             layout,
@@ -171,7 +169,7 @@ impl Connectivity {
     }
 
     /// Whether a walkable cell's region would fall apart without it.
-    fn is_cut(&mut self, bit: usize) -> bool {
+    pub fn is_cut(&mut self, bit: usize) -> bool {
         let mut arcs = self.layout.arcs(&self.open, bit);
         let Some(first) = arcs.next() else { return false };
         arcs.any(|other| {
@@ -191,7 +189,7 @@ impl Connectivity {
     }
 
     /// How many regions touch a cell that is not walkable.
-    fn regions_beside(&mut self, bit: usize) -> usize {
+    pub fn regions_beside(&mut self, bit: usize) -> usize {
         let mut count = usize::from(self.touches_largest(bit));
         let mut arcs = self.layout.arcs(&self.stranded, bit).peekable();
         if arcs.clone().count() < 2 {
@@ -243,72 +241,6 @@ impl Connectivity {
                 numbers = [flags[0], flags[1], flags[2], flags[3], squash(detour), squash(beyond)];
             }
             numbers.into_iter().for_each(|number| observation.number(number));
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use base::random::Random;
-    use level::candidate::Candidate;
-
-    #[test]
-    fn following_edits_keeps_the_regions_and_what_is_reached() {
-        let problem = Problem::builtin("binary").unwrap().resized(40, 30).unwrap();
-        let (mut connectivity, mut candidate, mut random) =
-            (Connectivity::new(&problem), Candidate::new(&problem), Random::new(1));
-        let mut checked = 0;
-        for _ in 0..100 {
-            candidate.scatter(&mut random);
-            let (board, regions) = candidate.board_and_regions();
-            connectivity.update(board, regions);
-            for _ in 0..30 {
-                let cell = random.below(1200);
-                let tile = 1 - candidate.board().tile(cell);
-                candidate.set(cell, tile);
-                let is_whole = connectivity.follow(cell, tile);
-                let Connectivity { open, stranded, flood, route, .. } = &mut connectivity;
-                let largest = Vec::from_iter(open.iter().zip(&*stranded).map(|(a, b)| a ^ b));
-                let mut left = open.clone();
-                flood.spread(bits::first_from(&largest, 0).unwrap(), &mut left, &[]);
-                assert_eq!(is_whole, left == *stranded);
-                if !is_whole {
-                    break;
-                }
-                assert!(route.as_ref().unwrap().distances.iter().all(|it| it.reached() == largest));
-                checked += 1;
-            }
-        }
-        assert!(checked > 500);
-    }
-
-    #[test]
-    fn cuts_and_the_route_agree_with_the_metrics() {
-        let problem = Problem::builtin("binary").unwrap().resized(7, 5).unwrap();
-        let (mut connectivity, mut candidate, mut random) =
-            (Connectivity::new(&problem), Candidate::new(&problem), Random::new(1));
-        for _ in 0..300 {
-            candidate.scatter(&mut random);
-            candidate.measure();
-            let (board, regions) = candidate.board_and_regions();
-            connectivity.update(board, regions);
-            let [regions, path] = [0, 1].map(|metric| candidate.readings()[metric].unwrap());
-            assert!(
-                regions != 1.0
-                    || connectivity.route.as_ref().unwrap().legs[0].0 == Some(path as usize)
-            );
-            for cell in 0..35 {
-                let (tile, bit) = (candidate.board().tile(cell), connectivity.layout.bit(cell));
-                candidate.set(cell, 1 - tile);
-                candidate.measure();
-                let gained = candidate.readings()[0].unwrap() - regions;
-                match tile {
-                    0 => assert_eq!(connectivity.is_cut(bit), gained > 0.0),
-                    _ => assert_eq!(connectivity.regions_beside(bit) as f64, 1.0 - gained),
-                }
-                candidate.set(cell, tile);
-            }
         }
     }
 }

@@ -4,13 +4,14 @@ use super::observation::squash;
 use level::bits::{self, BitLayout};
 use level::board::Board;
 use level::goal::Goal;
+use level::measure::Scratch;
 use level::measure::distances::Distances;
 use level::measure::flood::Flood;
-use level::measure::jumps::Jumper;
+use level::measure::jumps::{JumpRules, Jumper};
 use level::measure::territory::Territory;
-use level::metric::{JumpRules, MAX_STOPS, MetricKind};
+use level::metric::Hint;
 use level::problem::Problem;
-use level::tiles::TileSet;
+use level::tiles::{MAX_STOPS, TileSet};
 use nn::inputs::RowWriter;
 
 const MOST_HINTS: usize = 8;
@@ -20,12 +21,13 @@ type Numbers = [f32; PER_HINT];
 
 pub struct Hints {
     /// Each with its goal's place among the problem's, and that goal's metric.
-    hints: Vec<(usize, usize, Hint)>,
+    hints: Vec<(usize, usize, Tracker)>,
     /// The metrics whose hints are out of date, one bit each.
     stale: u64,
 }
 
-enum Hint {
+/// Keeps one hint up to date.
+enum Tracker {
     Jumps(Box<JumpHint>),
     Starts(Box<StartsHint>),
     Place { is_vertical: bool },
@@ -35,20 +37,15 @@ impl Hints {
     pub fn new(problem: &Problem, is_wanted: bool) -> Self {
         let (rules, layout) = (&problem.rules, BitLayout::new(problem.size));
         let hint = |(index, goal): (usize, &Goal)| {
-            let hint = match rules.metrics[goal.metric].kind {
-                MetricKind::Jumps(rules) => JumpHint::hint(rules, true, layout),
-                MetricKind::JumpReachability(rules) => JumpHint::hint(rules, false, layout),
-                MetricKind::Imbalance { ref from, to, over } => {
-                    StartsHint::hint(from, [to, over], None, layout)
+            let hint = match *rules.metrics[goal.metric].properties.hint.as_ref()? {
+                Hint::Jumps { rules, has_one_end } => JumpHint::tracker(rules, has_one_end, layout),
+                Hint::Starts { ref from, to, over, counts_land } => {
+                    let territory = counts_land.then(|| Territory::new(problem.size));
+                    StartsHint::tracker(from, [to, over], territory, layout)
                 }
-                MetricKind::Territory { ref from, to, over } => StartsHint::hint(
-                    from,
-                    [to, over],
-                    Some(Territory::new(problem.size.cells())),
-                    layout,
-                ),
-                MetricKind::Position { is_vertical, .. } => Hint::Place { is_vertical },
-                _ => return None,
+                Hint::Place { is_vertical } => Tracker::Place { is_vertical },
+                // `Connectivity` shows the route.
+                Hint::Route(_) => return None,
             };
             Some((index, goal.metric, hint))
         };
@@ -71,9 +68,9 @@ impl Hints {
         let hints = self.hints.iter_mut().filter(|it| stale >> it.1 & 1 != 0);
         hints
             .map(|(.., hint)| match hint {
-                Hint::Jumps(jumps) => jumps.update(board),
-                Hint::Starts(starts) => starts.update(board),
-                Hint::Place { .. } => 0,
+                Tracker::Jumps(jumps) => jumps.update(board),
+                Tracker::Starts(starts) => starts.update(board),
+                Tracker::Place { .. } => 0,
             })
             .sum()
     }
@@ -81,7 +78,7 @@ impl Hints {
     /// The first goal that is about jumping.
     pub fn jumps(&self) -> Option<&JumpHint> {
         self.hints.iter().find_map(|(.., hint)| match hint {
-            Hint::Jumps(jumps) => Some(&**jumps),
+            Tracker::Jumps(jumps) => Some(&**jumps),
             _ => None,
         })
     }
@@ -89,9 +86,9 @@ impl Hints {
     pub fn observe(&self, board: &Board, cell: usize, goals: &[Goal], observation: &mut RowWriter) {
         for (goal, _, hint) in &self.hints {
             let numbers = match hint {
-                Hint::Jumps(jumps) => jumps.numbers(board, cell, &goals[*goal]),
-                Hint::Starts(starts) => starts.numbers(board.layout.bit(cell)),
-                &Hint::Place { is_vertical } => place(board, cell, is_vertical, &goals[*goal]),
+                Tracker::Jumps(jumps) => jumps.numbers(board, cell, &goals[*goal]),
+                Tracker::Starts(starts) => starts.numbers(board.layout.bit(cell)),
+                &Tracker::Place { is_vertical } => place(board, cell, is_vertical, &goals[*goal]),
             };
             numbers.into_iter().for_each(|number| observation.number(number));
         }
@@ -127,12 +124,12 @@ pub struct JumpHint {
 }
 
 impl JumpHint {
-    fn hint(rules: JumpRules, has_one_end: bool, layout: BitLayout) -> Hint {
+    fn tracker(rules: JumpRules, has_one_end: bool, layout: BitLayout) -> Tracker {
         let cells = layout.size.cells();
-        Hint::Jumps(Box::new(Self {
+        Tracker::Jumps(Box::new(Self {
             rules,
             has_one_end,
-            jumper: Jumper::new(cells),
+            jumper: Jumper::new(layout.size),
             to_end: None,
             to_furthest: 0,
             way: Vec::with_capacity(cells),
@@ -199,13 +196,13 @@ struct StartsHint {
 }
 
 impl StartsHint {
-    fn hint(
+    fn tracker(
         from: &[TileSet],
         [to, over]: [TileSet; 2],
         territory: Option<Territory>,
         layout: BitLayout,
-    ) -> Hint {
-        Hint::Starts(Box::new(Self {
+    ) -> Tracker {
+        Tracker::Starts(Box::new(Self {
             starts: from.iter().map(|&tiles| (tiles, Distances::new(layout))).collect(),
             to,
             over,

@@ -3,7 +3,7 @@
 //! `docs/formats.md` lays out the observations. Stored models depend on every detail of them, so
 //! a change needs a new [`Representation`] beside the old one.
 
-mod connectivity;
+pub mod connectivity;
 mod hints;
 mod layout;
 mod observation;

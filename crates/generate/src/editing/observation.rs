@@ -3,8 +3,8 @@
 use level::candidate::Candidate;
 use level::goal::compress;
 use level::grid::Level;
-use level::metric::Gap;
 use level::problem::Problem;
+use level::reading::Gap;
 use nn::convolution::Grid;
 use nn::inputs::RowWriter;
 
@@ -42,6 +42,7 @@ pub fn goals(candidate: &Candidate, observation: &mut RowWriter) {
 }
 
 /// An offset in cells as a number between -1 and 1, finest near zero, on a grid of any size.
+#[inline]
 pub fn squash(offset: isize) -> f32 {
     offset as f32 / (offset.abs() as f32 + 4.0)
 }

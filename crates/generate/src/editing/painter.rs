@@ -6,10 +6,9 @@ use super::observation::{Window, squash};
 use super::{Cursor, Representation};
 use base::random::Random;
 use learn::game::Spaces;
-use level::bits;
 use level::candidate::Candidate;
 use level::grid::{DIRECTIONS, Size};
-use level::metric::MetricKind;
+use level::metric::Aim;
 use level::problem::Problem;
 use level::tiles::TileSet;
 use nn::actions::ActionSpace;
@@ -58,8 +57,7 @@ impl Painter {
         has_hints: bool,
     ) -> Option<Self> {
         let (rules, mut landmarks) = (&problem.rules, Vec::new());
-        for &tiles in bits::ones_of(rules.judged).flat_map(|it| rules.metrics[it].kind.landmarks())
-        {
+        for &tiles in rules.judged_properties().flat_map(|it| &it.landmarks) {
             if !landmarks.contains(&tiles) && landmarks.len() < MAX_LANDMARKS {
                 landmarks.push(tiles);
             }
@@ -68,8 +66,8 @@ impl Painter {
             Representation::Mover => (Representation::Narrow, rules.singletons()),
             _ => (editor, Vec::new()),
         };
-        let mirrors = bits::ones_of(rules.judged).fold(3, |mirrors, metric| {
-            let [across, down] = rules.metrics[metric].kind.orientation().map(usize::from);
+        let mirrors = rules.judged_properties().fold(3, |mirrors, properties| {
+            let [across, down] = properties.orientation.map(usize::from);
             mirrors & !(across | down << 1)
         });
         let window = match editor {
@@ -147,8 +145,8 @@ impl Painter {
         candidate.measure();
         if let Some(spare) = &mut self.spare_edits {
             let is_in_pieces = candidate.missed_goals().any(|goal| {
-                let kind = &candidate.problem.rules.metrics[goal.metric].kind;
-                matches!(*kind, MetricKind::Regions(tiles) if tiles == self.connectivity.walkable)
+                let aim = &candidate.problem.rules.metrics[goal.metric].properties.aim;
+                matches!(*aim, Aim::Merge(tiles) if tiles == self.connectivity.walkable)
                     && goal.range().1 == 1.0
             });
             let cells = if is_in_pieces { candidate.problem.size.cells() } else { 0 };

@@ -11,7 +11,6 @@ use level::candidate::Candidate;
 use level::grid::DIRECTIONS;
 use level::measure::distances::Distances;
 use level::measure::flood::Flood;
-use level::metric::MetricKind;
 use level::problem::{Problem, SnakeTiles};
 use level::tiles::TileSet;
 use nn::actions::ActionSpace;
@@ -152,16 +151,10 @@ impl Snake {
 
     /// The least and the most cells that the goals let the whole trail have.
     fn lengths(&self, candidate: &Candidate) -> (isize, isize) {
-        let measures_trail = |kind: &MetricKind| match *kind {
-            MetricKind::Count(tiles) | MetricKind::Path { over: tiles, .. } => {
-                tiles.contains(self.tiles.trail)
-            }
-            _ => false,
-        };
-        let goals = candidate
-            .observed_goals()
-            .iter()
-            .filter(|it| measures_trail(&candidate.problem.rules.metrics[it.metric].kind));
+        let metrics = &candidate.problem.rules.metrics;
+        let goals = candidate.observed_goals().iter();
+        let goals =
+            goals.filter(|it| metrics[it.metric].properties.length_of.contains(self.tiles.trail));
         let all = (0.0, candidate.problem.size.cells() as f64);
         let (least, most) =
             goals.fold(all, |both, goal| (goal.range().0.max(both.0), goal.range().1.min(both.1)));

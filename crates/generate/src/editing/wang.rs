@@ -7,7 +7,7 @@ use base::random::Random;
 use learn::game::{Outcome, Spaces};
 use level::candidate::Candidate;
 use level::grid::{DIRECTIONS, Size};
-use level::metric::MetricKind;
+use level::metrics::{longest_path::LongestPath, regions::Regions};
 use level::problem::SnakeTiles;
 use level::tiles::TileSet;
 use nn::actions::ActionSpace;
@@ -179,9 +179,7 @@ impl Agent {
     }
 
     fn regions(&self, candidate: &mut Candidate) -> usize {
-        candidate
-            .measure_other(&MetricKind::Regions(TileSet::of(self.tiles.trail)), &mut Vec::new())
-            as usize
+        candidate.measure_other(&Regions(TileSet::of(self.tiles.trail)), &mut Vec::new()) as usize
     }
 
     fn act_as_turtle(
@@ -202,8 +200,7 @@ impl Agent {
             return (0.0, Outcome::Continues);
         }
         let joined = cursor.first_regions as f32 - self.regions(candidate) as f32;
-        let length =
-            candidate.measure_other(&MetricKind::LongestPath(TileSet::of(trail)), &mut self.path);
+        let length = candidate.measure_other(&LongestPath(TileSet::of(trail)), &mut self.path);
         // The longest path becomes the map's road, and the rest is cleared.
         for cell in (0..self.size.cells()).filter(|cell| !self.path.contains(cell)) {
             if candidate.board().tile(cell) == trail {

@@ -7,8 +7,10 @@ use base::random::Random;
 use level::candidate::Candidate;
 use level::goal::Goal;
 use level::grid::DIRECTIONS;
-use level::metric::{Gap, MetricKind, image_of};
+use level::metric::{Aim, Properties};
+use level::mirror::image_of;
 use level::problem::{Editor, Problem};
+use level::reading::Gap;
 use level::tiles::TileSet;
 
 const AIMED_SHARE: f32 = 0.6;
@@ -60,10 +62,8 @@ impl Moves {
     /// The tiles that are in one region because a goal wants them so.
     fn joined_tiles(&self, candidate: &Candidate) -> Option<TileSet> {
         let rules = &self.problem.rules;
-        candidate.goals().iter().find_map(|goal| match rules.metrics[goal.metric].kind {
-            MetricKind::Regions(tiles)
-                if goal.max == Some(1.0) && goal.is_met(candidate.readings()) =>
-            {
+        candidate.goals().iter().find_map(|goal| match rules.metrics[goal.metric].properties.aim {
+            Aim::Merge(tiles) if goal.max == Some(1.0) && goal.is_met(candidate.readings()) => {
                 Some(tiles)
             }
             _ => None,
@@ -71,70 +71,55 @@ impl Moves {
     }
 
     fn aim(&mut self, goal: &Goal, repeats: usize, candidate: &mut Candidate, random: &mut Random) {
-        use MetricKind::*;
         let problem = self.problem.clone();
-        let kind = &problem.rules.metrics[goal.metric].kind;
+        let Properties { aim, landmarks, .. } = &problem.rules.metrics[goal.metric].properties;
         let excess = goal.excess(candidate.readings());
         let is_low = excess.is_ok_and(|excess| excess < 0.0);
-        match (kind, excess) {
+        match (aim, excess) {
             (_, Err(Gap::WrongCount { tiles, found, least, most, .. })) => {
                 let wanted = found.clamp(least, most);
                 self.recount(tiles, f64::from(found) - f64::from(wanted), candidate, random);
             }
-            (&Count(tiles), Ok(excess)) => self.recount(tiles, excess, candidate, random),
-            (&Share(tiles), Ok(excess)) => {
-                self.recount(tiles, excess * problem.size.cells() as f64, candidate, random)
+            (&Aim::Recount(tiles), Ok(excess)) => {
+                let unit = if goal.is_fraction { problem.size.cells() } else { 1 };
+                self.recount(tiles, excess * unit as f64, candidate, random)
             }
-            (&Regions(tiles), Ok(excess)) if !is_low => {
+            (&Aim::Merge(tiles), Ok(excess)) if !is_low => {
                 let joins = if random.chance(0.5) { excess as usize } else { repeats };
                 self.join(tiles, TileSet::default(), joins, candidate, random);
             }
-            (&Reachability { from, to, over }, Ok(_)) if is_low => {
-                self.join(over, from.with(to), usize::MAX, candidate, random)
+            (&Aim::Reach { over, stops }, Ok(..0.0)) | (&Aim::Connect { over, stops }, Err(_)) => {
+                self.join(over, stops, usize::MAX, candidate, random)
             }
-            (&Nearest { from, to, over }, Err(_)) => {
-                self.join(over, from.with(to), usize::MAX, candidate, random)
-            }
-            (&Jumps(rules), Err(_)) if random.chance(0.5) => {
+            (&Aim::MoveEnd(ends), Err(_)) if random.chance(0.5) => {
                 // The start and the end are then near enough for a way, which other edits lengthen.
-                if let (Some(start), Some(end)) = (
-                    cell_of(rules.ends[0], candidate, random),
-                    cell_of(rules.ends[1], candidate, random),
-                ) {
+                if let (Some(start), Some(end)) =
+                    (cell_of(ends[0], candidate, random), cell_of(ends[1], candidate, random))
+                {
                     self.swap(end, self.beside(start, random), candidate);
                 }
             }
-            (&Jumps(rules), Ok(_)) if random.chance(0.3) => {
-                if let Some(end) = cell_of(rules.ends[1], candidate, random) {
+            (&Aim::MoveEnd(ends), Ok(_)) if random.chance(0.3) => {
+                if let Some(end) = cell_of(ends[1], candidate, random) {
                     self.swap(end, self.any_cell(random), candidate);
                 }
             }
-            (Imbalance { from, to, over }, Err(_)) => self.join(
-                *over,
-                from.iter().copied().fold(*to, TileSet::with),
-                usize::MAX,
-                candidate,
-                random,
-            ),
-            (Path { through, over, .. }, Err(_)) => {
-                let stops = through.iter().copied().fold(TileSet::default(), TileSet::with);
-                self.join(*over, stops, usize::MAX, candidate, random);
+            (&Aim::Pair { tiles, next_to, side: Some(side) }, _) if is_low => {
+                (0..repeats)
+                    .for_each(|_| self.move_beside(tiles, next_to, side, candidate, random));
             }
-            (&Adjacency { tiles, next_to, side: Some(side) }, _) if is_low => {
-                (0..repeats).for_each(|_| self.seat(tiles, next_to, side, candidate, random));
-            }
-            (&Adjacency { tiles, next_to, .. }, _) if is_low => {
+            (&Aim::Pair { tiles, next_to, .. }, _) if is_low => {
                 let (from, new) =
                     if random.chance(0.5) { (tiles, next_to) } else { (next_to, tiles) };
                 (0..repeats).for_each(|_| self.spread(from, new, candidate, random));
             }
-            (&Openness(tiles, _), _) if is_low => {
+            (&Aim::Widen(tiles), _) if is_low => {
                 // Moving tiles from where they are scattered to where they cluster keeps their
                 // count.
                 candidate.evidence(goal.metric, &mut self.evidence);
                 (0..repeats).for_each(|_| self.open_up(tiles, candidate, random));
             }
-            (Symmetry { mirror, swaps, .. }, _) if is_low => {
+            (Aim::Reflect { mirror, swaps }, _) if is_low => {
                 candidate.evidence(goal.metric, &mut self.evidence);
                 let all = random.chance(0.2);
                 for index in
@@ -147,14 +132,13 @@ impl Moves {
                     self.put(cell, image, candidate);
                 }
             }
-            _ if !kind.landmarks().is_empty() && random.chance(0.3) => {
-                let tiles = random.pick(kind.landmarks()).unwrap_or_default();
+            _ if !landmarks.is_empty() && random.chance(0.3) => {
+                let tiles = random.pick(landmarks).unwrap_or_default();
                 if let Some(cell) = cell_of(tiles, candidate, random) {
                     self.swap(cell, self.any_cell(random), candidate);
                 }
             }
-            // Solving a puzzle again to see its path would cost as much as another try.
-            (Sokoban(_) | Defense(_) | Host { .. }, _) => self.stir(repeats, candidate, random),
+            (Aim::Anywhere, _) => self.stir(repeats, candidate, random),
             _ => {
                 candidate.evidence(goal.metric, &mut self.evidence);
                 self.disturb_evidence(repeats, candidate, random);
@@ -222,7 +206,7 @@ impl Moves {
     }
 
     /// Moves one of `tiles` so that it has one of `next_to` on that side.
-    fn seat(
+    fn move_beside(
         &self,
         tiles: TileSet,
         next_to: TileSet,

@@ -52,16 +52,19 @@ impl Distances {
         &self.reached
     }
 
+    #[inline]
     fn digit(&self, place: usize, word: usize) -> u64 {
         self.digits[place * self.span + word]
     }
 
+    #[inline]
     pub fn at(&self, bit: usize) -> Option<usize> {
         let digit = |place| (self.digit(place, bit / 64) >> (bit % 64) & 1) << place;
         bits::has(&self.reached, bit).then(|| (0..self.places).map(digit).sum::<u64>() as usize)
     }
 
     /// The steps to a cell, were it open.
+    #[inline]
     pub fn entering(&self, bit: usize) -> Option<usize> {
         let beside = || self.layout.around(bit).into_iter().filter_map(|near| self.at(near)).min();
         self.at(bit).or_else(|| beside().map(|steps| steps + 1))
@@ -95,43 +98,4 @@ impl Distances {
 /// One binary digit of a number, in every bit of a word.
 fn everywhere(number: usize, place: usize) -> u64 {
     (number as u64 >> place & 1).wrapping_neg()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::grid::Size;
-    use crate::measure::flood::Flood;
-    use base::random::Random;
-
-    #[test]
-    fn sums_and_counts_agree_with_single_cells() {
-        let mut random = Random::new(1);
-        for width in [1, 5, 14, 40, 70] {
-            let layout = BitLayout::new(Size { width, height: 9 });
-            let (mut flood, mut cells) = (Flood::new(layout), layout.empty());
-            let mut charts = [(); 2].map(|()| Distances::new(layout));
-            for _ in 0..100 {
-                let mut open = layout.empty();
-                for cell in (0..width * 9).filter(|_| random.chance(0.75)) {
-                    bits::insert(&mut open, layout.bit(cell));
-                }
-                for chart in &mut charts {
-                    let mut start = layout.empty();
-                    bits::insert(&mut start, layout.bit(random.below(width * 9)));
-                    flood.chart(&start, &open, chart);
-                }
-                let ([one, two], total) = (&charts, random.below(width + 20));
-                one.summing_to(two, total, &mut cells);
-                let sums = |&bit: &usize| {
-                    one.at(bit).zip(two.at(bit)).is_some_and(|(a, b)| a + b == total)
-                };
-                assert!(bits::ones(&cells).eq((0..layout.words * 64).filter(sums)));
-                for steps in bits::ones(&cells).filter_map(|bit| one.at(bit)) {
-                    let alike = bits::ones(&cells).filter(|&bit| one.at(bit) == Some(steps));
-                    assert_eq!(one.count_at(steps, &cells), alike.count());
-                }
-            }
-        }
-    }
 }

@@ -1,18 +1,10 @@
 //! Breadth-first search over a set of cells.
 
 use super::distances::Distances;
+pub use super::frontier::Reach;
 use super::frontier::{Chart, Spread};
 use crate::bits::{self, BitLayout};
 use base::simd::Simd;
-
-/// Where a flood ended. Cells are given as bits.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Reach {
-    pub steps: usize,
-    /// Of the cells at that distance, or of the stop cells among them, the first in reading order.
-    pub end: usize,
-    pub stopped: bool,
-}
 
 pub struct Flood {
     layout: BitLayout,
@@ -25,13 +17,11 @@ pub struct Flood {
 
 impl Flood {
     pub fn new(layout: BitLayout) -> Self {
-        Self {
-            layout,
-            simd: Simd::detect(),
-            queue: Vec::new(),
-            sides: Default::default(),
-            taken: 0,
-        }
+        Self::with_simd(layout, Simd::detect())
+    }
+
+    pub fn with_simd(layout: BitLayout, simd: Simd) -> Self {
+        Self { layout, simd, queue: Vec::new(), sides: Default::default(), taken: 0 }
     }
 
     /// Spreads from `start` through `open`, and removes what it reaches from `open`. It ends early
@@ -132,8 +122,8 @@ impl Flood {
         (self.taken > 0).then_some(reach.end)
     }
 
-    /// `visit` is given each distance and its cells.
-    fn by_cells(
+    /// The flood of a grid of any size. `visit` is given each distance and its cells.
+    pub fn by_cells(
         &mut self,
         starts: impl IntoIterator<Item = usize>,
         open: &mut [u64],
@@ -174,52 +164,5 @@ impl Flood {
         let last = queue[layer].iter().map(|&bit| bit as usize);
         let end = last.filter(|&bit| !stopped || bits::has(stop, bit)).min().unwrap_or(0);
         Reach { steps, end, stopped }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::grid::Size;
-    use base::random::Random;
-
-    #[test]
-    fn words_and_cells_agree_on_every_shape_and_path() {
-        let (mut random, paths) = (Random::new(3), Vec::from_iter(Simd::available()));
-        for _ in 0..3000 {
-            let (width, most) = (1 + random.below(66), 140 << random.below(6));
-            let size = Size { width, height: 1 + random.below(most / (width + 1)) };
-            let layout = BitLayout::new(size);
-            let (mut open, mut stop) = (layout.empty(), layout.empty());
-            for cell in (0..size.cells()).filter(|_| random.chance(0.75)) {
-                bits::insert(&mut open, layout.bit(cell));
-            }
-            for _ in 0..random.below(3) {
-                bits::insert(&mut stop, layout.bit(random.below(size.cells())));
-            }
-            let start = layout.bit(random.below(size.cells()));
-            bits::remove(&mut open, start);
-            let mut flood = Flood { simd: random.pick(&paths).unwrap(), ..Flood::new(layout) };
-
-            let (mut chart, mut expected) = (Distances::new(layout), vec![None; layout.words * 64]);
-            let furthest = flood.chart(&stop, &open, &mut chart);
-            let mut left = Vec::from_iter(open.iter().zip(&stop).map(|(open, stop)| open & !stop));
-            let reach = flood.by_cells(bits::ones(&stop), &mut left, &[], |steps, cells| {
-                cells.iter().for_each(|&bit| expected[bit as usize] = Some(steps));
-            });
-            assert_eq!(furthest, (flood.taken > 0).then_some(reach.end));
-            assert!((0..expected.len()).all(|bit| chart.at(bit) == expected[bit]), "{size:?}");
-
-            if let Some(end) = random.pick(&Vec::from_iter(bits::ones(&open))) {
-                let mut left = open.clone();
-                flood.spread(start, &mut left, &[]);
-                assert_eq!(flood.joins([start, end], &open), !bits::has(&left, end));
-            }
-
-            let mut other = open.clone();
-            let fast = (flood.spread(start, &mut open, &stop), flood.taken);
-            let plain = (flood.by_cells([start], &mut other, &stop, |_, _| ()), flood.taken);
-            assert_eq!((fast, open), (plain, other), "{size:?}");
-        }
     }
 }

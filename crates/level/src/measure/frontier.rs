@@ -1,8 +1,16 @@
 //! Floods of a grid that fits in registers, and whose rows are shorter than a word.
 
 use super::distances::Distances;
-use super::flood::Reach;
 use base::simd::{OnWords, Words};
+
+/// Where a flood ended. Cells are given as bits.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reach {
+    pub steps: usize,
+    /// Of the cells at that distance, or of the stop cells among them, the first in reading order.
+    pub end: usize,
+    pub stopped: bool,
+}
 
 #[derive(Clone, Copy)]
 struct Set<W, const N: usize>([W; N]);

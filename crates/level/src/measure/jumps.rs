@@ -2,11 +2,30 @@
 //!
 //! Every move rises, goes across, and then falls until it stands. A walk rises by nothing and goes one cell.
 
+use super::Scratch;
 use crate::board::Board;
-use crate::metric::JumpRules;
+use crate::grid::Size;
 use crate::tiles::TileSet;
 
 const UNSEEN: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct JumpRules {
+    /// From, and to.
+    pub ends: [TileSet; 2],
+    pub over: TileSet,
+    /// What can be stood on.
+    pub ground: TileSet,
+    /// The most cells that a jump rises, and goes across.
+    pub height: usize,
+    pub reach: usize,
+}
+
+impl JumpRules {
+    pub fn is_air(self, tile: u8) -> bool {
+        self.over.with(self.ends[0]).with(self.ends[1]).contains(tile)
+    }
+}
 
 #[derive(Default)]
 pub struct Jumper {
@@ -25,13 +44,14 @@ pub struct Jumper {
     pub work: u64,
 }
 
-impl Jumper {
-    /// With room for a level of so many cells.
-    pub fn new(cells: usize) -> Self {
-        let [queue, touched] = [cells; 2].map(Vec::with_capacity);
-        Self { moves: Vec::with_capacity(cells), queue, touched, ..Self::default() }
+impl Scratch for Jumper {
+    fn new(size: Size) -> Self {
+        let [queue, touched] = [size.cells(); 2].map(Vec::with_capacity);
+        Self { moves: Vec::with_capacity(size.cells()), queue, touched, ..Self::default() }
     }
+}
 
+impl Jumper {
     /// The fewest jumps to the rules' end. `None` if there is no way.
     pub fn search(&mut self, board: &Board, rules: JumpRules, start: usize) -> Option<usize> {
         self.stops = rules.ends[1];
@@ -47,6 +67,7 @@ impl Jumper {
         board.only(rules.ends[0]).and_then(|start| self.run(board, rules, start));
     }
 
+    #[inline]
     pub fn jumps_to(&self, cell: usize) -> Option<usize> {
         self.touched.get(cell).filter(|&&jumps| jumps != UNSEEN).map(|&jumps| jumps as usize)
     }

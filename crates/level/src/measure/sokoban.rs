@@ -9,8 +9,11 @@ use std::collections::BinaryHeap;
 
 use hashbrown::HashTable;
 
+use super::Scratch;
 use crate::board::Board;
-use crate::metric::{Gap, SokobanRules};
+use crate::grid::Size;
+use crate::reading::Gap;
+use crate::tiles::TileSet;
 
 const FAR: u32 = u32::MAX;
 /// The squares that may be visited for each position of the budget. It bounds time and memory on
@@ -20,6 +23,17 @@ const WORK_PER_POSITION: u64 = 100;
 const STORING_WORK: u64 = 20;
 /// Memory for more words of positions than this is given back after a solve.
 const KEPT_WORDS: usize = 1 << 16;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SokobanRules {
+    pub over: TileSet,
+    pub player: TileSet,
+    pub crates: TileSet,
+    pub targets: TileSet,
+    pub max_crates: usize,
+    /// The most positions that the solver may store.
+    pub budget: usize,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Square {
@@ -103,6 +117,12 @@ pub struct Solver {
     plan: Vec<(usize, usize)>,
     /// The work of the last solve.
     pub work: u64,
+}
+
+impl Scratch for Solver {
+    fn new(_: Size) -> Self {
+        Self::default()
+    }
 }
 
 impl Solver {
@@ -193,7 +213,7 @@ impl Solver {
             pushes.try_fold(0_u32, |sum, it| (it != FAR).then(|| sum.saturating_add(it)));
         self.positions.reset(self.start.len());
         let root = Node { moves: 0, parent: 0, pushed_from: 0 };
-        self.positions.offer(&self.start, root, estimate.ok_or(Gap::Unsolvable)?);
+        self.positions.offer(&self.start, root, estimate.ok_or(Gap::Unsolvable("unsolvable"))?);
         let most_work = self.work + budget as u64 * WORK_PER_POSITION;
         while let Some((Reverse(total), moves, id)) = self.positions.waiting.pop() {
             if moves > self.positions.nodes[id as usize].moves {
@@ -207,7 +227,7 @@ impl Solver {
                 return Err(Gap::OverBudget);
             }
         }
-        Err(Gap::Unsolvable)
+        Err(Gap::Unsolvable("unsolvable"))
     }
 
     /// Offers every push from one position. Returns whether the work sufficed.

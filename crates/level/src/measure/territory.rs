@@ -1,10 +1,10 @@
 //! Which of several starts is the first to reach each cell.
 
+use super::Scratch;
 use crate::board::Board;
-use crate::metric::MAX_STOPS;
-use crate::tiles::TileSet;
+use crate::grid::Size;
+use crate::tiles::{MAX_STOPS, TileSet};
 
-#[derive(Default)]
 pub struct Territory {
     /// For each cell: the fewest steps to it, and a bit for each start that takes no more.
     claims: Vec<(u32, u16)>,
@@ -13,12 +13,14 @@ pub struct Territory {
     pub ends: [usize; 2],
 }
 
-impl Territory {
-    /// With room for a level of so many cells.
-    pub fn new(cells: usize) -> Self {
+impl Scratch for Territory {
+    fn new(size: Size) -> Self {
+        let cells = size.cells();
         Self { claims: Vec::with_capacity(cells), queue: Vec::with_capacity(cells), ends: [0; 2] }
     }
+}
 
+impl Territory {
     /// The most `to` cells that a start holds alone, less the fewest.
     pub fn share_out(
         &mut self,

@@ -1,8 +1,8 @@
 //! A problem: the tiles of a game, what to measure, and what makes a level good.
 
+mod controls;
 mod parse;
-mod parse_metrics;
-mod parse_tiles;
+mod parse_goals;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -12,10 +12,10 @@ use super::constraints::{Constraints, Control};
 use super::goal::Goal;
 use super::grid::{Level, Size};
 use super::host::Host;
-use super::metric::{Metric, MetricKind};
+use super::metric::{Aim, Metric, MetricType, Properties, Values};
 use super::tiles::{Tile, TileSet};
 use super::variety::Variety;
-use base::error::{Error, ErrorKind, Result};
+use base::error::{Error, ErrorKind, Result, quoted};
 use base::random::Random;
 use base::text;
 
@@ -95,34 +95,31 @@ impl PartialEq for Source {
 }
 
 impl Rules {
+    #[inline]
     pub fn affected(&self, old: u8, new: u8) -> u64 {
         self.affected[usize::from(old) * self.tiles.len() + usize::from(new)]
     }
 
+    /// Those of the metrics that goals depend on.
+    pub fn judged_properties(&self) -> impl Iterator<Item = &Properties> {
+        bits::ones_of(self.judged).map(|metric| &self.metrics[metric].properties)
+    }
+
     /// The sets of tiles of which the goals need exactly one. Some may come twice.
     pub fn singletons(&self) -> Vec<TileSet> {
-        let counted = self.goals.iter().filter_map(|goal| match self.metrics[goal.metric].kind {
-            MetricKind::Count(tiles) if goal.range() == (1.0, 1.0) => Some(tiles),
-            _ => None,
-        });
-        let landmarks = bits::ones_of(self.judged).flat_map(|it| self.metrics[it].kind.landmarks());
-        landmarks.copied().chain(counted).collect()
+        let counted =
+            self.goals.iter().filter_map(|goal| match self.metrics[goal.metric].properties {
+                Properties { aim: Aim::Recount(tiles), values: Values::Whole, .. } => {
+                    (goal.range() == (1.0, 1.0)).then_some(tiles)
+                }
+                _ => None,
+            });
+        self.judged_properties().flat_map(|it| &it.landmarks).copied().chain(counted).collect()
     }
 
     /// Whether a goal turns on just where some tile stands, more than on what lies around it.
     pub fn asks_for_places(&self) -> bool {
-        use MetricKind::*;
-        bits::ones_of(self.judged).any(|metric| {
-            matches!(
-                self.metrics[metric].kind,
-                Jumps(_)
-                    | JumpReachability(_)
-                    | Imbalance { .. }
-                    | Territory { .. }
-                    | Position { .. }
-                    | Distance { .. }
-            )
-        })
+        self.judged_properties().any(|it| it.is_about_places)
     }
 
     /// The first of the tiles of highest frequency.
@@ -150,21 +147,52 @@ impl Rules {
 }
 
 impl Problem {
-    /// Reads a problem file: JSON, with comments and trailing commas allowed.
+    /// Reads a problem file that uses no game's own metrics.
     pub fn parse(file: impl AsRef<[u8]>) -> Result<Self> {
-        let file = file.as_ref();
+        Self::parse_with(file.as_ref(), &[crate::metrics::TYPES])
+    }
+
+    /// Reads a problem file, whose metrics may be of any of `types`.
+    pub fn parse_with(file: &[u8], types: &[&[MetricType]]) -> Result<Self> {
         if file.len() > MAX_FILE {
             let message =
                 format!("a problem file can be at most 1 MiB; this has {} bytes.", file.len());
             return Err(Error::new(ErrorKind::Problem, message));
         }
-        parse::problem(&text::decode(file, ErrorKind::Problem)?)
+        parse::problem(&text::decode(file, ErrorKind::Problem)?, types)
     }
 
     /// The same problem at another size. Its goals stay as they are.
     pub fn resized(&self, width: usize, height: usize) -> Result<Self> {
         let size = Size::new(width, height, ErrorKind::Argument)?;
         Ok(Self { size, ..self.clone() })
+    }
+
+    /// The same problem, with `measure` computing its metrics of type `host`.
+    #[must_use]
+    pub fn with_host(
+        &self,
+        measure: impl Fn(&str, &Level) -> Option<f64> + Send + Sync + 'static,
+    ) -> Self {
+        Self { host: Some(Host::new(measure)), ..self.clone() }
+    }
+
+    /// Refuses goals that could never be judged.
+    pub fn require_host(&self) -> Result<()> {
+        let asked = self.constraints.requests.iter().fold(0, |set, request| set | 1 << request.0);
+        let mut judged =
+            bits::ones_of(self.rules.judged | asked).map(|metric| &self.rules.metrics[metric]);
+        match judged.find(|metric| metric.properties.needs_host) {
+            Some(metric) if self.host.is_none() => Err(Error::argument(format!(
+                "only the game can compute the metric {}. Run this from the game, with a host callback.",
+                quoted(&metric.name)
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn count_distinct<'a>(&self, levels: impl IntoIterator<Item = &'a Level>) -> usize {
+        self.rules.variety.count_distinct(levels)
     }
 
     /// The name that its file gives it.

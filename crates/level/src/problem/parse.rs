@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::parse_tiles::{Palette, checked_name};
-use super::{Editor, Problem, Rules, SnakeTiles, Source, parse_metrics};
+use super::{Editor, Problem, Rules, SnakeTiles, Source, parse_goals};
 use crate::constraints::Constraints;
 use crate::grid::{MAX_SIDE, Size};
-use crate::metric::{Metric, MetricKind};
+use crate::metric::{Aim, MAX_METRICS, Metric, MetricType, Settings};
+use crate::palette::{Palette, checked_name};
 use crate::tiles::{MAX_TILES, Tile, TileSet};
 use crate::variety::Variety;
 use base::error::Result;
@@ -29,7 +29,7 @@ const KEYS: [&str; 12] = [
     "variety",
 ];
 
-pub fn problem(text: &str) -> Result<Problem> {
+pub fn problem(text: &str, types: &[&[MetricType]]) -> Result<Problem> {
     let tree = json::parse(text)?;
     let file = Node::root(text, &tree, "problem").file(VERSION, &KEYS)?;
     let name = file.required("name")?;
@@ -37,27 +37,28 @@ pub fn problem(text: &str) -> Result<Problem> {
     file.read("description", Node::text)?;
     let size = size(file.required("size")?)?;
     let palette = Palette::parse(file.required("tiles")?, file.optional("groups"))?;
-    let metrics = parse_metrics::metrics(file.required("metrics")?, &palette)?;
-    let goals = parse_metrics::goals(file.required("goals")?, &metrics)?;
-    let controls = file.read("controls", |node| parse_metrics::controls(node, &metrics, &goals))?;
+    let metrics = file.required("metrics")?.entries(MAX_METRICS)?.into_iter();
+    let metrics = metrics.map(|node| metric(node, types, &palette)).collect::<Result<Vec<_>>>()?;
+    let goals = parse_goals::goals(file.required("goals")?, &metrics)?;
+    let controls = file.read("controls", |node| parse_goals::controls(node, &metrics, &goals))?;
     let editor = file.read("editor", |node| editor(node, &palette))?.unwrap_or(Editor::Scan);
     let variety = file.read("variety", |node| variety(node, &palette))?.unwrap_or_default();
     let tiles = scattered_tiles(palette.tiles, editor, file.required("tiles")?)?;
 
     let used = goals.iter().flat_map(|goal| [Some(goal.metric), goal.equals]).flatten();
-    let kinds = || used.clone().map(|metric| &metrics[metric].kind);
-    let regions = kinds().filter(|kind| matches!(kind, MetricKind::Regions(_)));
+    let properties = used.clone().map(|metric| &metrics[metric].properties);
+    let connected = properties.clone().filter(|it| matches!(it.aim, Aim::Merge(_)));
     let running_total = |total: &mut f32, tile: &Tile| {
         *total += tile.frequency;
         Some(*total)
     };
     let rules = Rules {
         judged: used.clone().fold(0, |set, metric| set | 1 << metric),
-        costly: (0..).zip(&metrics).fold(0, |set, (at, it)| {
-            set | u64::from(matches!(it.kind, MetricKind::Defense(_))) << at
-        }),
+        costly: (0..)
+            .zip(&metrics)
+            .fold(0, |set, (at, it)| set | u64::from(it.properties.is_costly) << at),
         controls: controls.unwrap_or_default(),
-        walkable: regions.chain(kinds()).find_map(MetricKind::walkable),
+        walkable: connected.chain(properties).find_map(|it| it.walkable),
         affected: affected(&metrics, tiles.len() as u8),
         cumulative: tiles.iter().scan(0.0, running_total).collect(),
         source: Source(text.to_owned()),
@@ -76,6 +77,15 @@ fn size(node: Node) -> Result<Size> {
     let fields = fields.only(&["width", "height"])?;
     let side = |key| fields.required(key)?.whole(1..=MAX_SIDE);
     Ok(Size { width: side("width")?, height: side("height")? })
+}
+
+fn metric<'a>(node: Node<'a>, types: &[&[MetricType]], palette: &'a Palette<'a>) -> Result<Metric> {
+    let name = checked_name(node.key).map_err(|cause| node.key_error(cause))?;
+    let types = Vec::from_iter(types.iter().copied().flatten());
+    let names = types.iter().map(|it| it.name);
+    let chosen = types[node.fields()?.required("type")?.choice("type of metric", names)?];
+    let kind = (chosen.read)(&Settings::new(node, chosen.keys, palette)?)?;
+    Ok(Metric { name, properties: kind.properties(), kind })
 }
 
 fn editor(node: Node, palette: &Palette) -> Result<Editor> {
@@ -123,7 +133,7 @@ fn variety(node: Node, palette: &Palette) -> Result<Variety> {
 
 fn affected(metrics: &[Metric], kinds: u8) -> Vec<u64> {
     let of_pair = |old, new| {
-        let telling = metrics.iter().enumerate().filter(|(_, it)| it.kind.tells_apart(old, new));
+        let telling = metrics.iter().enumerate().filter(|(_, it)| it.tells_apart(old, new));
         telling.fold(0, |set, (metric, _)| set | 1 << metric)
     };
     (0..kinds).flat_map(|old| (0..kinds).map(move |new| of_pair(old, new))).collect()

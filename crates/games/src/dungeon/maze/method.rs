@@ -61,7 +61,7 @@ impl MazeMethod {
                     quoted(name)
                 ))
             })?;
-            let idle = Goal::idle(metric, &metrics[metric].kind);
+            let idle = Goal::idle(metric, &metrics[metric]);
             Ok(Goal { min: Some(least), max, requested: Some(least), ..idle })
         };
         self.maze.limits().map(goal).collect()

@@ -4,10 +4,10 @@ mod wave;
 
 use std::ops::Range;
 
-use crate::board::Board;
-use crate::grid::Size;
-use crate::tiles::TileSet;
 use base::simd::Simd;
+use level::board::Board;
+use level::grid::Size;
+use level::tiles::TileSet;
 
 const CELL: i32 = 600;
 const WAVES: i32 = 8;
@@ -161,6 +161,10 @@ impl Round {
         }
     }
 
+    pub fn towers(&self) -> usize {
+        self.towers.len()
+    }
+
     /// Plays until the round is won or lost.
     pub fn play(&mut self, most_towers: usize) {
         while self.score.wave < WAVES && !self.score.is_lost() {
@@ -226,36 +230,4 @@ fn centre((x, y): (usize, usize)) -> Point {
 
 fn with_margin(size: Size) -> Size {
     Size { width: size.width + 2 * MARGIN + 1, height: size.height + 2 * MARGIN }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::Problem;
-
-    #[test]
-    fn rounds_end_as_they_do_in_the_samples() {
-        let (problem, mut round) = (Problem::builtin("tower-defense").unwrap(), Round::default());
-        let rounds = include_str!("../../../../../tests/data/tower-defense-rounds.txt");
-        for line in rounds.lines().filter(|line| !line.starts_with('#')) {
-            let fields: Vec<&str> = line.split(' ').collect();
-            let level = problem.level_from_rows(&fields[7].split('/').collect::<Vec<_>>()).unwrap();
-            let path = problem.evaluate(&level).unwrap().metric("path").unwrap().cells.clone();
-            let mut board = Board::new(level.size, problem.tiles().len());
-            board.fill(|cell| level.tiles[cell]);
-            round.start(
-                &board,
-                &path.iter().map(|(x, y)| y * 25 + x).collect::<Vec<_>>(),
-                TileSet::of(0),
-            );
-            round.play(fields[0].parse().unwrap());
-            let (Score { wave, ticks, landed, gold, .. }, towers) =
-                (round.score, round.towers.len());
-            let outcome = if round.score.is_lost() { "lost" } else { "won" };
-            assert_eq!(
-                format!("{outcome} {wave} {ticks} {landed} {gold} {towers}"),
-                fields[1..7].join(" ")
-            );
-        }
-    }
 }

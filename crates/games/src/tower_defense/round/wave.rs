@@ -4,8 +4,8 @@
 //! UFO land. A UFO's progress is a formula of the tick, and all UFOs are worked out side by side.
 
 use super::{CELL, Point, Round, Stretch, Weapon, is_within};
-use crate::bits::ones_of;
 use base::simd::lanes;
+use level::bits::ones_of;
 
 const SPAWN_TICKS: i32 = 24;
 const FROST_TICKS: i32 = 45;

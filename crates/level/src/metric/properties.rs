@@ -1,0 +1,100 @@
+//! What the rest of the library knows of a metric, as data, so that it need never name one.
+
+use super::proofs::Quota;
+use crate::measure::jumps::JumpRules;
+use crate::mirror::Mirror;
+use crate::tiles::TileSet;
+
+/// Start from [`Properties::depending_on`]. Every other field may be left at its default.
+#[derive(Debug, Default, PartialEq)]
+pub struct Properties {
+    /// It is measured again only after an edit that moves a cell into or out of one of these sets.
+    pub depends_on: Vec<TileSet>,
+    pub values: Values,
+    /// The least miss that counts as a whole goal, if not 1, or 0.1 for a fraction.
+    pub least_scale: Option<f64>,
+    /// Whether its evidence is a path in walking order, and not a set.
+    pub is_path: bool,
+    /// Whether it is put off until every other goal is met.
+    pub is_costly: bool,
+    pub needs_host: bool,
+
+    /// The sets of tiles of which it needs exactly one to have a value.
+    pub landmarks: Vec<TileSet>,
+    /// The other tiles that it needs to have a value.
+    pub needs: Vec<Quota>,
+    /// Its value is never above the count of these tiles.
+    pub limited_by: Option<TileSet>,
+
+    pub aim: Aim,
+    pub hint: Option<Hint>,
+    /// The tiles that it walks on, if it walks.
+    pub walkable: Option<TileSet>,
+    /// If a snake's trail is of one of these tiles, the value is about the trail's length.
+    pub length_of: TileSet,
+    /// Whether it tells left from right, and up from down.
+    pub orientation: [bool; 2],
+    /// Whether it turns on just where some tile stands, more than on what lies around it.
+    pub is_about_places: bool,
+}
+
+impl Properties {
+    pub fn depending_on(sets: &[TileSet]) -> Self {
+        Self { depends_on: sets.to_vec(), ..Self::default() }
+    }
+
+    /// For a metric that may tell any two tiles apart.
+    pub fn depending_on_all() -> Self {
+        Self { depends_on: TileSet::ALL.iter().map(TileSet::of).collect(), ..Self::default() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Values {
+    /// From 0 up.
+    #[default]
+    Whole,
+    /// From 0 to 1.
+    Fraction,
+    Any,
+}
+
+/// The edits that search makes when a goal on the metric is missed. On any miss that its variant does
+/// not name, search does as for [`Aim::Evidence`].
+#[derive(Debug, Default, PartialEq)]
+pub enum Aim {
+    /// Change the cells of its evidence, or those beside them.
+    #[default]
+    Evidence,
+    /// Change any cells, because there is no evidence, or it would cost as much as another try.
+    Anywhere,
+    /// Add or remove these tiles.
+    Recount(TileSet),
+    /// Too high: join regions of these tiles. A goal of at most 1 then means that they are connected.
+    Merge(TileSet),
+    /// No value: dig tunnels of `over` between the stops.
+    Connect { over: TileSet, stops: TileSet },
+    /// Too low: dig the same tunnels.
+    Reach { over: TileSet, stops: TileSet },
+    /// No value: bring the second tile beside the first. Otherwise move it anywhere.
+    MoveEnd([TileSet; 2]),
+    /// Too low: put `tiles` and `next_to` side by side. `side` is a place in `DIRECTIONS`.
+    Pair { tiles: TileSet, next_to: TileSet, side: Option<usize> },
+    /// Too low: widen the open spaces of these tiles that are its evidence.
+    Widen(TileSet),
+    /// Too low: give the cells of its evidence their mirror images.
+    Reflect { mirror: Mirror, swaps: Vec<[u8; 2]> },
+}
+
+/// What a policy is shown of the metric, beyond its window. Stored models depend on this.
+#[derive(Debug, PartialEq)]
+pub enum Hint {
+    /// The shortest ways through these stops, or with none, the longest path.
+    Route(Vec<TileSet>),
+    /// Where a jumper gets to.
+    Jumps { rules: JumpRules, has_one_end: bool },
+    /// Which of several starts is nearer, or holds more land.
+    Starts { from: Vec<TileSet>, to: TileSet, over: TileSet, counts_land: bool },
+    /// How far along an axis a cell lies.
+    Place { is_vertical: bool },
+}

@@ -1,0 +1,24 @@
+//! Cells with only one way out.
+
+use crate::metric::prelude::*;
+
+pub const DEAD_ENDS: MetricType = MetricType {
+    name: "dead_ends",
+    description: "How many of these tiles have exactly one such neighbour.",
+    keys: &[Key::tiles("tiles", "The tiles that can be walked on.")],
+    read: |settings| Ok(Box::new(DeadEnds(settings.tiles("tiles")?))),
+};
+
+#[derive(Debug, PartialEq)]
+struct DeadEnds(TileSet);
+
+impl MetricKind for DeadEnds {
+    fn properties(&self) -> Properties {
+        Properties { limited_by: Some(self.0), ..Properties::depending_on(&[self.0]) }
+    }
+
+    fn measure(&self, meter: &mut Meter, board: &Board) -> Reading {
+        let has_one_side = |[a, b, c, d]: [u64; 4]| (a ^ b ^ c ^ d) & !(a & b | c & d);
+        Ok(meter.by_sides(board, self.0, self.0, has_one_side) as f64)
+    }
+}

@@ -1,0 +1,41 @@
+//! How much of a level is open space.
+
+use crate::metric::prelude::*;
+
+pub const OPENNESS: MetricType = MetricType {
+    name: "openness",
+    description: "The fraction of inner cells that are these tiles, with such tiles on all four sides.",
+    keys: &[
+        Key::tiles("tiles", "The tiles that are open."),
+        Key::new("margin", Takes::Whole(128), "The width of the border that is left out.").or(1),
+    ],
+    read: |settings| {
+        Ok(Box::new(Openness {
+            tiles: settings.tiles("tiles")?,
+            margin: settings.number("margin")?,
+        }))
+    },
+};
+
+#[derive(Debug, PartialEq)]
+struct Openness {
+    tiles: TileSet,
+    margin: usize,
+}
+
+impl MetricKind for Openness {
+    fn properties(&self) -> Properties {
+        Properties {
+            values: Values::Fraction,
+            aim: Aim::Widen(self.tiles),
+            ..Properties::depending_on(&[self.tiles])
+        }
+    }
+
+    fn measure(&self, meter: &mut Meter, board: &Board) -> Reading {
+        let open = meter.by_sides(board, self.tiles, self.tiles, |[a, b, c, d]| a & b & c & d);
+        let inside = |side: usize| side.saturating_sub(2 * self.margin);
+        let inner = inside(board.size().width) * inside(board.size().height);
+        Ok(fraction(open.min(inner), inner, 0.0))
+    }
+}

@@ -1,0 +1,6 @@
+//! The parts of the crate that no public call shows by themselves.
+
+mod distances;
+mod flood;
+mod goal;
+mod relay;
