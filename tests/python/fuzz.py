@@ -98,6 +98,8 @@ class Caller:
                 value = ffi.NULL
             elif kind in ("float", "double"):
                 value = dice.choice([0, 0.5, 1, 30, -1, 1e30, float("nan")])
+            elif name == "agent":
+                value = dice.randrange(5)
             elif name.endswith("_size") and name != "cell_size":
                 value = dice.choice([0, 8, 64, 256])
             elif length and ("length" in name or "capacity" in name) and dice.random() < 0.95:
@@ -113,6 +115,10 @@ class Caller:
         assert -11 <= status <= 1 and status != lib.LSM_ERROR_INTERNAL, (function, last_message())
         if made and status >= 0:
             self.handles[ffi.typeof(made).item.cname].append(made.id)
+            if function == "lsm_agents_open":
+                # By chance alone, few calls would name an agent that exists.
+                for _ in range(3):
+                    lib.lsm_agents_add(made[0], 0, ffi.new("uint64_t *"))
         return status >= 0
 
 
