@@ -694,6 +694,9 @@ typedef struct {
 // ONNX Runtime, or the backend asked of it, is missing or has failed.
 #define LSM_ERROR_RUNTIME -11
 
+// A metric callback called `lsm_host_interrupt`.
+#define LSM_ERROR_INTERRUPTED -12
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -1141,6 +1144,10 @@ LsmStatus lsm_generator_with_host(LsmGenerator source,
                                   LsmMetricCallback callback,
                                   void *user,
                                   LsmGenerator *generator);
+
+// For a metric callback that has failed. Once it returns, the call that asked it stops with
+// `LSM_ERROR_INTERRUPTED`; if that was a poll, free the job. Only within a callback, on its thread.
+LsmStatus lsm_host_interrupt(void);
 
 // Fills options with their defaults. Any thread.
 LsmStatus lsm_scene_options_init(LsmSceneOptions *options, uint32_t options_size);

@@ -11,8 +11,8 @@ use super::status::{Failure, LSM_ERROR_IO, LsmStatus, guard};
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_file_write(path: In<c_char>, bytes: In<c_void>, length: u64) -> LsmStatus {
     guard(|| {
-        let (path, bytes) = (path.text("path")?, bytes.bytes(length, "bytes")?);
-        base::files::write_atomically(path.as_ref(), |file| file.write_all(bytes))
+        let (path, bytes) = (path.path("path")?, bytes.bytes(length, "bytes")?);
+        base::files::write_atomically(path, |file| file.write_all(bytes))
             .map_err(|error| Failure(LSM_ERROR_IO, error.to_string()))
     })
 }

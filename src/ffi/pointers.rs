@@ -107,11 +107,25 @@ impl In<c_char> {
         (!self.0.is_null()).then(|| self.text(name)).transpose()
     }
 
-    pub fn text(&self, name: &str) -> Call<&str> {
+    fn terminated(&self, name: &str) -> Call<&CStr> {
         not_null(self.0, name)?;
         // SAFETY: not null, so by the contract a terminated string that lives as long as `self`.
-        let text = unsafe { CStr::from_ptr(self.0) };
+        Ok(unsafe { CStr::from_ptr(self.0) })
+    }
+
+    pub fn text(&self, name: &str) -> Call<&str> {
+        let text = self.terminated(name)?;
         text.to_str().map_err(|_| bad_argument(format!("`{name}` is not UTF-8. Convert it first.")))
+    }
+
+    /// On Unix a file's name may be any bytes.
+    pub fn path(&self, name: &str) -> Call<&std::path::Path> {
+        #[cfg(unix)]
+        let path: &std::ffi::OsStr =
+            std::os::unix::ffi::OsStrExt::from_bytes(self.terminated(name)?.to_bytes());
+        #[cfg(not(unix))]
+        let path = self.text(name)?;
+        Ok(path.as_ref())
     }
 }
 

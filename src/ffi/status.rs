@@ -36,6 +36,8 @@ pub const LSM_ERROR_UNAVAILABLE: LsmStatus = -9;
 pub const LSM_ERROR_INTERNAL: LsmStatus = -10;
 /// ONNX Runtime, or the backend asked of it, is missing or has failed.
 pub const LSM_ERROR_RUNTIME: LsmStatus = -11;
+/// A metric callback called `lsm_host_interrupt`.
+pub const LSM_ERROR_INTERRUPTED: LsmStatus = -12;
 
 /// A buffer of this many bytes holds any message from `lsm_last_error`.
 pub const LSM_MESSAGE_CAPACITY: usize = 1024;
@@ -71,7 +73,7 @@ pub fn guard(call: impl FnOnce() -> Call) -> LsmStatus {
     let Failure(status, message) = match catch_unwind(AssertUnwindSafe(call)) {
         Ok(Ok(())) => return LSM_OK,
         Ok(Err(failure)) => failure,
-        Err(panic) => Error::from_panic(&*panic).into(),
+        Err(panic) => panic.downcast().map_or_else(|it| Error::from_panic(&*it).into(), |it| *it),
     };
     LAST_ERROR.set(terminated(&message));
     status

@@ -10,9 +10,9 @@ namespace Levelsmith.Authoring
         /// </summary>
         public static T Save<T>(string title, string name, string extension, byte[] bytes) where T : Object
         {
-            string path = EditorUtility.SaveFilePanelInProject(title, AtomicFile.SafeName(name), extension, "");
+            string path = EditorUtility.SaveFilePanelInProject(title, FileNames.Safe(name), extension, "");
             if (string.IsNullOrEmpty(path)) return null;
-            AtomicFile.Write(path, bytes);
+            LevelsmithLibrary.WriteFile(path, bytes);
             AssetDatabase.ImportAsset(path);
             T asset = AssetDatabase.LoadAssetAtPath<T>(path);
             EditorGUIUtility.PingObject(asset);

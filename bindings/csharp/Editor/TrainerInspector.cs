@@ -26,7 +26,7 @@ namespace Levelsmith.Authoring
             string roleName = settings.name;
             Role role = trainer.RunningLoop?.Roles.FirstOrDefault(running => running.Name == roleName);
             RoleStatistics statistics = role?.Poll() ?? default(RoleStatistics);
-            string safeName = AtomicFile.SafeName(roleName);
+            string safeName = FileNames.Safe(roleName);
             string kept = trainer.RunFolder == null ? null : Path.Combine(trainer.RunFolder, safeName + ".onnx");
             GUILayout.Label(safeName, EditorStyles.boldLabel);
             GUILayout.Label(statistics.Episodes == 0

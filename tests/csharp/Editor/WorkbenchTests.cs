@@ -152,12 +152,14 @@ namespace Levelsmith.Tests
         [Test]
         static void AnAssetIsReplacedWhole()
         {
-            string path = Path.Combine(Fixtures.Scratch, AtomicFile.SafeName("../<b>é"));
-            AtomicFile.Write(path, new byte[] { 1, 2, 3 });
-            AtomicFile.Write(path, new byte[] { 4 });
+            string path = Path.Combine(Fixtures.Scratch, FileNames.Safe("../<b>é"));
+            LevelsmithLibrary.WriteFile(path, new byte[] { 1, 2, 3 });
+            // As a killed writer leaves it: with no lock.
+            File.WriteAllText(Path.Combine(Fixtures.Scratch, ".levelsmith-0123456789abcdef.tmp"), "half");
+            LevelsmithLibrary.WriteFile(path, new byte[] { 4 });
             Check.Same(new byte[] { 4 }, File.ReadAllBytes(path));
             string taken = Directory.CreateDirectory(Path.Combine(Fixtures.Scratch, "taken")).FullName;
-            Check.Throws<IOException>(() => AtomicFile.Write(taken, new byte[1]));
+            Check.Throws<IOException>(() => LevelsmithLibrary.WriteFile(taken, new byte[1]));
             Check.Same(new[] { "____b_é" }, Directory.GetFiles(Fixtures.Scratch).Select(Path.GetFileName));
         }
 

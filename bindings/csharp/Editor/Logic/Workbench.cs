@@ -186,7 +186,7 @@ namespace Levelsmith.Authoring
                 isRunning = !progress.IsFinished;
                 if (isRunning) return;
                 Directory.CreateDirectory(Path.GetDirectoryName(path));
-                AtomicFile.Write(path, Encoding.UTF8.GetBytes(report.ToHtml()));
+                LevelsmithLibrary.WriteFile(path, Encoding.UTF8.GetBytes(report.ToHtml()));
             }
             finally
             {

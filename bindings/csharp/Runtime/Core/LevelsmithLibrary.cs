@@ -1,5 +1,6 @@
 using System;
 using System.Collections.Generic;
+using System.IO;
 using System.Linq;
 using Levelsmith.Interop;
 
@@ -31,6 +32,22 @@ namespace Levelsmith
             byte[] path = Buffers.EncodeOptional(onnxRuntimePath, nameof(onnxRuntimePath));
             Status.Check(Native.lsm_runtime_get_backends(path, out uint found));
             return Enumerable.Range(0, 32).Where(bit => (found >> bit & 1) != 0).Select(bit => (Backend)bit).ToArray();
+        }
+
+        /// <summary>Writes a file so that a crash or a full disk leaves the old one whole.</summary>
+        /// <exception cref="IOException">The system refused it.</exception>
+        public static void WriteFile(string path, byte[] bytes)
+        {
+            Require();
+            ulong length = (ulong)Status.NotNull(bytes, nameof(bytes)).Length;
+            try
+            {
+                Status.Check(Native.lsm_file_write(Buffers.Encode(path, nameof(path)), bytes, length));
+            }
+            catch (LevelsmithException error) when (error.Error == LevelsmithError.IO)
+            {
+                throw new IOException(error.Message, error);
+            }
         }
 
         /// <summary>

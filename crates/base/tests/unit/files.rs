@@ -15,24 +15,33 @@ fn count(folder: &Path) -> usize {
     folder.read_dir().unwrap().count()
 }
 
-/// Writes half of a file, says so, and writes the rest once its input is closed.
+/// The other tests also run this as a process of its own, with a target. It then says when half is
+/// written, and writes the rest once its input is closed.
 #[test]
-#[ignore = "the other tests run it as a process of its own"]
-fn writer() {
-    let Some(path) = env::var_os(TARGET) else { return };
-    let written = write_atomically(path.as_ref(), |file| {
+fn a_file_appears_only_when_it_is_whole() {
+    let folder = env::var_os(TARGET).is_none().then(|| tempfile::tempdir().unwrap());
+    let path = match &folder {
+        Some(folder) => folder.path().join("file"),
+        None => env::var_os(TARGET).unwrap().into(),
+    };
+    let before = fs::read(&path).ok();
+    let written = write_atomically(&path, |file| {
         file.write_all(b"half")?;
         file.flush()?;
-        println!("writing");
-        io::stdin().read_line(&mut String::new())?;
+        assert_eq!(fs::read(&path).ok(), before);
+        if folder.is_none() {
+            println!("writing");
+            io::stdin().read_line(&mut String::new())?;
+        }
         file.write_all(b" and half")
     });
     written.unwrap();
+    assert_eq!(fs::read(path).unwrap(), b"half and half");
 }
 
 fn writer_of(path: &Path) -> Command {
     let mut command = Command::new(env::current_exe().unwrap());
-    command.args(["files::writer", "--exact", "--ignored", "--nocapture"]).env(TARGET, path);
+    command.args(["a_file_appears_only_when_it_is_whole", "--nocapture"]).env(TARGET, path);
     command
 }
 

@@ -416,6 +416,7 @@ namespace Levelsmith.Interop
         public const int LSM_ERROR_UNAVAILABLE = -9;
         public const int LSM_ERROR_INTERNAL = -10;
         public const int LSM_ERROR_RUNTIME = -11;
+        public const int LSM_ERROR_INTERRUPTED = -12;
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern uint lsm_abi_version();
@@ -647,6 +648,9 @@ namespace Levelsmith.Interop
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_generator_with_host(ulong source, LsmMetricCallback callback, IntPtr user, out ulong generator);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_host_interrupt();
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_scene_options_init(out LsmSceneOptions options, uint options_size);
