@@ -19,7 +19,7 @@ ROOT = Path(__file__).resolve().parents[2]
 def compiled() -> Path:
     if not shutil.which("cargo"):
         raise RuntimeError("building Levelsmith needs Rust's cargo. Install Rust, or use a built wheel.")
-    features = ["--no-default-features", "--features=physics,pictures,train"]
+    features = ["--no-default-features", "--features=onnxruntime,physics,pictures,train"]
     command = ["cargo", "rustc", "--locked", "--release", "--lib", "--crate-type=cdylib", *features]
     output = subprocess.check_output([*command, "--message-format=json-render-diagnostics"], cwd=ROOT)
     files = [Path(name) for line in output.splitlines() for name in json.loads(line).get("filenames", [])]

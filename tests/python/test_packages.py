@@ -15,6 +15,16 @@ from godot_project import Project
 # Written against a release, and never to be changed.
 PROGRAMS = Path("tests/data/release-0.1/programs").resolve()
 PYTHON_PROGRAM = (PROGRAMS / "game.py").read_text()
+LIBRARY = Path("target/release/liblevelsmith.so").absolute()
+# Stands in for cargo, so that the crates are not compiled again. The real one plans the build that it is
+# asked for, in pip's own clone, and the library that is already built is then named as the result.
+CARGO = """#!/bin/sh -e
+case " $* " in *" --message-format=json"*) ;; *) exit 1 ;; esac
+RUSTC_BOOTSTRAP=1 "{cargo}" "$@" --unit-graph -Zunstable-options >"{folder}/plan.json"
+echo '{{"reason": "compiler-artifact", "filenames": ["/built/libserde_derive.so"]}}'
+echo '{{"reason": "compiler-artifact", "filenames": ["{library}"]}}'
+echo '{{"reason": "build-finished", "success": true}}'
+"""
 COMMAND = ["generate", "zelda", "--set", "path=24", "--seed", "7", "--format", "jsonl"]
 
 
@@ -80,19 +90,51 @@ def test_the_wheel_in_an_empty_environment(tmp_path, rows):
     run(tmp_path, sys.executable, "-m", "venv", "env")
     run(tmp_path, "env/bin/pip", "install", *Path("dist").resolve().glob("*linux_x86_64.whl"))
     assert run(tmp_path, "env/bin/python", "-c", PYTHON_PROGRAM, tmp_path).split() == rows
+    program = "import levelsmith; print(levelsmith.Generator('zelda').with_backend('cpu').backend)"
+    assert run(tmp_path, "env/bin/python", "-c", program) == "cpu\n"
     assert any(tmp_path.glob("env/lib/*/site-packages/levelsmith/py.typed"))
 
 
-def test_python_from_a_git_url(tmp_path, rows, monkeypatch):
-    source = tmp_path / "source"
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    source = tmp_path_factory.mktemp("git") / "source"
     shutil.copytree(".", source, ignore=shutil.ignore_patterns(".*", "target", "dist", "*-sample", "*.so"))
     run(
         source, "sh", "-c", "git init -q && git add . && git -c user.name=test -c user.email= commit -qm copy"
     )
-    # Optimising would take minutes.
-    for name, value in [("OPT_LEVEL", "0"), ("LTO", "off"), ("CODEGEN_UNITS", "16")]:
-        monkeypatch.setenv(f"CARGO_PROFILE_RELEASE_{name}", value)
-    monkeypatch.setenv("CARGO_TARGET_DIR", str(Path("target/from-git").resolve()))
-    url = f"git+{source.as_uri()}#subdirectory=bindings/python"
-    run(tmp_path, sys.executable, "-m", "pip", "install", "--no-deps", "--target", "site", url)
-    assert run(tmp_path / "site", sys.executable, "-c", PYTHON_PROGRAM, tmp_path).split() == rows
+    return source
+
+
+def test_python_from_a_git_url(tmp_path, rows, repository, monkeypatch):
+    (tmp_path / "bin").mkdir()
+    (cargo := tmp_path / "bin/cargo").write_text(
+        CARGO.format(cargo=shutil.which("cargo"), folder=tmp_path, library=LIBRARY)
+    )
+    cargo.chmod(0o755)
+    monkeypatch.setenv("PATH", f"{cargo.parent}{os.pathsep}{os.environ['PATH']}")
+    installed = []
+    for site, fragment in [("root", ""), ("subdirectory", "#subdirectory=bindings/python")]:
+        url, site = f"git+{repository.as_uri()}{fragment}", tmp_path / site
+        run(
+            tmp_path,
+            sys.executable,
+            "-m",
+            "pip",
+            "install",
+            "--no-deps",
+            "--no-compile",
+            "--target",
+            site,
+            url,
+        )
+        plan = json.loads((tmp_path / "plan.json").read_text())
+        (tmp_path / "plan.json").unlink()
+        (unit,) = (plan["units"][root] for root in plan["roots"])
+        assert (unit["target"]["name"], unit["target"]["crate_types"]) == ("levelsmith", ["cdylib"])
+        assert unit["profile"]["name"] == "release" and unit["profile"]["panic"] == "unwind"
+        assert {"onnxruntime", "physics", "pictures", "train"} <= set(unit["features"])
+        assert "cli" not in unit["features"]
+        files = [*(site / "levelsmith").iterdir(), *site.glob("*.dist-info/METADATA")]
+        installed.append({file.name: file.read_bytes() for file in files})
+        assert run(site, sys.executable, "-c", PYTHON_PROGRAM, site).split() == rows
+    assert installed[0] == installed[1]
