@@ -5,8 +5,10 @@
 use std::process::Command;
 use std::time::Instant;
 
+use base::error::Result;
 use base::random::Random;
-use learn::game::{Game, Outcome, Spaces};
+use learn::environment::{Action, Environment, Outcome, Spaces};
+use learn::learner::Learner;
 use learn::ppo::Ppo;
 use learn::rollout::{GAMES, Rollout, STEPS};
 use learn::settings::Settings;
@@ -24,23 +26,24 @@ struct Cart {
     age: u32,
 }
 
-impl Game for Cart {
+impl Environment for Cart {
     fn spaces(&self) -> Spaces {
         Spaces::new(InputShape::of_numbers(4), ActionSpace::one_of(2))
     }
 
-    fn reset(&mut self, random: &mut Random) {
+    fn reset(&mut self, random: &mut Random) -> Result<()> {
         *self = Self { state: [(); 4].map(|()| 0.1 * random.unit() - 0.05), age: 0 };
+        Ok(())
     }
 
     fn observe(&mut self, observation: &mut RowWriter, _: &mut [bool]) {
         self.state.into_iter().for_each(|value| observation.number(value));
     }
 
-    fn act(&mut self, action: usize, _: &mut Random) -> (f32, Outcome) {
+    fn act(&mut self, action: Action, _: &mut Random) -> Result<(f32, Outcome)> {
         let [_, speed, angle, spin] = self.state;
         let (sine, cosine) = angle.sin_cos();
-        let drive = (20.0 * action as f32 - 10.0 + 0.05 * spin * spin * sine) / 1.1;
+        let drive = (20.0 * action.discrete[0] as f32 - 10.0 + 0.05 * spin * spin * sine) / 1.1;
         let turning =
             (9.8 * sine - cosine * drive) / (0.5 * (4.0 / 3.0 - 0.1 * cosine * cosine / 1.1));
         let rates = [speed, drive - 0.05 * turning * cosine / 1.1, spin, turning];
@@ -48,19 +51,20 @@ impl Game for Cart {
         self.age += 1;
         let has_fallen = self.state[0].abs() > 2.4 || self.state[2].abs() > 0.20944;
         let late = if self.age == 500 { Outcome::Interrupted } else { Outcome::Continues };
-        (0.01, if has_fallen { Outcome::Ended } else { late })
+        Ok((0.01, if has_fallen { Outcome::Ended } else { late }))
     }
 }
 
 fn built_in() -> f64 {
     let mut ppo =
         Ppo::new(&Cart::default().spaces(), Settings::default(), Kernel::detect(), Random::new(0));
-    let mut rollout = Rollout::new(&ppo, vec![Cart::default(); GAMES], &mut Random::new(1));
+    let mut rollout =
+        Rollout::new(ppo.policy(), vec![Cart::default(); GAMES], &mut Random::new(1)).unwrap();
     let start = Instant::now();
     rayon::scope(|_| {
         for _ in 0..UPDATES {
-            rollout.collect(&ppo, &|| false);
-            ppo.update(&rollout.experience, 0.0);
+            rollout.collect(ppo.policy(), &|| false).unwrap();
+            ppo.update(&mut rollout.experience, 0.0);
         }
     });
     (UPDATES * STEPS) as f64 / start.elapsed().as_secs_f64()

@@ -3,13 +3,13 @@
 use std::time::Instant;
 
 use base::random::Random;
-use learn::experience::Experience;
-use learn::fit::{Fitter, Sample};
-use learn::game::Spaces;
+use learn::environment::Spaces;
+use learn::experience::{Sample, Step, Trajectory};
+use learn::fit::Fitter;
 use learn::settings::Settings;
 use nn::actions::ActionSpace;
 use nn::convolution::Vision;
-use nn::inputs::InputShape;
+use nn::inputs::{InputShape, Inputs};
 use nn::kernel::Kernel;
 use nn::network::Network;
 
@@ -30,8 +30,12 @@ fn main() {
     let (shape, mut random) = (InputShape::of_numbers(case.vision.grid.length()), Random::new(0));
     let mut network = Network::new(shape.width(), Some(&case.vision), &case.widths).unwrap();
     network.randomise(shape, 0.1, &mut random);
-    let mut sources = [Experience::new(&Spaces::new(shape, ActionSpace::one_of(1)), case.batch)];
-    sources[0].observations.numbers_mut(0..case.batch).fill_with(|| random.unit());
+    let mut sources =
+        [Trajectory::with_capacity(&Spaces::new(shape, ActionSpace::one_of(1)), case.batch)];
+    let mut seen = Inputs::new(shape, case.batch);
+    seen.numbers_mut(0..case.batch).fill_with(|| random.unit());
+    (0..case.batch)
+        .for_each(|row| sources[0].record((&seen, row), &[true], &[0.0; 3], Step::default()));
     let batch = Vec::from_iter((0..case.batch as u32).map(|row| Sample { source: 0, row }));
     let settings = Settings { batch: case.batch, ..Settings::default() };
     let kernel = if case.is_role { Kernel::detect().fused() } else { Kernel::detect() };

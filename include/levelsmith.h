@@ -623,7 +623,7 @@ typedef struct {
   int32_t score;
 } LsmDungeonState;
 
-// A job that trains the dungeon's solver, or a track's generator and solver, on its own threads.
+// A job that trains for a built-in game, on its own threads.
 typedef struct {
   uint64_t id;
 } LsmGameTraining;
@@ -717,6 +717,12 @@ LsmStatus lsm_library_get_tracks(char *text, uint64_t capacity, uint64_t *needed
 
 // The same for the presets that `lsm_training_start_recipe` takes. Any thread.
 LsmStatus lsm_library_get_recipes(char *text, uint64_t capacity, uint64_t *needed);
+
+// Writes the built-in games of every kind as a JSON list. Each has a `name`, a `kind`, its `content`
+// ("tiles" or "tracks"), and what it `trains` ("generator", "solver" or both). Any thread.
+LsmStatus lsm_library_get_games(char *text,
+                                uint64_t capacity,
+                                uint64_t *needed);
 
 // Copies the message of this thread's last call that did not return `LSM_OK`. It names the cause
 // and the cure. This call never changes it; a short buffer gets as much as fits, and
@@ -1029,6 +1035,13 @@ LsmStatus lsm_training_start_recipe(LsmProblem problem,
 // returns the job's error. If the problem has a host callback, this is where it is called, for up
 // to 4 ms, and the job waits between polls. Any thread.
 LsmStatus lsm_training_poll(LsmTraining training, LsmProgress *progress, uint32_t progress_size);
+
+// Writes trouble that has not stopped a job, such as a file that could not be written this time; or
+// empty text. Each is written once. Any thread.
+LsmStatus lsm_training_take_warning(LsmTraining training,
+                                    char *text,
+                                    uint64_t capacity,
+                                    uint64_t *needed);
 
 // Asks a job to save and stop, and returns at once. Poll until it has finished. Any thread.
 LsmStatus lsm_training_cancel(LsmTraining training);
@@ -1604,8 +1617,9 @@ LsmStatus lsm_dungeon_get_tiles(LsmDungeon dungeon,
 // Frees a game. Any thread.
 LsmStatus lsm_dungeon_free(LsmDungeon dungeon);
 
-// Starts to train for "dungeon", "motorbike", "platformer" or "racing". `recipe` (a preset's name, or the
-// text of a file), `options` and `model_path` may be NULL. With no budget, the recipe's steps hold. Any thread.
+// Starts to train what `lsm_library_get_games` says of a game. `recipe` (a preset's name, or the text of a
+// file), `options` and `model_path` may be NULL. With no budget, the recipe's steps hold, or for a tile
+// generator 60 s. Any thread.
 LsmStatus lsm_game_training_start(const char *game,
                                   const char *recipe,
                                   const LsmTrainOptions *options,
@@ -1618,11 +1632,17 @@ LsmStatus lsm_game_training_poll(LsmGameTraining training,
                                  LsmGameProgress *progress,
                                  uint32_t progress_size);
 
+// The same as `lsm_training_take_warning`. Any thread.
+LsmStatus lsm_game_training_take_warning(LsmGameTraining training,
+                                         char *text,
+                                         uint64_t capacity,
+                                         uint64_t *needed);
+
 // Asks a job to save and stop, and returns at once. Poll until it has finished. Any thread.
 LsmStatus lsm_game_training_cancel(LsmGameTraining training);
 
-// Writes a finished job's generator or, if `of_solver` is not 0, its solver. A run that trains a solver
-// alone has a generator of no bytes. Any thread.
+// Writes a finished job's generator or, if `of_solver` is not 0, its solver. One that the run did not train
+// has no bytes. Any thread.
 LsmStatus lsm_game_training_get_model(LsmGameTraining training,
                                       uint32_t of_solver,
                                       uint8_t *bytes,

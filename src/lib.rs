@@ -16,6 +16,7 @@
 #![warn(missing_docs)]
 
 mod ffi;
+mod game;
 mod generator;
 mod problem;
 #[cfg(feature = "trainer")]
@@ -25,8 +26,10 @@ mod training;
 
 pub use base::error::{Error, ErrorKind, Result};
 pub use formats::maps::MapOptions;
+pub use game::{Content, Game};
 pub use games::builtin::builtin_names;
 pub use games::dungeon::{Dungeon, DungeonAction, DungeonEnding, DungeonPlaytest, DungeonSolver};
+pub use games::registry::game_names;
 pub use games::track::{
     Mishap, Piece, Player, PlayerInput, Playtest, Shape, Solver, Track, TrackGenerator,
     TrackSession, track_names,
@@ -45,11 +48,13 @@ pub use model::runtime::{Backend, RuntimeOptions};
 pub use problem::Problem;
 #[cfg(feature = "trainer")]
 pub use {
-    games::dungeon::{DungeonProgress, DungeonTraining},
-    games::tiles::{Budget, Progress, TrainOptions, recipe_names},
-    games::track::{TrackProgress, TrackTraining},
+    games::environments::{EnvironmentStep, Environments},
+    games::tiles::recipe_names,
+    learn::run::{Budget, Models, Progress, TrainOptions},
     learn::scene::{Decisions, Resume, RoleStatistics, Scene, SceneOptions},
     report::Report,
     reports::{Findings, ReportOptions},
-    training::Training,
+    training::{
+        DungeonProgress, DungeonTraining, GameTraining, TrackProgress, TrackTraining, Training,
+    },
 };

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::{Args, Parser, ValueEnum};
 
 fn footer() -> String {
-    let names: Vec<&str> = levelsmith::builtin_names().chain(levelsmith::track_names()).collect();
+    let names: Vec<&str> = levelsmith::game_names().collect();
     format!(
         "Built-in names: {}\nExit status: 0 done, 1 goals not met, 2 bad input",
         names.join(", ")

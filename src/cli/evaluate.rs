@@ -9,7 +9,7 @@ use crate::arguments::{Evaluate, Mapping, ReportFormat};
 use crate::{Ending, Result, source, tell, terminal};
 
 pub fn run(arguments: &Evaluate) -> Result<Ending> {
-    let generator = source::open(&arguments.source)
+    let generator = source::tiles(&arguments.source)
         .map_err(|error| format!("{error}\nThe problem comes first, then the levels."))?;
     let (problem, in_color) = (generator.problem(), terminal::has_color());
     let (mut out, mut ending) = (terminal::stdout(), Ending::Done);

@@ -1,30 +1,39 @@
 //! `levelsmith generate`.
 
-use std::io::{self, IsTerminal, Write};
-use std::path::Path;
+use std::io::Write;
 
-use levelsmith::{GenerateOptions, Generated, Generator, Level, RuntimeOptions};
+use levelsmith::{Content, GenerateOptions, Generated, Generator, Level, RuntimeOptions};
 
 use crate::arguments::{Generate, LevelFormat};
+use crate::flags::Flags;
+use crate::output::{checked_format, write_to};
 use crate::picture::Sheet;
-use crate::{Ending, Result, files, maps, source, tell, terminal, tracks};
+use crate::source::{self, Source};
+use crate::{Ending, Result, maps, tell, terminal, tracks};
 
 /// Levels whose missed goals are spelt out.
 const MOST_EXPLAINED: u64 = 10;
 
-pub fn run(arguments: &Generate) -> Result<Ending> {
-    if let Some(generator) = tracks::open(&arguments.source)? {
-        return tracks::generate(&generator, arguments);
+pub fn run(arguments: &Generate, flags: &Flags) -> Result<Ending> {
+    flags.need(&["fallback", "ort-library"], flags.has("backend"), "for a --backend")?;
+    match Source::read(&arguments.source)?.content()? {
+        Content::Tiles(generator) => tiles(generator, arguments, flags),
+        Content::Tracks(generator) => tracks::generate(&generator, arguments, flags),
+        _ => Err("this command cannot write what that game makes.".into()),
     }
-    if arguments.solver.is_some() || arguments.site.is_some() {
-        return Err(
-            "--solver and --site are for tracks, and this makes tiles. Leave them out.".into()
-        );
-    }
+}
+
+fn tiles(generator: Generator, arguments: &Generate, flags: &Flags) -> Result<Ending> {
+    flags.need(&["solver", "site"], false, "for tracks, and this makes tiles")?;
+    flags.need(
+        &["effort"],
+        !arguments.random,
+        "for levels that are checked or raw, not --random",
+    )?;
     let mut runtime = RuntimeOptions::default();
     (runtime.backend, runtime.fallback) = (arguments.backend, arguments.fallback);
     (runtime.library, runtime.threads) = (arguments.library.ort_library.clone(), arguments.threads);
-    let generator = briefed(arguments)?.with_runtime(&runtime)?;
+    let generator = constrained(generator, arguments)?.with_runtime(&runtime)?;
     if generator.backend() != runtime.backend {
         tell(format_args!(
             "note: {} is unavailable; using {}.",
@@ -43,9 +52,11 @@ pub fn run(arguments: &Generate) -> Result<Ending> {
     let size = arguments.size.unwrap_or(generator.size());
     if format.is_map() {
         maps::check_count(arguments.count, size)?;
-    } else if arguments.tileset.is_some() {
-        return Err("--tileset is for maps. Add --format tmx or tmj.".into());
     }
+    let reads_level = ["pins", "repair", "remake"].iter().any(|flag| flags.has(flag));
+    flags.need(&["tileset", "tile-size"], format.is_map(), "for maps: add --format tmx or tmj")?;
+    flags.need(&["layer"], reads_level, "for reading --pins, --repair or --remake")?;
+    flags.need(&["map"], reads_level || format.is_map(), "for reading or writing a map")?;
     let sheet = (format == LevelFormat::Png)
         .then(|| Sheet::new(problem, size, arguments.count))
         .transpose()?;
@@ -72,8 +83,7 @@ pub fn run(arguments: &Generate) -> Result<Ending> {
 }
 
 /// The generator with the controls, pins and levels that the arguments give.
-fn briefed(arguments: &Generate) -> Result<Generator> {
-    let mut generator = source::open(&arguments.source)?;
+fn constrained(mut generator: Generator, arguments: &Generate) -> Result<Generator> {
     let problem = generator.problem().clone();
     if arguments.random {
         generator = Generator::random(&problem);
@@ -101,46 +111,6 @@ pub fn controlled(generator: Generator, settings: &[(String, String)]) -> Result
         Ok(value) => generator.with_control(name, value),
         Err(_) => generator.with_choice(name, text),
     })?)
-}
-
-/// The format to write in, once it is known that it can go where it is sent.
-pub fn checked_format(arguments: &Generate) -> Result<LevelFormat> {
-    let format = arguments.format.map_or_else(|| implied_format(arguments.out.as_deref()), Ok)?;
-    arguments.out.iter().try_for_each(|out| source::protect(out, false))?;
-    if format == LevelFormat::Png && arguments.out.is_none() && io::stdout().is_terminal() {
-        return Err("a picture cannot go to the terminal. Add --out levels.png.".into());
-    }
-    Ok(format)
-}
-
-/// Has `write` write to a file, atomically, or to standard output.
-pub fn write_to(
-    out: Option<&Path>,
-    write: impl FnOnce(&mut dyn Write) -> Result<()>,
-) -> Result<()> {
-    match out {
-        Some(path) => {
-            Ok(files::write_atomically(path, |file| write(file).map_err(io::Error::other))?)
-        }
-        None => write(&mut terminal::stdout()),
-    }
-}
-
-fn implied_format(out: Option<&Path>) -> Result<LevelFormat> {
-    let extension =
-        out.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
-    match &*extension {
-        "json" | "jsonl" => Ok(LevelFormat::Jsonl),
-        "csv" => Ok(LevelFormat::Csv),
-        "png" => Ok(LevelFormat::Png),
-        "tmx" => Ok(LevelFormat::Tmx),
-        "tmj" => Ok(LevelFormat::Tmj),
-        "bmp" | "gif" | "jpeg" | "jpg" | "ldtk" | "onnx" | "svg" | "webp" => Err(format!(
-            "levels cannot be written as .{extension}. Use .txt, .jsonl, .csv, .png, .tmx or .tmj."
-        )
-        .into()),
-        _ => Ok(LevelFormat::Text),
-    }
 }
 
 struct Job<'a> {

@@ -2,35 +2,37 @@
 
 use std::io::{self, Write};
 
-use levelsmith::{ErrorKind, PolicyInfo, Tool, TrackGenerator};
+use levelsmith::{Content, ErrorKind, PolicyInfo, Tool, TrackGenerator};
 use serde_json::{Map, Value, json};
 
 use crate::arguments::{Inspect, ReportFormat};
-use crate::{Ending, Result, source, tell, tracks};
+use crate::source::{self, Source};
+use crate::{Ending, Result, tell};
 
 pub fn run(arguments: &Inspect) -> Result<Ending> {
     let (path, mut out) = (&arguments.source, io::stdout().lock());
-    if let Some(generator) = tracks::open(path)?.filter(|_| !arguments.problem) {
-        return write(&mut out, arguments.format, &describe_tracks(&generator)?, track_lines);
-    }
-    let (description, lines): (String, fn(&Value) -> Lines) = match source::open(path) {
-        Ok(generator) if arguments.problem => {
+    let source = Source::read(path)?;
+    let (description, lines): (String, fn(&Value) -> Lines) = match (source.content(), &source) {
+        (Ok(Content::Tiles(generator)), _) if arguments.problem => {
             write!(out, "{}", generator.problem().source())?;
             return Ok(Ending::Done);
         }
-        Ok(generator) => {
+        (Ok(Content::Tiles(generator)), _) => {
             let cause = generator.problem().contradiction();
             cause
                 .iter()
                 .for_each(|it| tell(format_args!("warning: no level can meet the goals: {it}.")));
             (generator.describe(), generator_lines)
         }
-        Err(error) if is_no_generator(&*error) && !arguments.problem => {
-            let policy =
-                PolicyInfo::from_bytes(source::read(path)?).map_err(|error| error.in_file(path))?;
+        (Ok(Content::Tracks(generator)), _) if !arguments.problem => {
+            (describe_tracks(&generator)?, track_lines)
+        }
+        (Ok(_), _) => return Err(source::no_tiles(path)),
+        (Err(error), Source::File(_, model)) if is_no_generator(&*error) && !arguments.problem => {
+            let policy = PolicyInfo::from_bytes(model).map_err(|error| error.in_file(path))?;
             (policy.to_json(), policy_lines)
         }
-        Err(error) => return Err(error),
+        (Err(error), _) => return Err(error),
     };
     write(&mut out, arguments.format, &description, lines)
 }

@@ -2,11 +2,12 @@
 
 mod arguments;
 mod backends;
-mod dungeon;
 mod evaluate;
+mod flags;
 mod generate;
 mod inspect;
 mod maps;
+mod output;
 mod picture;
 mod playtest;
 mod report;
@@ -20,7 +21,8 @@ use std::process::ExitCode;
 
 use arguments::Command;
 use base::files;
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
+use flags::Flags;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
@@ -33,14 +35,16 @@ enum Ending {
 }
 
 fn main() -> ExitCode {
-    let command = Command::parse();
+    let matches = Command::command().get_matches();
+    let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let flags = Flags::of(&Command::command(), &matches);
     #[cfg(unix)]
     backends::restart_without_telemetry(&command);
     let ending = match command {
-        Command::Generate(arguments) => generate::run(&arguments),
+        Command::Generate(arguments) => generate::run(&arguments, &flags),
         Command::Evaluate(arguments) => evaluate::run(&arguments),
         Command::Train(arguments) => train::run(&arguments),
-        Command::Playtest(arguments) => playtest::run(&arguments),
+        Command::Playtest(arguments) => playtest::run(&arguments, &flags),
         Command::Judge(arguments) => report::judge(&arguments),
         Command::Study(arguments) => report::study(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),

@@ -3,60 +3,130 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use levelsmith::{GenerateOptions, Mishap, Playtest, Track, TrackGenerator};
+use levelsmith::{
+    Content, DungeonEnding, DungeonPlaytest, DungeonSolver, Game, GenerateOptions, Generator,
+    Mishap, Playtest, Solver, Track, TrackGenerator,
+};
 
 use crate::arguments::{self, ReportFormat};
-use crate::{Ending, Result, dungeon, source, tracks};
+use crate::flags::Flags;
+use crate::source::{self, Source};
+use crate::{Ending, Result, generate, tracks};
 
 const MOST_PLACES: usize = 10;
+/// The flags that every playtest has a use for.
+const FLAGS: [&str; 5] = ["solver", "set", "count", "seed", "format"];
 
-pub fn run(arguments: &arguments::Playtest) -> Result<Ending> {
-    let (game, count) = (&*arguments.name, arguments.count as usize);
-    if game == dungeon::NAME {
-        return dungeon::playtest(arguments);
-    }
-    let mut generator =
-        TrackGenerator::builtin(game).map_err(|error| format!("{error} There is also dungeon."))?;
-    if let Some(path) = &arguments.generator {
-        generator = tracks::with_own_solver(tracks::load(path)?, path)?;
-        if generator.game() != game {
-            return Err(format!(
-                "{}: this generator is for {}, not {game}.",
-                path.display(),
-                generator.game()
-            )
-            .into());
+pub fn run(arguments: &arguments::Playtest, flags: &Flags) -> Result<Ending> {
+    let game = Game::builtin(&arguments.name)?;
+    match game.content() {
+        Content::Tiles(generator) if game.has_solver() => levels(generator, arguments, flags),
+        Content::Tracks(generator) => rides(generator, arguments, flags),
+        _ => {
+            let has_solver = |name: &&str| Game::builtin(name).is_ok_and(|it| it.has_solver());
+            let names = Vec::from_iter(levelsmith::game_names().filter(has_solver)).join(", ");
+            Err(format!("{} has no solver. Use one of: {names}.", arguments.name).into())
         }
     }
-    let solver = arguments.solver.as_deref().map(tracks::load_solver).transpose()?;
+}
+
+fn levels(generator: Generator, arguments: &arguments::Playtest, flags: &Flags) -> Result<Ending> {
+    flags.only(&[&FLAGS[..], &["size", "map", "layer"]].concat(), "levels of tiles")?;
+    flags.need(&["map", "layer"], !arguments.files.is_empty(), "for reading a file")?;
+    let solver = match &arguments.solver {
+        None => DungeonSolver::builtin()?,
+        Some(name) if name.as_os_str() == "scripted" => DungeonSolver::scripted(),
+        Some(name) if name.as_os_str() == "random" => DungeonSolver::random(),
+        Some(path) => source::load(path, DungeonSolver::from_bytes)?,
+    };
+    let generator = generate::controlled(generator, &arguments.set)?;
+    let (mut levels, mut runs) = (Vec::new(), arguments.count as usize);
+    for path in &arguments.files {
+        levels.extend(arguments.mapping.levels(generator.problem(), path)?);
+    }
+    if levels.is_empty() {
+        let mut options = GenerateOptions::default();
+        options.size = arguments.size;
+        let made = generator.generate_batch(arguments.seed, runs, &options)?;
+        (levels, runs) = (made.into_iter().map(|made| made.level).collect(), 1);
+    }
+    let test = solver.playtest(&levels, runs, arguments.seed)?;
+    match arguments.format {
+        ReportFormat::Jsonl => writeln!(io::stdout(), "{}", test.to_json())?,
+        ReportFormat::Text => write_games(&mut io::stdout(), &test)?,
+    }
+    Ok(Ending::Done)
+}
+
+fn write_games(out: &mut impl Write, test: &DungeonPlaytest) -> io::Result<()> {
+    write_rate(
+        out,
+        test.success_rate(),
+        test.interval(),
+        (test.runs * test.finished.len(), "games"),
+    )?;
+    if test.steps.is_finite() {
+        writeln!(out, "A finished game takes {:.1} steps.", test.steps)?;
+    }
+    writeln!(out, "The mean score is {:.1}.", test.score)?;
+    let place = |(&(level, cause), &count): (&(usize, DungeonEnding), _)| {
+        (count, format!("{:10} in level {level}", cause.name()))
+    };
+    write_places(out, test.failures.iter().map(place).collect())
+}
+
+fn rides(
+    mut generator: TrackGenerator,
+    arguments: &arguments::Playtest,
+    flags: &Flags,
+) -> Result<Ending> {
+    flags.only(&[&FLAGS[..], &["generator", "site", "random"]].concat(), "tracks")?;
+    let (game, count) = (generator.game(), arguments.count as usize);
+    if let Some(path) = &arguments.generator {
+        let own = Source::File(path, source::read(path)?);
+        generator = match own.content() {
+            Ok(Content::Tracks(own)) if own.game() == game => own,
+            Ok(Content::Tracks(own)) => {
+                let (path, other) = (path.display(), own.game());
+                return Err(format!("{path}: this generator is for {other}, not {game}.").into());
+            }
+            Ok(_) => {
+                return Err(format!("{}: this makes tiles, not tracks.", path.display()).into());
+            }
+            Err(error) => return Err(error),
+        };
+    }
+    let solver = arguments
+        .solver
+        .as_deref()
+        .map(|path| source::load(path, Solver::from_bytes))
+        .transpose()?;
     let (mut tracks, mut runs) = (Vec::new(), count);
     for path in &arguments.files {
-        tracks.extend(
-            Track::read_all(game, source::read(path)?).map_err(|error| error.in_file(path))?,
-        );
+        tracks.extend(source::load(path, |file| Track::read_all(game, file))?);
     }
     if tracks.is_empty() {
         let mut options = GenerateOptions::default();
-        (options.raw, options.size) = (true, arguments.size);
-        let briefed = tracks::briefed(
+        options.raw = true;
+        let constrained = tracks::constrained(
             &generator,
             arguments.random,
             &arguments.set,
             arguments.site.as_deref(),
         )?;
-        (tracks, runs) = (briefed.generate_batch(arguments.seed, count, &options)?, 1);
+        (tracks, runs) = (constrained.generate_batch(arguments.seed, count, &options)?, 1);
     }
     let test =
         solver.as_ref().unwrap_or(generator.solver()).playtest(&tracks, runs, arguments.seed)?;
     match arguments.format {
         ReportFormat::Jsonl => writeln!(io::stdout(), "{}", test.to_json())?,
-        ReportFormat::Text => write_report(&mut io::stdout(), &test, !arguments.files.is_empty())?,
+        ReportFormat::Text => write_rides(&mut io::stdout(), &test, !arguments.files.is_empty())?,
     }
     Ok(Ending::Done)
 }
 
 /// Generated tracks are each ridden once, so their failures are told by segment and not by track.
-fn write_report(out: &mut impl Write, test: &Playtest, names_tracks: bool) -> io::Result<()> {
+fn write_rides(out: &mut impl Write, test: &Playtest, names_tracks: bool) -> io::Result<()> {
     write_rate(
         out,
         test.success_rate(),
@@ -81,7 +151,7 @@ fn write_report(out: &mut impl Write, test: &Playtest, names_tracks: bool) -> io
     write_places(out, places.into_iter().map(place).collect())
 }
 
-pub fn write_rate(
+fn write_rate(
     out: &mut impl Write,
     rate: f64,
     (least, most): (f64, f64),
@@ -92,7 +162,7 @@ pub fn write_rate(
 }
 
 /// The commonest of the failures, each of which has its count and its words.
-pub fn write_places(out: &mut impl Write, mut places: Vec<(usize, String)>) -> io::Result<()> {
+fn write_places(out: &mut impl Write, mut places: Vec<(usize, String)>) -> io::Result<()> {
     places.sort_by_key(|place| std::cmp::Reverse(place.0));
     for (count, place) in places.iter().take(MOST_PLACES) {
         writeln!(out, "{count:7} {place}")?;

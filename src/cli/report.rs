@@ -11,7 +11,7 @@ use crate::arguments::{Judge, ReportFormat, Reporting, Study};
 use crate::{Ending, Result, files, source, tell};
 
 pub fn judge(arguments: &Judge) -> Result<Ending> {
-    let generator = source::open(&arguments.source)?;
+    let generator = source::tiles(&arguments.source)?;
     let reporting = &arguments.reporting;
     run(reporting, reporting.out.clone(), |options| Ok(Report::judge(&generator, &options)?))
 }

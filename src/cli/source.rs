@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use levelsmith::{Generator, PolicyInfo, Problem, TrackGenerator};
+use levelsmith::{Content, Game, Generator, Models, PolicyInfo, Problem, Solver};
 
 use crate::Result;
 
@@ -26,39 +26,75 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     }
 }
 
-/// The generator of a built-in name or a model file, or one that searches on a problem file.
-pub fn open(source: &Path) -> Result<Generator> {
-    let name = source.to_string_lossy();
-    if let Some(model) = name.strip_suffix(".checkpoint") {
-        return Err(format!(
-            "{name}: a checkpoint is only for `train --resume`. Use the model, {model}."
-        )
-        .into());
+/// A built-in name, or the contents of a file. A pipe can be read only once, so this is kept.
+pub enum Source<'a> {
+    Name(&'a str),
+    File(&'a Path, Vec<u8>),
+}
+
+impl<'a> Source<'a> {
+    pub fn read(source: &'a Path) -> Result<Self> {
+        let name = source.to_str().unwrap_or(".");
+        if let Some(model) = name.strip_suffix(".checkpoint") {
+            let cure = format!("Use the model, {model}.");
+            return Err(format!("{name}: a checkpoint is only for `train --resume`. {cure}").into());
+        }
+        let could_be_name = !source.exists() && !name.contains(['.', '/', '\\']) && name != "-";
+        match could_be_name || levelsmith::game_names().any(|builtin| builtin == name) {
+            true => Ok(Self::Name(name)),
+            false => Ok(Self::File(source, read(source)?)),
+        }
     }
-    if levelsmith::track_names().any(|game| game == name) {
-        return Err(format!(
-            "{name} has tracks, not tiles. Use generate, playtest or train with it."
-        )
-        .into());
+
+    pub fn game(&self) -> Result<Game> {
+        let (path, bytes) = match self {
+            Self::Name(name) => {
+                let complaint = |error| format!("{error} For a file, give its whole name.");
+                return Ok(Game::builtin(name).map_err(complaint)?);
+            }
+            Self::File(path, bytes) => (path, bytes),
+        };
+        // An ONNX file starts with the tag of its version, a character that no text does.
+        let is_model =
+            bytes.first() == Some(&0x08) || path.extension().is_some_and(|it| it == "onnx");
+        let game = match is_model {
+            true => Game::from_bytes(bytes),
+            false => Problem::parse(bytes).map(|problem| Game::for_problem(&problem)),
+        };
+        Ok(game.map_err(|error| error.in_file(path))?)
     }
-    let could_be_name = !source.is_file() && !name.contains(['.', '/', '\\']) && name != "-";
-    if could_be_name || levelsmith::builtin_names().any(|builtin| builtin == name) {
-        let track = TrackGenerator::builtin(&name)
-            .err()
-            .filter(|it| it.to_string().contains("Did you mean"));
-        let complaint =
-            |error| format!("{} For a file, give its whole name.", track.unwrap_or(error));
-        return Ok(Generator::builtin(&name).map_err(complaint)?);
+
+    /// Its generator. One of tracks gets the solver that was saved beside its model, if there is one.
+    pub fn content(&self) -> Result<Content> {
+        match (self.game()?.content(), self) {
+            (Content::Tracks(generator), Self::File(model, _))
+                if Models::solver_path(model).is_file() =>
+            {
+                let path = Models::solver_path(model);
+                let solver = load(&path, Solver::from_bytes)?;
+                Ok(Content::Tracks(generator.with_solver(&solver).map_err(|it| it.in_file(path))?))
+            }
+            (content, _) => Ok(content),
+        }
     }
-    let bytes = read(source)?;
-    // An ONNX file starts with the tag of its version, a character that no text does.
-    let is_model =
-        bytes.first() == Some(&0x08) || source.extension().is_some_and(|it| it == "onnx");
-    let generator = match is_model {
-        true => Generator::from_bytes(bytes),
-        false => Problem::parse(bytes).map(|problem| Generator::search(&problem)),
-    };
-    Ok(generator.map_err(|error| error.in_file(source))?)
+}
+
+/// What `parse` makes of a file.
+pub fn load<T>(path: &Path, parse: impl FnOnce(Vec<u8>) -> levelsmith::Result<T>) -> Result<T> {
+    Ok(parse(read(path)?).map_err(|error| error.in_file(path))?)
+}
+
+/// The generator of a source that must make tiles.
+pub fn tiles(source: &Path) -> Result<Generator> {
+    match Source::read(source)?.game()?.content() {
+        Content::Tiles(generator) => Ok(generator),
+        _ => Err(no_tiles(source)),
+    }
+}
+
+pub fn no_tiles(source: &Path) -> Box<dyn std::error::Error + Send + Sync> {
+    format!("{} has tracks, not tiles. Use generate, playtest or train with it.", source.display())
+        .into()
 }
 
 /// Refuses to let `out` replace a problem file or, unless a model is being written, a model.

@@ -3,81 +3,70 @@
 use std::io::Write;
 use std::path::Path;
 
-use levelsmith::{Backend, GenerateOptions, Solver, Track, TrackGenerator, TrackTraining};
+use levelsmith::{Backend, GenerateOptions, Solver, Track, TrackGenerator};
 use serde_json::Value;
 
 use crate::arguments::{Generate, LevelFormat};
-use crate::generate::{checked_format, write_to};
+use crate::flags::Flags;
+use crate::output::{checked_format, write_to};
 use crate::picture::tracks::Sheet;
 use crate::{Ending, Result, source, tell, terminal};
 
-/// The generator of a game's name or a model file. `None` if the argument is neither.
-pub fn open(path: &Path) -> Result<Option<TrackGenerator>> {
-    if let Some(game) = levelsmith::track_names().find(|&name| path.as_os_str() == name) {
-        return Ok(Some(TrackGenerator::builtin(game)?));
-    }
-    let loaded = path.is_file().then(|| load(path).ok()).flatten();
-    loaded.map(|it| with_own_solver(it, path)).transpose()
-}
+/// The flags of `generate` that tracks have a use for.
+const FLAGS: [&str; 12] = [
+    "count", "seed", "set", "solver", "site", "random", "raw", "format", "out", "backend",
+    "fallback", "threads",
+];
 
-pub fn load(path: &Path) -> Result<TrackGenerator> {
-    Ok(TrackGenerator::from_bytes(source::read(path)?).map_err(|error| error.in_file(path))?)
-}
-
-pub fn load_solver(path: &Path) -> Result<Solver> {
-    Ok(Solver::from_bytes(source::read(path)?).map_err(|error| error.in_file(path))?)
-}
-
-/// With the solver that was saved beside its model, if there is one.
-pub fn with_own_solver(generator: TrackGenerator, model: &Path) -> Result<TrackGenerator> {
-    let path = TrackTraining::solver_path(model);
-    Ok(if path.is_file() {
-        generator.with_solver(&load_solver(&path)?).map_err(|it| it.in_file(path))?
-    } else {
-        generator
-    })
-}
-
-pub fn briefed(
+/// The generator with the controls and the site that the arguments give.
+pub fn constrained(
     generator: &TrackGenerator,
     is_random: bool,
     controls: &[(String, String)],
     site: Option<&Path>,
 ) -> Result<TrackGenerator> {
-    let mut briefed =
+    let mut constrained =
         if is_random { TrackGenerator::by_rule(generator.game())? } else { generator.clone() };
     for (name, value) in controls {
         let value = value
             .parse()
             .map_err(|_| format!("{name:?} cannot be set to {value:?}. Give a number."))?;
-        briefed = briefed.with_control(name, value)?;
+        constrained = constrained.with_control(name, value)?;
     }
     if let Some(path) = site {
-        briefed = briefed.with_site(source::read(path)?).map_err(|error| error.in_file(path))?;
+        constrained = source::load(path, |site| constrained.with_site(site))?;
     }
-    Ok(briefed)
+    if let Some((name, _)) = controls.iter().find(|(name, _)| !constrained.heeds(name)) {
+        return Err(
+            format!("--set {name} has no effect with --random or --site. Leave one out.").into()
+        );
+    }
+    Ok(constrained)
 }
 
-pub fn generate(generator: &TrackGenerator, arguments: &Generate) -> Result<Ending> {
+pub fn generate(generator: &TrackGenerator, arguments: &Generate, flags: &Flags) -> Result<Ending> {
     let Generate { seed, count, raw, .. } = *arguments;
-    if arguments.pins.is_some()
-        || arguments.repair.is_some()
-        || arguments.remake.is_some()
-        || arguments.size.is_some()
-    {
-        return Err("--size, --pins, --repair and --remake are for tiles, and this makes tracks. See --site.".into());
-    }
-    if arguments.backend != Backend::Builtin && !arguments.fallback {
-        return Err("tracks are made on the built-in runtime only. Leave out --backend.".into());
+    flags.need(
+        &["size", "pins", "repair", "remake"],
+        false,
+        "for tiles, and this makes tracks. See --site",
+    )?;
+    flags.only(&FLAGS, "tracks")?;
+    match (arguments.backend, arguments.fallback) {
+        (Backend::Builtin, _) => {}
+        (_, true) => tell("note: tracks are made on the built-in runtime only; using builtin."),
+        (_, false) => {
+            return Err("tracks are made on the built-in runtime only. Leave out --backend.".into());
+        }
     }
     let mut generator =
-        briefed(generator, arguments.random, &arguments.set, arguments.site.as_deref())?;
+        constrained(generator, arguments.random, &arguments.set, arguments.site.as_deref())?;
     if let Some(path) = &arguments.solver {
-        generator = generator.with_solver(&load_solver(path)?)?;
+        generator = generator.with_solver(&source::load(path, Solver::from_bytes)?)?;
     }
     let (format, mut options, mut missed) =
         (checked_format(arguments)?, GenerateOptions::default(), 0);
-    (options.raw, options.threads, options.distinct) = (raw, arguments.threads, arguments.distinct);
+    (options.raw, options.threads) = (raw, arguments.threads);
     if format.is_map() {
         return Err("a track is no map of tiles. Use text, csv, png or jsonl.".into());
     }

@@ -1,19 +1,17 @@
 //! `levelsmith train`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use levelsmith::{
-    Budget, DungeonTraining, GenerateOptions, Generator, Progress, TrackTraining, TrainOptions,
-    Training,
-};
+use levelsmith::{Budget, GameTraining, GenerateOptions, Generator, Progress, TrainOptions};
 use serde_json::json;
 
 use crate::arguments::Train;
-use crate::{Ending, Result, dungeon, source, tell};
+use crate::source::{self, Source};
+use crate::{Ending, Result, tell};
 
 const POLL_PERIOD: Duration = Duration::from_millis(50);
 /// How often a line is written where there is no terminal to draw a bar on.
@@ -30,8 +28,7 @@ const STOPPED: &str = "Stopped early. Run the same command with --resume to go o
 const COLLAPSE: &str = "warning: the generator is collapsing: many of its valid levels are alike. The model with the best yield is kept. If this lasts, raise edit_cost or entropy, or loosen the goals.";
 
 pub fn run(arguments: &Train) -> Result<Ending> {
-    let game = levelsmith::track_names().find(|&name| arguments.source.as_os_str() == name);
-    let generator = game.is_none().then(|| source::open(&arguments.source)).transpose()?;
+    let game = Source::read(&arguments.source)?.game()?;
     source::protect(&arguments.out, true)?;
     let mut options = TrainOptions::default();
     options.budget = arguments
@@ -52,31 +49,22 @@ pub fn run(arguments: &Train) -> Result<Ending> {
     let is_interrupted = Arc::new(AtomicBool::new(false));
     let flag = is_interrupted.clone();
     ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))?;
-    if arguments.source.as_os_str() == dungeon::NAME {
-        return train_dungeon(&arguments.out, &options, &is_interrupted);
-    }
-    let Some(generator) = generator else {
-        return train_tracks(game.unwrap_or_default(), &arguments.out, &options, &is_interrupted);
-    };
-    let training = Training::start(generator.problem(), &options)?;
+    let training = game.train(&options)?;
     if training.progress().done >= 1.0 {
         tell(SPENT);
     }
     watch(&training, &is_interrupted)?;
-    let trained = training.wait()?;
-
-    let progress = training.progress();
+    let (models, progress) = (training.wait()?, training.progress());
+    let files = Vec::from_iter(models.files(&arguments.out).map(|it| it.0.display().to_string()));
     tell(status(&progress));
-    tell(format_args!(
-        "Saved {} after {} steps in {:.0} s.",
-        arguments.out.display(),
-        progress.steps,
-        progress.seconds
-    ));
+    let Progress { steps, seconds, .. } = progress;
+    tell(format_args!("Saved {} after {steps} steps in {seconds:.0} s.", files.join(" and ")));
     if progress.done < 1.0 {
         tell(STOPPED);
-    } else if progress.best_yield < POOR_YIELD {
-        tell_hardest_goal(&trained)?;
+    } else if let (Some(model), None) = (&models.generator, &models.solver)
+        && progress.best_yield < POOR_YIELD
+    {
+        tell_hardest_goal(&Generator::from_bytes(model)?)?;
     }
     Ok(Ending::Done)
 }
@@ -129,131 +117,59 @@ fn recipe(arguments: &Train) -> Result<Option<Vec<u8>>> {
     Ok(Some(recipe.to_string().into_bytes()))
 }
 
-/// Shows what `poll` gives, the share that is done and a line, until it gives nothing.
-fn show(mut poll: impl FnMut(&ProgressBar) -> Option<(f32, String)>) -> Result<()> {
+/// Shows the run's progress and warnings until it has stopped.
+fn watch(training: &GameTraining, is_interrupted: &AtomicBool) -> Result<()> {
     let style = ProgressStyle::with_template("{bar:11.green/dim} {wide_msg}")?;
     let (bar, mut logged_at) = (ProgressBar::new(1000).with_style(style), Instant::now());
-    while let Some((done, line)) = poll(&bar) {
-        if bar.is_hidden() && logged_at.elapsed() >= LOG_PERIOD {
-            tell(&line);
-            logged_at = Instant::now();
-        }
-        bar.set_position((done * 1000.0) as u64);
-        bar.set_message(line);
-        std::thread::sleep(POLL_PERIOD);
-    }
-    bar.finish_and_clear();
-    Ok(())
-}
-
-fn watch(training: &Training, is_interrupted: &AtomicBool) -> Result<()> {
-    let mut has_warned = false;
-    show(|bar| {
+    let mut has_collapsed = false;
+    loop {
         if is_interrupted.load(Ordering::Relaxed) {
             training.cancel();
         }
         let (is_finished, progress) = (training.is_finished(), training.progress());
-        if progress.is_collapsing && !std::mem::replace(&mut has_warned, true) {
+        if let Some(warning) = training.take_warning() {
+            bar.suspend(|| tell(format_args!("warning: {warning}")));
+        }
+        if progress.is_collapsing && !std::mem::replace(&mut has_collapsed, true) {
             bar.suspend(|| tell(COLLAPSE));
         }
-        (!is_finished).then(|| (progress.done, status(&progress)))
-    })
+        if is_finished {
+            bar.finish_and_clear();
+            return Ok(());
+        }
+        if bar.is_hidden() && logged_at.elapsed() >= LOG_PERIOD {
+            tell(status(&progress));
+            logged_at = Instant::now();
+        }
+        bar.set_position((progress.done * 1000.0) as u64);
+        bar.set_message(status(&progress));
+        std::thread::sleep(POLL_PERIOD);
+    }
 }
 
 fn percent(share: f32) -> String {
     if share.is_nan() { "-".to_owned() } else { format!("{:.0}%", share * 100.0) }
 }
 
-/// Follows a run that hosts a scene. `poll` is told whether to cancel, and gives whether the run has
-/// stopped, its share done, its steps and its own figures.
-fn follow(
-    is_interrupted: &AtomicBool,
-    poll: impl Fn(bool) -> (bool, f32, u64, String),
-) -> Result<()> {
-    let line = || {
-        let (is_finished, done, steps, figures) = poll(is_interrupted.load(Ordering::Relaxed));
-        (
-            is_finished,
-            done,
-            format!("{:3.0}%  {:.1}M steps  {figures}", done * 100.0, steps as f64 / 1e6),
-        )
-    };
-    if line().1 >= 1.0 {
-        tell(SPENT);
-    }
-    show(|_| Some(line()).filter(|it| !it.0).map(|it| (it.1, it.2)))?;
-    tell(line().2);
-    Ok(())
-}
-
-fn tell_saved(files: impl std::fmt::Display, seconds: f64, done: f32) -> Result<Ending> {
-    tell(format_args!("Saved {files} after {seconds:.0} s."));
-    if done < 1.0 {
-        tell(STOPPED);
-    }
-    Ok(Ending::Done)
-}
-
-fn train_tracks(
-    game: &str,
-    out: &Path,
-    options: &TrainOptions,
-    is_interrupted: &AtomicBool,
-) -> Result<Ending> {
-    let training = TrackTraining::start(game, options)?;
-    follow(is_interrupted, |cancels| {
-        cancels.then(|| training.cancel());
-        let (is_finished, now) = (training.is_finished(), training.progress());
-        (
-            is_finished,
-            now.done,
-            now.steps,
-            format!("finished, easiest to hardest: {}", now.success.map(percent).join(" ")),
-        )
-    })?;
-    let solver = training
-        .wait()?
-        .to_bytes()
-        .map(|_| format!(" and {}", TrackTraining::solver_path(out).display()));
-    let last = training.progress();
-    tell_saved(
-        format_args!("{}{}", out.display(), solver.unwrap_or_default()),
-        last.seconds,
-        last.done,
-    )
-}
-
-fn train_dungeon(
-    out: &Path,
-    options: &TrainOptions,
-    is_interrupted: &AtomicBool,
-) -> Result<Ending> {
-    let training = DungeonTraining::start(options)?;
-    follow(is_interrupted, |cancels| {
-        cancels.then(|| training.cancel());
-        let (is_finished, now) = (training.is_finished(), training.progress());
-        let (stage, own, unseen) = (now.stage + 1, percent(now.success), percent(now.unseen));
-        (
-            is_finished,
-            now.done,
-            now.steps,
-            format!("stage {stage} of 5  finished {own}  unseen {unseen}"),
-        )
-    })?;
-    training.wait()?;
-    tell_saved(out.display(), training.progress().seconds, training.progress().done)
-}
-
+/// One line, with whichever figures the run has.
 fn status(progress: &Progress) -> String {
-    let [done, success, diversity, best] =
-        [progress.done, progress.success, progress.diversity, progress.best_yield]
-            .map(|share| share * 100.0);
-    let speed = progress.steps_per_second / 1000.0;
-    let mut line = format!(
-        "{done:3.0}%  {speed:.0}k steps/s  success {success:.0}%  diversity {diversity:.0}%  best yield {best:.0}"
-    );
+    let (success, speed) = (percent(progress.success), progress.steps_per_second / 1000.0);
+    let figures = match (progress.success_by_difficulty, progress.stage) {
+        (Some(rates), _) => {
+            format!("finished, easiest to hardest: {}", rates.map(percent).join(" "))
+        }
+        (_, Some(stage)) => {
+            let unseen = percent(progress.unseen.unwrap_or(f32::NAN));
+            format!("stage {} of 5  finished {success}  unseen {unseen}", stage + 1)
+        }
+        _ => {
+            let (diversity, best) = (percent(progress.diversity), progress.best_yield * 100.0);
+            format!("success {success}  diversity {diversity}  best yield {best:.0}")
+        }
+    };
+    let mut line = format!("{:>4}  {speed:.0}k steps/s  {figures}", percent(progress.done));
     if progress.control > 0.0 {
-        line += &format!("  control {:.0}%", progress.control * 100.0);
+        line += &format!("  control {}", percent(progress.control));
     }
     if progress.generation > 0 {
         line +=

@@ -1,5 +1,5 @@
 //! Games for another learner. A build without the trainer exports the same functions, so that bindings link.
-#![cfg_attr(not(feature = "trainer"), allow(unused))]
+#![cfg_attr(not(all(feature = "trainer", feature = "pictures")), allow(unused))]
 
 use std::ffi::c_char;
 
@@ -7,10 +7,9 @@ use parking_lot::Mutex;
 
 use super::handles::{Handle, handle};
 use super::pointers::{Buffer, In, Out};
-use super::status::{Call, LsmStatus, with_trainer};
+use super::status::{LsmStatus, with_trainer};
 #[cfg(feature = "trainer")]
-use games::environment::{Environments, View};
-use learn::game::Outcome;
+use crate::Environments;
 
 /// Bits of a game's state. Nothing more can be earned in its episode.
 pub const LSM_STEP_ENDED: u8 = 1;
@@ -64,28 +63,7 @@ pub extern "C" fn lsm_environments_reset(
     seeds: In<u64>,
     length: u64,
 ) -> LsmStatus {
-    with_trainer!({
-        let shared = environments.get()?;
-        let games = &mut *shared.lock();
-        let seeds = (length != 0)
-            .then(|| exactly(seeds, length, games.lanes.all.len(), "seeds"))
-            .transpose()?;
-        Ok(games.reset(seeds.as_deref())?)
-    })
-}
-
-fn exactly<T: super::pointers::Plain + Copy + Default>(
-    values: In<T>,
-    length: u64,
-    wanted: usize,
-    name: &str,
-) -> Call<Vec<T>> {
-    if length != wanted as u64 {
-        return Err(super::pointers::bad_argument(format!(
-            "`{name}` has {length} values. Pass {wanted}."
-        )));
-    }
-    values.copied(length, name)
+    with_trainer!({ Ok(environments.get()?.lock().reset(&seeds.copied(length, "seeds")?)?) })
 }
 
 /// Takes each game's actions, one game after another; continuous ones are held to -1 to 1. A game whose
@@ -100,14 +78,9 @@ pub extern "C" fn lsm_environments_step(
     continuous_length: u64,
 ) -> LsmStatus {
     with_trainer!({
-        let shared = environments.get()?;
-        let games = &mut *shared.lock();
-        let (count, actions) = (games.lanes.all.len(), &games.actions);
-        let discrete =
-            exactly(discrete, discrete_length, count * actions.branches.len(), "discrete")?;
-        let mut continuous =
-            exactly(continuous, continuous_length, count * actions.continuous, "continuous")?;
-        Ok(games.step(&discrete, &mut continuous)?)
+        let discrete = discrete.copied(discrete_length, "discrete")?;
+        let continuous = continuous.copied(continuous_length, "continuous")?;
+        Ok(environments.get()?.lock().step(&discrete, &continuous)?)
     })
 }
 
@@ -127,27 +100,22 @@ pub extern "C" fn lsm_environments_observe(
 ) -> LsmStatus {
     with_trainer!({
         let shared = environments.get()?;
-        let lanes = &shared.lock().lanes.all;
-        let (count, first) = (lanes.len() as u64, &lanes[0]);
-        let mut observations = observations.reserve(
-            count * first.seen.len() as u64,
-            observations_capacity,
-            "observations",
-        )?;
-        let mut masks =
-            masks.reserve(count * first.allowed.len() as u64, masks_capacity, "masks")?;
+        let games = shared.lock();
+        let count = games.steps().len() as u64;
+        let (width, choices) =
+            games.steps().next().map_or((0, 0), |it| (it.observation.len(), it.allowed.len()));
+        let mut observations =
+            observations.reserve(count * width as u64, observations_capacity, "observations")?;
+        let mut masks = masks.reserve(count * choices as u64, masks_capacity, "masks")?;
         let mut rewards = rewards.reserve(count, rewards_capacity, "rewards")?;
         let mut states = states.reserve(count, states_capacity, "states")?;
-        for step in lanes {
-            observations.push(&step.seen);
+        for step in games.steps() {
+            observations.push(step.observation);
             step.allowed.iter().for_each(|&is_allowed| masks.push(&[is_allowed.into()]));
-            let ending = match step.outcome {
-                Outcome::Continues => 0,
-                Outcome::Ended => LSM_STEP_ENDED,
-                Outcome::Interrupted => LSM_STEP_INTERRUPTED,
-            };
             rewards.push(&[step.reward]);
-            states.push(&[ending | if step.has_succeeded { LSM_STEP_SUCCEEDED } else { 0 }]);
+            states.push(&[u8::from(step.is_ended) * LSM_STEP_ENDED
+                + u8::from(step.is_interrupted) * LSM_STEP_INTERRUPTED
+                + u8::from(step.has_succeeded) * LSM_STEP_SUCCEEDED]);
         }
         Ok(())
     })
@@ -163,10 +131,7 @@ pub extern "C" fn lsm_environments_get_text(
     needed: Out<u64>,
 ) -> LsmStatus {
     with_trainer!({
-        let lines = match environments.get()?.lock().view(index as usize)? {
-            View::Level(problem, level) => problem.rows(&level)?.join("\n"),
-            View::Track(track) => track.to_json(),
-        };
+        let lines = environments.get()?.lock().text(index as usize)?;
         text.write_text(&(lines + "\n"), capacity, needed)
     })
 }
@@ -183,28 +148,16 @@ pub extern "C" fn lsm_environments_draw(
     needed: Out<u64>,
 ) -> LsmStatus {
     with_trainer!({
-        let (width, (across, picture)) =
-            (width.required("width")?, drawn(environments.get()?.lock().view(index as usize)?)?);
-        width.write(across as u32);
-        pixels.write_all(&picture, capacity, needed, "pixels")
-    })
-}
-
-#[cfg(all(feature = "trainer", feature = "pictures"))]
-fn drawn(view: View) -> Call<(usize, Vec<u8>)> {
-    const SIDE: usize = 512;
-    Ok(match view {
-        View::Track(track) => (SIDE, track.draw(SIDE, SIDE * 5 / 8)?),
-        View::Level(problem, level) => {
-            let cell = (SIDE / level.width().max(level.height())).clamp(4, 32);
-            (cell * level.width(), formats::picture::draw(problem, &level, cell)?)
+        #[cfg(feature = "pictures")]
+        {
+            let width = width.required("width")?;
+            let (across, picture) = environments.get()?.lock().draw(index as usize)?;
+            width.write(across as u32);
+            pixels.write_all(&picture, capacity, needed, "pixels")
         }
+        #[cfg(not(feature = "pictures"))]
+        Err(super::picture::no_pictures())
     })
-}
-
-#[cfg(all(feature = "trainer", not(feature = "pictures")))]
-fn drawn(_: View) -> Call<(usize, Vec<u8>)> {
-    Err(super::picture::no_pictures())
 }
 
 /// Frees the games. Any thread.

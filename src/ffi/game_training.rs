@@ -5,12 +5,12 @@ use std::ffi::c_char;
 
 use super::handles::{Handle, handle};
 use super::pointers::{Buffer, In, Out, growable};
-use super::status::{Call, Failure, LSM_ERROR_UNAVAILABLE, LsmStatus, with_trainer};
+use super::status::{Failure, LSM_ERROR_UNAVAILABLE, LsmStatus, with_trainer};
 use super::training::LsmTrainOptions;
 #[cfg(feature = "trainer")]
-use crate::{DungeonTraining, TrackTraining};
+use crate::GameTraining;
 
-/// A job that trains the dungeon's solver, or a track's generator and solver, on its own threads.
+/// A job that trains for a built-in game, on its own threads.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct LsmGameTraining {
@@ -33,55 +33,9 @@ pub struct LsmGameProgress {
 }
 growable!(LsmGameProgress { steps, seconds, is_finished, done, success });
 
-#[cfg(feature = "trainer")]
-pub enum GameTraining {
-    Dungeon(DungeonTraining),
-    Track(TrackTraining),
-}
-
-#[cfg(feature = "trainer")]
-impl GameTraining {
-    fn progress(&self) -> LsmGameProgress {
-        // In this order, so that a finished job's figures are its last.
-        let (is_finished, steps, seconds, done, success) = match self {
-            Self::Dungeon(job) => {
-                let (is_finished, now) = (job.is_finished(), job.progress());
-                (is_finished, now.steps, now.seconds, now.done, now.success)
-            }
-            Self::Track(job) => {
-                let (is_finished, now) = (job.is_finished(), job.progress());
-                (is_finished, now.steps, now.seconds, now.done, now.success[2])
-            }
-        };
-        LsmGameProgress { steps, seconds, is_finished: is_finished.into(), done, success }
-    }
-
-    fn cancel(&self) {
-        match self {
-            Self::Dungeon(job) => job.cancel(),
-            Self::Track(job) => job.cancel(),
-        }
-    }
-
-    /// Waits for the generator's and the solver's models.
-    fn models(&self) -> Call<[Option<Vec<u8>>; 2]> {
-        Ok(match self {
-            Self::Dungeon(job) => [None, job.wait()?.to_bytes()],
-            Self::Track(job) => {
-                job.wait().map(|it| [it.to_bytes(), Some(it.solver().to_bytes())])?
-            }
-        })
-    }
-
-    pub fn stop(&self) {
-        self.cancel();
-        // Whoever wanted the models would have asked for them.
-        let _ = self.models();
-    }
-}
-
-/// Starts to train for "dungeon", "motorbike", "platformer" or "racing". `recipe` (a preset's name, or the
-/// text of a file), `options` and `model_path` may be NULL. With no budget, the recipe's steps hold. Any thread.
+/// Starts to train what `lsm_library_get_games` says of a game. `recipe` (a preset's name, or the text of a
+/// file), `options` and `model_path` may be NULL. With no budget, the recipe's steps hold, or for a tile
+/// generator 60 s. Any thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_game_training_start(
     game: In<c_char>,
@@ -94,14 +48,7 @@ pub extern "C" fn lsm_game_training_start(
         let mut options =
             super::training::read_options(options, model_path.optional_text("model_path")?)?;
         options.recipe = recipe.optional_text("recipe")?.map(Into::into);
-        Handle::issue(training, || {
-            Ok(match game.text("game")? {
-                games::dungeon::maze::NAME => {
-                    GameTraining::Dungeon(DungeonTraining::start(&options)?)
-                }
-                track => GameTraining::Track(TrackTraining::start(track, &options)?),
-            })
-        })
+        Handle::issue(training, || Ok(GameTraining::start(game.text("game")?, &options)?))
     })
 }
 
@@ -115,10 +62,25 @@ pub extern "C" fn lsm_game_training_poll(
 ) -> LsmStatus {
     with_trainer!({
         let job = training.get()?;
-        let now = job.progress();
+        // In this order, so that a finished job's figures are its last.
+        let (is_finished, crate::Progress { steps, seconds, done, success, .. }) =
+            (job.is_finished(), job.progress());
+        let now =
+            LsmGameProgress { steps, seconds, is_finished: is_finished.into(), done, success };
         progress.write_struct(now, progress_size, "progress")?;
-        if now.is_finished == 1 { job.models().map(drop) } else { Ok(()) }
+        if is_finished { Ok(job.0.wait().map(drop)?) } else { Ok(()) }
     })
+}
+
+/// The same as `lsm_training_take_warning`. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_game_training_take_warning(
+    training: LsmGameTraining,
+    text: Buffer<c_char>,
+    capacity: u64,
+    needed: Out<u64>,
+) -> LsmStatus {
+    with_trainer!({ super::training::take_warning(&training.get()?.0, text, capacity, needed) })
 }
 
 /// Asks a job to save and stop, and returns at once. Poll until it has finished. Any thread.
@@ -127,8 +89,8 @@ pub extern "C" fn lsm_game_training_cancel(training: LsmGameTraining) -> LsmStat
     with_trainer!({ training.get().map(|job| job.cancel()) })
 }
 
-/// Writes a finished job's generator or, if `of_solver` is not 0, its solver. A run that trains a solver
-/// alone has a generator of no bytes. Any thread.
+/// Writes a finished job's generator or, if `of_solver` is not 0, its solver. One that the run did not train
+/// has no bytes. Any thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_game_training_get_model(
     training: LsmGameTraining,
@@ -139,13 +101,14 @@ pub extern "C" fn lsm_game_training_get_model(
 ) -> LsmStatus {
     with_trainer!({
         let job = training.get()?;
-        if job.progress().is_finished == 0 {
+        if !job.is_finished() {
             return Err(Failure(
                 LSM_ERROR_UNAVAILABLE,
                 "the job is not finished. Poll until it is.".to_owned(),
             ));
         }
-        let model = job.models()?[usize::from(of_solver != 0)].take();
+        let models = job.wait()?;
+        let model = if of_solver != 0 { models.solver } else { models.generator };
         bytes.write_all(&model.unwrap_or_default(), capacity, needed, "bytes")
     })
 }
@@ -154,5 +117,5 @@ pub extern "C" fn lsm_game_training_get_model(
 /// ended. Any thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_game_training_free(training: LsmGameTraining) -> LsmStatus {
-    with_trainer!({ training.free().map(|job| job.iter().for_each(|job| job.stop())) })
+    with_trainer!({ training.free().map(|job| job.iter().for_each(|job| job.0.stop())) })
 }

@@ -80,9 +80,9 @@ pub fn free_all() {
     // Another thread may still hold a job, and then dropping ours would not stop it.
     #[cfg(feature = "trainer")]
     for object in objects.values() {
-        object.downcast_ref().into_iter().for_each(games::tiles::hosted::HostedTraining::stop);
+        object.downcast_ref().into_iter().for_each(super::training::HostedTraining::stop);
         object.downcast_ref().into_iter().for_each(super::report::HostedReport::stop);
-        object.downcast_ref().into_iter().for_each(super::game_training::GameTraining::stop);
+        object.downcast_ref().into_iter().for_each(|it: &crate::GameTraining| it.0.stop());
     }
     drop(objects);
 }

@@ -90,3 +90,14 @@ pub extern "C" fn lsm_library_get_recipes(
 fn lines(names: impl Iterator<Item = &'static str>) -> String {
     names.flat_map(|name| [name, "\n"]).collect()
 }
+
+/// Writes the built-in games of every kind as a JSON list. Each has a `name`, a `kind`, its `content`
+/// ("tiles" or "tracks"), and what it `trains` ("generator", "solver" or both). Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_library_get_games(
+    text: Buffer<c_char>,
+    capacity: u64,
+    needed: Out<u64>,
+) -> LsmStatus {
+    guard(|| text.write_text(&crate::game::describe_builtins()?, capacity, needed))
+}

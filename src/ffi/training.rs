@@ -10,10 +10,7 @@ use super::pointers::{Buffer, In, Out, bad_argument, growable};
 use super::problem::LsmProblem;
 use super::status::{Call, Failure, LSM_ERROR_UNAVAILABLE, LsmStatus, guard, with_trainer};
 #[cfg(feature = "trainer")]
-use {
-    crate::{Budget, TrainOptions},
-    games::tiles::hosted::HostedTraining,
-};
+use crate::{Budget, Generator, Problem, Relay, TrainOptions, Training};
 
 /// A job that trains a generator on its own threads.
 #[repr(C)]
@@ -23,6 +20,62 @@ pub struct LsmTraining {
 }
 #[cfg(feature = "trainer")]
 handle!(LsmTraining, "training", HostedTraining);
+
+/// Training for a host whose metrics may only be computed on its own thread, when it polls.
+#[cfg(feature = "trainer")]
+pub struct HostedTraining {
+    /// First, so that it is closed before the job is waited for.
+    relay: Relay,
+    job: Training,
+    /// With the host's own callback.
+    problem: Problem,
+}
+
+#[cfg(feature = "trainer")]
+impl HostedTraining {
+    fn start(problem: &Problem, options: &TrainOptions) -> Call<Self> {
+        let relay = Relay::default();
+        let relayed = problem.0.host.as_ref().map(|_| problem.with_host(relay.asker()));
+        let job = Training::start(relayed.as_ref().unwrap_or(problem), options)?;
+        Ok(Self { relay, job, problem: problem.clone() })
+    }
+
+    fn best(&self) -> Option<Generator> {
+        Some(Generator::new(self.job.best()?.inner.with_problem(self.problem.0.clone())))
+    }
+
+    /// Also releases the workers that wait for an answer, since the host may never poll again.
+    fn cancel(&self) {
+        self.job.cancel();
+        self.relay.close();
+    }
+
+    pub fn stop(&self) {
+        self.cancel();
+        self.job.0.stop();
+    }
+}
+
+#[cfg(feature = "trainer")]
+impl Drop for HostedTraining {
+    fn drop(&mut self) {
+        self.cancel();
+    }
+}
+
+/// Writes a job's warning, which it keeps until the host has had all of it.
+#[cfg(feature = "trainer")]
+pub(super) fn take_warning(
+    job: &learn::run::Job,
+    text: Buffer<c_char>,
+    capacity: u64,
+    needed: Out<u64>,
+) -> Call {
+    let warning = &mut *job.warning();
+    text.write_text(warning.as_deref().unwrap_or_default(), capacity, needed)?;
+    warning.take_if(|_| !text.is_null());
+    Ok(())
+}
 
 /// Fill with `lsm_train_options_init`, then change what you need.
 #[repr(C)]
@@ -161,7 +214,7 @@ pub extern "C" fn lsm_training_start(
 ) -> LsmStatus {
     with_trainer!({
         let options = read_options(options, model_path.optional_text("model_path")?)?;
-        Handle::issue(training, || Ok(HostedTraining::start(&problem.get()?.0, &options)?))
+        Handle::issue(training, || HostedTraining::start(&*problem.get()?, &options))
     })
 }
 
@@ -178,7 +231,7 @@ pub extern "C" fn lsm_training_start_recipe(
     with_trainer!({
         let mut options = read_options(options, model_path.optional_text("model_path")?)?;
         options.recipe = Some(recipe.text("recipe")?.into());
-        Handle::issue(training, || Ok(HostedTraining::start(&problem.get()?.0, &options)?))
+        Handle::issue(training, || HostedTraining::start(&*problem.get()?, &options))
     })
 }
 
@@ -193,7 +246,9 @@ pub extern "C" fn lsm_training_poll(
 ) -> LsmStatus {
     with_trainer!({
         let hosted = training.get()?;
-        hosted.serve();
+        if let Some(host) = &hosted.problem.0.host {
+            hosted.relay.serve(|metric, level| host.ask(metric, level));
+        }
         let job = &hosted.job;
         // In this order, so that a finished job's figures are its last.
         let (is_finished, now) = (job.is_finished(), job.progress());
@@ -202,7 +257,7 @@ pub extern "C" fn lsm_training_poll(
             seconds: now.seconds,
             steps_per_second: now.steps_per_second,
             is_finished: is_finished.into(),
-            has_generator: job.best().is_some().into(),
+            has_generator: job.0.models().is_some().into(),
             done: now.done,
             success: now.success,
             diversity: now.diversity,
@@ -220,10 +275,22 @@ pub extern "C" fn lsm_training_poll(
         };
         progress.write_struct(value, progress_size, "progress")?;
         if is_finished {
-            job.wait()?;
+            job.0.wait()?;
         }
         Ok(())
     })
+}
+
+/// Writes trouble that has not stopped a job, such as a file that could not be written this time; or
+/// empty text. Each is written once. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn lsm_training_take_warning(
+    training: LsmTraining,
+    text: Buffer<c_char>,
+    capacity: u64,
+    needed: Out<u64>,
+) -> LsmStatus {
+    with_trainer!({ take_warning(&training.get()?.job.0, text, capacity, needed) })
 }
 
 /// Asks a job to save and stop, and returns at once. Poll until it has finished. Any thread.
@@ -242,11 +309,7 @@ pub extern "C" fn lsm_training_get_generator(
     with_trainer!({
         let lack = "the job has no generator yet. Poll until `has_generator` is 1.";
         Handle::issue(generator, || {
-            training
-                .get()?
-                .best()
-                .map(crate::Generator::new)
-                .ok_or(Failure(LSM_ERROR_UNAVAILABLE, lack.to_owned()))
+            training.get()?.best().ok_or(Failure(LSM_ERROR_UNAVAILABLE, lack.to_owned()))
         })
     })
 }

@@ -95,7 +95,7 @@ fn a_ride_on_the_most_extreme_segments_ends_with_finite_figures() {
 fn a_recipe_or_a_scene_that_is_too_large_is_refused() {
     use levelsmith::{DungeonTraining, Problem, Scene, TrackTraining, Training};
 
-    let (mut options, padded) = (crate::brief_training(1, json!({})), " ".repeat(1 << 20) + "{}");
+    let (mut options, padded) = (crate::short_training(1, json!({})), " ".repeat(1 << 20) + "{}");
     options.recipe = Some(padded.clone().into_bytes());
     let words = ["recipe", "at most 1 MiB"];
     assert_says(Training::start(&Problem::builtin("binary").unwrap(), &options), &words);

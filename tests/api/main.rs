@@ -11,6 +11,8 @@ mod dungeons;
 mod evolving_scenes;
 mod generation;
 mod jumps;
+#[cfg(feature = "train")]
+mod kinds;
 mod level_files;
 mod limits;
 mod maps;
@@ -27,6 +29,10 @@ mod public_data;
 mod recipes;
 #[path = "../data/release-0.1/programs/game.rs"]
 mod release_0_1;
+#[cfg(feature = "train")]
+mod resuming;
+#[cfg(feature = "train")]
+mod scene_timing;
 #[cfg(feature = "train")]
 mod scenes;
 mod schema;
@@ -100,7 +106,7 @@ fn trained_builtins() -> impl Iterator<Item = Generator> {
 
 /// For a run on one thread. `recipe` needs no version.
 #[cfg(feature = "train")]
-fn brief_training(steps: u64, mut recipe: Value) -> levelsmith::TrainOptions {
+fn short_training(steps: u64, mut recipe: Value) -> levelsmith::TrainOptions {
     recipe["version"] = json!(1);
     let mut options = levelsmith::TrainOptions::default();
     (options.budget, options.threads) = (Some(levelsmith::Budget::Steps(steps)), 1);

@@ -368,3 +368,27 @@ fn a_host_metric_is_learnt() {
     let made = job.wait().unwrap().generate(0, &levelsmith::GenerateOptions::default()).unwrap();
     assert!(job.progress().success > 0.95 && walls_at_left("", &made.level) == Some(0.0));
 }
+
+/// Evolution takes its likeliest action, so a frozen role shows what its own network computes.
+#[test]
+fn the_exported_model_gives_what_the_trainer_computes() {
+    let text = r#"{"version": 1, "roles": {"it": {"observations": {"all": 3}, "continuous": 1,
+        "learning": {"algorithm": "genetic"}}}}"#;
+    let mut scene =
+        Scene::open(text, &base::with_defaults!(SceneOptions { in_step: true })).unwrap();
+    let (agents, mut decisions) = (Vec::from_iter(0..64), Decisions::default());
+    // Far from 0, so that a model without the trainer's scaling would act otherwise.
+    let seen = Vec::from_iter((0..192).map(|index| 40.0 + 9.0 * (index as f32).sin()));
+    for round in 0..20 {
+        scene.set_learning(0, Some(round < 19)).unwrap();
+        scene.decide(0, &agents, &seen, &[], &mut decisions).unwrap();
+        let rewards = Vec::from_iter(decisions.continuous.iter().map(|value| -(value - 0.3).abs()));
+        scene.reward(0, &agents, &rewards, &[]).unwrap();
+        scene.end(0, &agents).unwrap();
+    }
+    let model = scene.export(0, false).unwrap();
+    let policy = Policy::from_bytes(model, &PolicyOptions::default(), &RuntimeOptions::default());
+    let shipped = policy.unwrap().act(&seen, &[], &[]).unwrap().continuous;
+    assert!(shipped.iter().filter(|value| (0.05..0.95).contains(&value.abs())).count() > 20);
+    assert!(shipped.iter().zip(&decisions.continuous).all(|(a, b)| (a - b).abs() < 1e-4));
+}

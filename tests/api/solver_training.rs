@@ -1,12 +1,17 @@
 //! DQN and REINFORCE, in a host's scene and in the dungeon.
 
+use std::collections::HashSet;
+
+use games::dungeon::train::Recipe;
+use games::dungeon::train::levels::{training, unseen};
+use learn::curriculum::LAST_STAGE;
 use levelsmith::{
-    Budget, Decisions, DungeonTraining, Policy, PolicyOptions, Problem, RuntimeOptions, Scene,
-    SceneOptions, Training,
+    Budget, Decisions, DungeonTraining, Level, Policy, PolicyOptions, Problem, RuntimeOptions,
+    Scene, SceneOptions, TrainOptions, Training,
 };
 use serde_json::{Value, json};
 
-use crate::{assert_says, brief_training};
+use crate::{assert_says, short_training};
 
 fn learners() -> [Value; 3] {
     let boltzmann =
@@ -73,7 +78,7 @@ fn each_learner_finishes_unseen_dungeons() {
         (recipe["view"], recipe["levels"], recipe["unseen"], recipe["prioritise"]) =
             (json!(3), json!(300), json!(100), json!(true));
         recipe["update_every"] = json!(1024);
-        let job = DungeonTraining::start(&brief_training(300_000, recipe.clone())).unwrap();
+        let job = DungeonTraining::start(&short_training(300_000, recipe.clone())).unwrap();
         job.wait().unwrap();
         assert!(job.progress().unseen > 0.6, "{recipe}: {:?}", job.progress());
     }
@@ -83,7 +88,7 @@ fn each_learner_finishes_unseen_dungeons() {
 fn dqn_with_every_option_learns_the_same_on_any_threads() {
     let recipe = json!({ "algorithm": "dqn", "network": "convolutional", "dropout": 0.1, "weight_decay": 0.1, "replay": 1500, "levels": 9, "unseen": 1, "epochs": 1 });
     let [untrained, one, two] = [(1, 1), (4000, 1), (4000, 2)].map(|(steps, threads)| {
-        let mut options = brief_training(steps, recipe.clone());
+        let mut options = short_training(steps, recipe.clone());
         options.threads = threads;
         DungeonTraining::start(&options).unwrap().wait().unwrap().to_bytes()
     });
@@ -93,30 +98,31 @@ fn dqn_with_every_option_learns_the_same_on_any_threads() {
 #[test]
 fn a_curriculum_advances_on_success_and_survives_a_resume() {
     let folder = tempfile::tempdir().unwrap();
-    let mut options = brief_training(
-        u64::MAX,
-        json!({ "view": 3, "curriculum": true, "levels": 200, "unseen": 10, "algorithm": "dqn" }),
-    );
-    options.out = Some(folder.path().join("solver.onnx"));
-    let (job, mut stages) = (DungeonTraining::start(&options).unwrap(), Vec::new());
-    while stages.last().is_none_or(|&stage| stage == 0) && job.progress().steps < 1_000_000 {
-        stages.push(job.progress().stage);
-        std::thread::sleep(std::time::Duration::from_millis(5));
-    }
-    job.cancel();
-    let (solver, reached) = (job.wait().unwrap(), job.progress());
-    assert!(
-        stages[0] == 0
-            && reached.stage > 0
-            && solver.to_bytes() == std::fs::read(folder.path().join("solver.onnx")).ok()
-    );
+    let recipe =
+        json!({ "view": 3, "curriculum": true, "levels": 200, "unseen": 10, "algorithm": "dqn" });
+    let finish = |options: &TrainOptions| {
+        let job = DungeonTraining::start(options).unwrap();
+        let first = job.progress();
+        job.wait().map(|_| (first, job.progress())).unwrap()
+    };
+    // A solver that cannot learn plays as many games, and stays where it is.
+    let mut stuck = recipe.clone();
+    (stuck["learning_rate"], stuck["epochs"], stuck["hidden"]) = (json!(0), json!(1), json!([1]));
+    assert_eq!(finish(&short_training(150_000, stuck)).1.stage, 0);
 
-    (options.resume, options.recipe, options.budget) =
-        (true, None, Some(Budget::Steps(reached.steps + 640)));
-    let resumed = DungeonTraining::start(&options).unwrap();
-    assert!(resumed.progress().stage >= reached.stage);
-    resumed.wait().unwrap();
-    assert_eq!(resumed.progress().steps, reached.steps + 640);
+    let mut options = short_training(150_016, recipe);
+    options.out = Some(folder.path().join("solver.onnx"));
+    let (first, reached) = finish(&options);
+    assert!(first.stage == 0 && reached.stage > 0, "{reached:?}");
+
+    (options.resume, options.recipe) = (true, None);
+    options.budget = Some(Budget::Steps(reached.steps + 640));
+    let (resumed, last) = finish(&options);
+    assert_eq!(
+        (resumed.stage, resumed.steps, resumed.success),
+        (reached.stage, reached.steps, reached.success)
+    );
+    assert_eq!(last.steps, reached.steps + 640);
 }
 
 #[test]
@@ -131,12 +137,29 @@ fn what_a_learner_cannot_do_is_refused() {
         &["\"replay\""],
     );
     assert_says(
-        Training::start(&Problem::builtin("binary").unwrap(), &brief_training(1, dqn)),
+        Training::start(&Problem::builtin("binary").unwrap(), &short_training(1, dqn)),
         &["ppo"],
     );
     assert_says(
-        DungeonTraining::start(&brief_training(1, json!({ "curiculum": true }))),
+        DungeonTraining::start(&short_training(1, json!({ "curiculum": true }))),
         &["\"curriculum\""],
     );
-    assert_says(DungeonTraining::start(&brief_training(1, json!({ "size": [8, 8] }))), &["odd"]);
+    assert_says(DungeonTraining::start(&short_training(1, json!({ "size": [8, 8] }))), &["odd"]);
+}
+
+#[test]
+fn the_sets_are_disjoint_where_levels_often_repeat() {
+    let recipe = |levels: usize| {
+        let text = format!(
+            r#"{{"version": 1, "size": [5, 5], "difficulty": 0, "unseen": 100, "levels": {levels}}}"#
+        );
+        Recipe::new(Some(text.as_bytes())).unwrap()
+    };
+    let test = unseen(&recipe(1)).unwrap();
+    let train = training(&recipe(150), 1, LAST_STAGE, &test).unwrap();
+    assert_eq!(HashSet::<&Level>::from_iter(train.iter().chain(&test)).len(), 250);
+    assert_eq!(train, training(&recipe(150), 1, LAST_STAGE, &test).unwrap());
+    assert!(
+        training(&recipe(5000), 1, LAST_STAGE, &test).unwrap_err().to_string().contains("Lower")
+    );
 }

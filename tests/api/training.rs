@@ -107,7 +107,7 @@ fn a_checkpoint_that_does_not_fit_is_refused_and_left_alone() {
     for (bytes, words) in [
         (good[..good.len() / 2].to_vec(), "cut short"),
         (changed(5000), "damaged"),
-        (changed(8), "version 2"),
+        ([&good[..8], &[3], &good[9..]].concat(), "version 3"),
         (changed(0), "not a checkpoint"),
     ] {
         fs::write(&path, &bytes).unwrap();

@@ -4,6 +4,7 @@ mod backends;
 mod designer;
 mod dungeon;
 mod evaluate;
+mod flags;
 mod generate;
 mod tracks;
 mod train;

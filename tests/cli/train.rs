@@ -5,39 +5,86 @@ use std::path::Path;
 use std::process::{Child, Stdio};
 use std::time::Duration;
 
+use levelsmith::{GameTraining, TrainOptions};
+
 use crate::{assert_refused, command, finish, json_lines, run};
 
-/// Waits until the child has saved a checkpoint other than `old`, or has exited.
-fn await_checkpoint(child: &mut Child, path: &Path, old: Option<Vec<u8>>) -> Option<Vec<u8>> {
-    loop {
-        let now = fs::read(path).ok();
-        if now != old || child.try_wait().unwrap().is_some() {
-            return now;
-        }
+/// Waits until the child has saved a checkpoint, or has exited.
+fn await_checkpoint(child: &mut Child, path: &Path) {
+    while !path.exists() && child.try_wait().unwrap().is_none() {
         std::thread::sleep(Duration::from_millis(10));
     }
 }
 
+/// The steps that a checkpoint has had.
+fn saved_steps(game: &str, model: &Path) -> u64 {
+    let folder = tempfile::tempdir().unwrap();
+    let mut options = TrainOptions::default();
+    (options.out, options.resume) = (Some(folder.path().join("copy.onnx")), true);
+    fs::copy(model.with_added_extension("checkpoint"), options.checkpoint().unwrap()).unwrap();
+    GameTraining::start(game, &options).unwrap().progress().steps
+}
+
+/// The run is held still for longer than the time between saves, so it saves midway however fast it is.
+#[cfg(unix)]
 #[test]
 fn a_run_that_is_killed_and_resumed_ends_with_the_same_model() {
+    const STEPS: u64 = 600_000;
     let folder = tempfile::tempdir().unwrap();
-    let (here, train) = (folder.path(), "train zelda --steps 1000000 --seed 3");
+    let (here, train) = (folder.path(), format!("train zelda --steps {STEPS} --seed 3"));
     run(here, &format!("{train} --out whole.onnx"));
-    let checkpoint = here.join("broken.onnx.checkpoint");
-    for (threads, simd, delay) in [(2, "avx2", 130), (1, "scalar", 70), (3, "avx2", 0)] {
+    let (checkpoint, mut steps) = (here.join("broken.onnx.checkpoint"), 0);
+    for (threads, simd) in [(2, "avx2"), (1, "scalar"), (3, "avx2")] {
         let mut part =
             command(here, &format!("{train} --out broken.onnx --resume --threads {threads}"));
-        let before = fs::read(&checkpoint).ok();
         let mut child = part.env("LEVELSMITH_SIMD", simd).stderr(Stdio::null()).spawn().unwrap();
-        let first = await_checkpoint(&mut child, &checkpoint, before);
-        await_checkpoint(&mut child, &checkpoint, first);
-        std::thread::sleep(Duration::from_millis(delay));
-        child.kill().unwrap();
+        let (earlier, mut seen) = (steps, fs::read(&checkpoint).ok());
+        while steps == earlier && child.try_wait().unwrap().is_none() {
+            std::thread::sleep(Duration::from_millis(50));
+            signal(&child, "STOP");
+            let now = fs::read(&checkpoint).ok();
+            if now != std::mem::replace(&mut seen, now.clone()) {
+                steps = saved_steps("zelda", &here.join("broken.onnx"));
+            }
+            std::thread::sleep(Duration::from_secs(u64::from(steps == earlier)));
+            signal(&child, if steps == earlier { "CONT" } else { "KILL" });
+        }
         child.wait().unwrap();
+        assert!(earlier < steps && steps < STEPS, "it was not killed midway: {earlier}, {steps}");
     }
-    run(here, &format!("{train} --out broken.onnx --resume"));
+    // With no seed or budget, only the checkpoint can lead to the same model.
+    run(here, "train zelda --out broken.onnx --resume");
     assert!(
         fs::read(here.join("whole.onnx")).unwrap() == fs::read(here.join("broken.onnx")).unwrap()
+    );
+    assert_eq!(fs::read_dir(here).unwrap().count(), 4, "the kills left files behind");
+}
+
+#[cfg(unix)]
+fn signal(child: &Child, name: &str) {
+    finish(
+        std::process::Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]),
+        0,
+    );
+}
+
+#[test]
+fn a_second_run_into_the_same_model_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let here = folder.path();
+    let mut first = command(here, "train binary --seconds 9999 --threads 1 --out m.onnx");
+    let mut first = first.stderr(Stdio::null()).spawn().unwrap();
+    await_checkpoint(&mut first, &here.join("m.onnx.checkpoint"));
+    let second = command(here, "train dungeon --steps 1 --out ./m.onnx").output().unwrap();
+    first.kill().unwrap();
+    first.wait().unwrap();
+    assert!(
+        second.status.code() == Some(2)
+            && String::from_utf8_lossy(&second.stderr).contains("another run")
+    );
+    run(
+        here,
+        "train dungeon --with algorithm=genetic --with levels=9 --generations 2 --out m.onnx",
     );
 }
 
@@ -50,8 +97,8 @@ fn ctrl_c_saves_a_model_and_a_checkpoint() {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    await_checkpoint(&mut child, &here.join("m.onnx.checkpoint"), None);
-    finish(std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]), 0);
+    await_checkpoint(&mut child, &here.join("m.onnx.checkpoint"));
+    signal(&child, "INT");
     let output = child.wait_with_output().unwrap();
     assert!(
         output.status.success() && String::from_utf8_lossy(&output.stderr).contains("--resume")

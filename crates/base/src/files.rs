@@ -20,7 +20,7 @@ pub fn is_stream(path: &Path) -> bool {
 }
 
 /// Where a path leads, whether or not a file is there yet.
-fn beyond_links(path: &Path) -> io::Result<PathBuf> {
+pub fn beyond_links(path: &Path) -> io::Result<PathBuf> {
     let hops = std::iter::successors(Some(path.to_owned()), |link| {
         Some(link.parent()?.join(link.read_link().ok()?))
     });

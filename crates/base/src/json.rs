@@ -41,8 +41,11 @@ fn error_at(text: &str, offset: usize, message: &str) -> Error {
 
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
-    text: &'a str,
+    /// `None` for one of our own defaults, whose place would mean nothing to the user.
+    text: Option<&'a str>,
     value: &'a Value<'a>,
+    /// What this value overrides, the lowest first. Objects among these supply the keys that it lacks.
+    under: [Option<&'a Value<'a>>; 2],
     /// The key that holds this value, or the list that it is in.
     pub key: &'a str,
     key_offset: usize,
@@ -50,15 +53,25 @@ pub struct Node<'a> {
 
 impl<'a> Node<'a> {
     pub fn root(text: &'a str, value: &'a Value<'a>, key: &'a str) -> Self {
-        Self { text, value, key, key_offset: value.start() }
+        Self { text: Some(text), value, under: [None; 2], key, key_offset: value.start() }
+    }
+
+    /// The same, laid over one more set of defaults, at every depth.
+    pub fn over(self, defaults: &'a Value<'a>) -> Self {
+        Self { under: [Some(defaults), self.under[0]], ..self }
+    }
+
+    fn error_at(self, offset: usize, message: &str) -> Error {
+        let placeless = || Error::new(ErrorKind::Problem, message);
+        self.text.map_or_else(placeless, |text| error_at(text, offset, message))
     }
 
     pub fn error(self, message: impl AsRef<str>) -> Error {
-        error_at(self.text, self.value.start(), message.as_ref())
+        self.error_at(self.value.start(), message.as_ref())
     }
 
     pub fn key_error(self, message: impl AsRef<str>) -> Error {
-        error_at(self.text, self.key_offset, message.as_ref())
+        self.error_at(self.key_offset, message.as_ref())
     }
 
     pub fn expected(self, what: impl std::fmt::Display) -> Error {
@@ -66,7 +79,9 @@ impl<'a> Node<'a> {
             Value::Object(_) => "an object".to_owned(),
             Value::Array(list) => format!("a list of {}", list.elements.len()),
             Value::StringLit(text) => quoted(&text.value),
-            other => self.text[other.start()..other.end()].chars().take(24).collect(),
+            Value::NumberLit(number) => number.value.chars().take(24).collect(),
+            Value::BooleanLit(flag) => flag.value.to_string(),
+            Value::NullKeyword(_) => "null".to_owned(),
         };
         self.error(format!("{} must be {what}, not {found}.", quoted(self.key)))
     }
@@ -115,30 +130,17 @@ impl<'a> Node<'a> {
         find(what, self.key, names).map_err(|message| self.key_error(message))
     }
 
-    /// A copy that can be changed, and no longer knows its place.
-    pub fn to_value(self) -> Result<serde_json::Value> {
-        Ok(match self.value {
-            Value::Object(_) => {
-                let member = |entry: Self| Ok((entry.key.to_owned(), entry.to_value()?));
-                serde_json::Value::Object(
-                    self.entries(100)?.into_iter().map(member).collect::<Result<_>>()?,
-                )
-            }
-            Value::Array(_) => {
-                self.list(0..=1000)?.into_iter().map(Self::to_value).collect::<Result<_>>()?
-            }
-            Value::StringLit(text) => (*text.value).into(),
-            Value::BooleanLit(flag) => flag.value.into(),
-            _ => self.as_number().into(),
-        })
-    }
-
     pub fn list(self, lengths: RangeInclusive<usize>) -> Result<Vec<Self>> {
         let list = self.value.as_array().filter(|list| lengths.contains(&list.elements.len()));
         let wanted = || {
             self.expected(format_args!("a list of {} to {} items", lengths.start(), lengths.end()))
         };
-        Ok(list.ok_or_else(wanted)?.elements.iter().map(|value| Self { value, ..self }).collect())
+        Ok(list
+            .ok_or_else(wanted)?
+            .elements
+            .iter()
+            .map(|value| Self { value, under: [None; 2], ..self })
+            .collect())
     }
 
     /// A list of whole numbers from 1 to `most`.
@@ -152,7 +154,7 @@ impl<'a> Node<'a> {
         let mut entries: Vec<Self> = Vec::new();
         for member in &object.properties {
             let (key, key_offset) = (member.name.as_str(), member.name.start());
-            let entry = Self { text: self.text, value: &member.value, key, key_offset };
+            let entry = Self { value: &member.value, under: [None; 2], key, key_offset, ..self };
             if entries.iter().any(|earlier| earlier.key == key) {
                 return Err(entry.key_error(format!("{} appears twice. Remove one.", quoted(key))));
             }
@@ -162,7 +164,21 @@ impl<'a> Node<'a> {
             }
             entries.push(entry);
         }
-        Ok(entries)
+        let defaults = self.under.iter().flatten().filter_map(|it| it.as_object());
+        let defaults = defaults.flat_map(|object| &object.properties).map(|member| Self {
+            text: None,
+            ..Self::root("", &member.value, member.name.as_str())
+        });
+        let mut merged: Vec<Self> = Vec::new();
+        for entry in defaults.chain(entries) {
+            match merged.iter_mut().find(|lower| lower.key == entry.key) {
+                Some(lower) => {
+                    *lower = Self { under: [lower.under[1], Some(lower.value)], ..entry }
+                }
+                None => merged.push(entry),
+            }
+        }
+        Ok(merged)
     }
 
     /// The top of a file, which must have no other keys and give the `version` that we read.

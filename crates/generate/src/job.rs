@@ -8,7 +8,7 @@ use crate::options::GenerateOptions;
 use crate::search;
 use base::error::Result;
 use base::random::Random;
-use learn::game::{Game, Outcome};
+use learn::environment::Outcome;
 use level::candidate::History;
 use level::problem::Problem;
 

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::editing::{Layout, TileGame};
 use base::error::{Error, ErrorKind, Result};
 use base::random::Random;
-use learn::game::{Game, Outcome, Spaces};
+use learn::environment::{Outcome, Spaces};
 use level::problem::Problem;
 use model::Model;
 use nn::categorical::{likeliest, sample, softmax};
@@ -167,6 +167,6 @@ impl Player {
         } else {
             sample(&self.probabilities, random)
         };
-        game.act(action, random).1
+        game.act(action).1
     }
 }

@@ -1,51 +1,66 @@
-//! The checkpoint file: a signature, a version, a checksum, then the state in Postcard encoding.
+//! The checkpoint file: a signature, a version, a checksum, then the state in MessagePack.
 //!
-//! Postcard stores fields by position. A change to any type within the state needs a new version,
-//! and a reader for the old one.
+//! Fields are stored by name, so a stored type may gain one that has `#[serde(default)]`, and a renamed
+//! one needs `#[serde(alias)]`. Any other change needs a new version, and a migration like [`crate::v1`].
 
 use std::io;
 use std::path::Path;
 
+use base::error::{Error, ErrorKind, Result};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use base::error::{Error, ErrorKind, Result};
+const VERSION: u32 = 2;
 
-const VERSION: u32 = 1;
-
-pub fn encode(signature: &[u8; 8], state: &impl Serialize) -> Result<Vec<u8>> {
-    let body =
-        postcard::to_stdvec(state).map_err(|it| Error::new(ErrorKind::Internal, it.to_string()))?;
-    Ok([&signature[..], &VERSION.to_le_bytes(), &crc32fast::hash(&body).to_le_bytes(), &body]
-        .concat())
+/// One kind of checkpoint.
+pub struct Format {
+    pub signature: &'static [u8; 8],
+    /// Turns a body of version 1 into one of today's.
+    pub from_v1: fn(&[u8]) -> Result<Vec<u8>>,
 }
 
-pub fn decode<T: DeserializeOwned>(signature: &[u8; 8], bytes: &[u8]) -> Result<T> {
-    let rest = bytes
-        .strip_prefix(signature)
-        .ok_or_else(|| unusable("this is not a checkpoint for this kind of run"))?;
-    let (version, rest) = rest.split_first_chunk().ok_or_else(damaged)?;
-    let (checksum, body) = rest.split_first_chunk().ok_or_else(damaged)?;
-    let version = u32::from_le_bytes(*version);
-    if version != VERSION {
-        let cure = format!("This Levelsmith reads version {VERSION}: update it.");
-        return Err(Error::new(
-            ErrorKind::Checkpoint,
-            format!("the checkpoint is of version {version}. {cure}"),
-        ));
-    }
-    if u32::from_le_bytes(*checksum) != crc32fast::hash(body) {
-        return Err(damaged());
-    }
-    postcard::from_bytes(body).map_err(|_| damaged())
+pub fn body(state: &impl Serialize) -> Result<Vec<u8>> {
+    rmp_serde::to_vec_named(state).map_err(|it| Error::new(ErrorKind::Internal, it.to_string()))
 }
 
-/// The state in a checkpoint file, or `None` if there is no such file.
-pub fn read<T: DeserializeOwned>(signature: &[u8; 8], path: &Path) -> Result<Option<T>> {
-    match std::fs::read(path) {
-        Ok(bytes) => decode(signature, &bytes).map(Some),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
-        Err(error) => Err(Error::new(ErrorKind::Io, format!("cannot read the file: {error}."))),
+/// The body of a pair, from those of its halves.
+pub fn pair(first: &[u8], second: &[u8]) -> Vec<u8> {
+    const ARRAY_OF_TWO: u8 = 0x92;
+    [&[ARRAY_OF_TWO], first, second].concat()
+}
+
+pub fn seal(signature: &[u8; 8], body: &[u8]) -> Vec<u8> {
+    [&signature[..], &VERSION.to_le_bytes(), &crc32fast::hash(body).to_le_bytes(), body].concat()
+}
+
+impl Format {
+    pub fn decode<T: DeserializeOwned>(&self, bytes: &[u8]) -> Result<T> {
+        let rest = bytes
+            .strip_prefix(self.signature)
+            .ok_or_else(|| unusable("this is not a checkpoint for this kind of run"))?;
+        let (version, rest) = rest.split_first_chunk().ok_or_else(damaged)?;
+        let (checksum, body) = rest.split_first_chunk().ok_or_else(damaged)?;
+        let body = match u32::from_le_bytes(*version) {
+            version if version > VERSION => {
+                let cure = format!("This Levelsmith reads up to version {VERSION}: update it.");
+                let message = format!("the checkpoint is of version {version}. {cure}");
+                return Err(Error::new(ErrorKind::Checkpoint, message));
+            }
+            _ if u32::from_le_bytes(*checksum) != crc32fast::hash(body) => return Err(damaged()),
+            0 => return Err(damaged()),
+            1 => &(self.from_v1)(body)?,
+            _ => body,
+        };
+        rmp_serde::from_slice(body).map_err(|_| damaged())
+    }
+
+    /// The state in a checkpoint file, or `None` if there is no such file.
+    pub fn read<T: DeserializeOwned>(&self, path: &Path) -> Result<Option<T>> {
+        match std::fs::read(path) {
+            Ok(bytes) => self.decode(&bytes).map(Some),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+            Err(error) => Err(Error::new(ErrorKind::Io, format!("cannot read the file: {error}."))),
+        }
     }
 }
 

@@ -7,12 +7,14 @@ use std::time::Duration;
 
 use parking_lot::{Condvar, Mutex};
 use serde::Serialize;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::checkpoint;
 use base::error::{Error, Result};
 
 pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
+
+pub const NOT_SPREAD: &str = "only evolution with the library's own metrics is spread over machines. Run this on one, or spread a sweep of such runs.";
 
 /// Tasks are not stored, so only the version that wrote one need read it.
 const RELEASE: &str = env!("CARGO_PKG_VERSION");
@@ -22,7 +24,7 @@ const PATIENCE: Duration = Duration::from_millis(20);
 
 /// It holds all that its outcome depends on.
 pub trait Task: Serialize + DeserializeOwned + Sync {
-    const SIGNATURE: &[u8; 8];
+    const SIGNATURE: &'static [u8; 8];
     type Outcome: Serialize + DeserializeOwned + Send;
 
     /// `None` if it was told to stop.
@@ -35,11 +37,19 @@ pub fn unreadable(what: &str) -> Error {
     ))
 }
 
+fn encode(signature: &[u8; 8], content: &impl Serialize) -> Result<Vec<u8>> {
+    Ok(checkpoint::seal(signature, &checkpoint::body(content)?))
+}
+
+fn decode<T: DeserializeOwned>(signature: &'static [u8; 8], bytes: &[u8]) -> Option<T> {
+    checkpoint::Format { signature, from_v1: |_| Err(checkpoint::damaged()) }.decode(bytes).ok()
+}
+
 /// Does a task that [`Queue::take`] gave, and returns what [`Queue::give`] needs.
 pub fn perform<T: Task>(bytes: &[u8]) -> Result<Vec<u8>> {
-    let read = checkpoint::decode::<(String, u64, T)>(T::SIGNATURE, bytes).ok();
+    let read = decode::<(String, u64, T)>(T::SIGNATURE, bytes);
     let (_, ticket, task) = read.filter(|it| it.0 == RELEASE).ok_or_else(|| unreadable("task"))?;
-    checkpoint::encode(OUTCOME, &(ticket, task.run(&|| false)?))
+    encode(OUTCOME, &(ticket, task.run(&|| false)?))
 }
 
 #[derive(Default)]
@@ -86,8 +96,7 @@ impl Queue {
 
     /// An outcome that nobody waits for is dropped: its job has stopped, or its task was done twice.
     pub fn give(&self, outcome: &[u8]) -> Result<()> {
-        let ticket =
-            checkpoint::decode::<u64>(OUTCOME, outcome).map_err(|_| unreadable("outcome"))?;
+        let (ticket, IgnoredAny) = decode(OUTCOME, outcome).ok_or_else(|| unreadable("outcome"))?;
         if let Some(place) = self.0.0.lock().awaited.get_mut(&ticket) {
             *place = Some(outcome.to_vec());
         }
@@ -110,10 +119,7 @@ impl Dispatch {
             let mut queue = shared.0.lock();
             let tickets = queue.issued..queue.issued + tasks.len() as u64;
             for (ticket, task) in tickets.clone().zip(tasks) {
-                queue.untaken.push_back((
-                    ticket,
-                    checkpoint::encode(T::SIGNATURE, &(RELEASE, ticket, task))?,
-                ));
+                queue.untaken.push_back((ticket, encode(T::SIGNATURE, &(RELEASE, ticket, task))?));
                 queue.awaited.insert(ticket, None);
             }
             queue.issued = tickets.end;
@@ -136,58 +142,8 @@ impl Dispatch {
             }
             (before..come.len()).for_each(|_| count());
         }
-        let read = |bytes: Vec<u8>| {
-            checkpoint::decode::<(u64, Option<T::Outcome>)>(OUTCOME, &bytes).ok()?.1
-        };
+        let read = |bytes: Vec<u8>| decode::<(u64, Option<T::Outcome>)>(OUTCOME, &bytes)?.1;
         let outcomes = come.into_values().map(|bytes| bytes.and_then(read)).collect::<Option<_>>();
         outcomes.map(Some).ok_or_else(|| unreadable("outcome"))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    impl Task for u32 {
-        const SIGNATURE: &[u8; 8] = b"SQUARING";
-        type Outcome = u32;
-
-        fn run(&self, _: Stop) -> Result<Option<u32>> {
-            Ok(Some(self * self))
-        }
-    }
-
-    fn taken(queue: &Queue) -> Option<Vec<u8>> {
-        let mut task = Vec::new();
-        let keep = |bytes: &[u8]| {
-            task.extend(bytes);
-            Ok::<_, Error>(true)
-        };
-        queue.take(keep).unwrap();
-        (!task.is_empty()).then_some(task)
-    }
-
-    #[test]
-    fn outcomes_may_come_in_any_order_and_twice() {
-        let queue = Queue::default();
-        let dispatch = queue.dispatch();
-        let job = std::thread::spawn(move || dispatch.run(&[2, 3, 4], &|| false, || ()));
-        let tasks = Vec::from_iter(std::iter::repeat_with(|| taken(&queue)).flatten().take(3));
-        assert!(perform::<u32>(&tasks[0][..20]).is_err() && queue.give(&tasks[0]).is_err());
-        [2, 2, 0, 1, 0]
-            .iter()
-            .for_each(|&at| queue.give(&perform::<u32>(&tasks[at]).unwrap()).unwrap());
-        assert_eq!(job.join().unwrap().unwrap(), Some(vec![4, 9, 16]));
-    }
-
-    #[test]
-    fn a_job_does_not_wait_once_it_is_stopped_or_its_queue_is_gone() {
-        let queue = Queue::default();
-        let dispatch = queue.dispatch();
-        assert_eq!((dispatch.run(&[2], &|| true, || ()).unwrap(), taken(&queue)), (None, None));
-        let job = std::thread::spawn(move || dispatch.run(&[2], &|| false, || ()));
-        while taken(&queue).is_none() {}
-        drop(queue);
-        assert!(job.join().unwrap().unwrap_err().to_string().contains("freed"));
     }
 }

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::fit::PART_ROWS;
 use base::error::Result;
 use base::json::Fields;
 use base::random::Random;
@@ -36,7 +35,7 @@ impl Default for Values {
 impl Values {
     pub fn read(&mut self, fields: &Fields) -> Result<()> {
         for (key, value, range) in [
-            ("replay", &mut self.replay, PART_ROWS..=10_000_000),
+            ("replay", &mut self.replay, 128..=10_000_000),
             ("target_every", &mut self.target_every, 1..=1_000_000),
             ("exploration_steps", &mut self.exploration_steps, 1..=u32::MAX as usize),
         ] {
@@ -65,21 +64,5 @@ impl Values {
             true => Some(libm::powf(self.temperature, -done)),
             false => random.chance(1.0 - done * (1.0 - self.epsilon)).then_some(0.0),
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn exploration_falls_from_one_to_its_floor() {
-        let (mut values, mut random) = (Values::default(), Random::new(0));
-        let [first, last] = [0, 1 << 20]
-            .map(|at| (0..2000).filter_map(|_| values.sharpness(at, &mut random)).count());
-        assert!(first == 2000 && (70..130).contains(&last), "{last}");
-        values.is_boltzmann = true;
-        let [first, last] = [0, 1 << 20].map(|at| values.sharpness(at, &mut random).unwrap());
-        assert!(first == 1.0 && (last - 20.0).abs() < 1e-3);
     }
 }

@@ -6,8 +6,8 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::experience::Experience;
-use super::settings::Settings;
+use super::experience::{Sample, Trajectory};
+use super::settings::{PART_ROWS, Settings};
 use nn::adam::Adam;
 use nn::backward::Pass;
 use nn::floats::Floats;
@@ -15,16 +15,8 @@ use nn::inputs::InputShape;
 use nn::kernel::Kernel;
 use nn::network::{Layer, Network};
 
-pub const PART_ROWS: usize = 128;
 /// Samples lie all over memory, so each is asked for this many before it is needed.
 const LOOK_AHEAD: usize = 8;
-
-/// One decision among several [`Experience`]s.
-#[derive(Clone, Copy)]
-pub struct Sample {
-    pub source: u32,
-    pub row: u32,
-}
 
 /// Sums that a loss keeps for its own statistics.
 pub type Tally = [f32; 3];
@@ -75,10 +67,10 @@ impl Fitter {
     /// One step on one batch. `loss` writes the slope in each of a sample's outputs.
     pub fn step(
         &mut self,
-        sources: &[Experience],
+        sources: &[Trajectory],
         batch: &[Sample],
         rate: f32,
-        loss: impl Fn(&Experience, usize, &[f32], &mut [f32], &mut Tally) + Sync,
+        loss: impl Fn(&Trajectory, usize, &[f32], &mut [f32], &mut Tally) + Sync,
     ) {
         self.network.transpose_into(&mut self.transposed);
         let locate = |sample: Sample| (&sources[sample.source as usize], sample.row as usize);

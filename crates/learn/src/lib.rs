@@ -3,23 +3,29 @@
 pub mod agents;
 #[cfg(feature = "train")]
 pub mod checkpoint;
-#[cfg(all(test, feature = "train"))]
-mod diagnostics;
+#[cfg(feature = "train")]
+pub mod curriculum;
 #[cfg(feature = "train")]
 pub mod dispatch;
 #[cfg(feature = "train")]
-pub mod dqn;
+mod dqn;
+pub mod environment;
 #[cfg(feature = "train")]
 pub mod evolution;
 #[cfg(feature = "train")]
 pub mod experience;
 #[cfg(feature = "train")]
-mod exploration;
+pub mod exploration;
 #[cfg(feature = "train")]
 pub mod fit;
-pub mod game;
 #[cfg(feature = "train")]
-mod objective;
+pub mod learner;
+#[cfg(feature = "train")]
+pub mod learners;
+#[cfg(feature = "train")]
+mod lock;
+#[cfg(feature = "train")]
+pub mod objective;
 #[cfg(feature = "train")]
 pub mod pool;
 #[cfg(feature = "train")]
@@ -27,8 +33,10 @@ pub mod ppo;
 #[cfg(feature = "train")]
 pub mod rollout;
 #[cfg(feature = "train")]
+pub mod run;
+#[cfg(feature = "train")]
 pub mod scene;
 #[cfg(feature = "train")]
 pub mod settings;
 #[cfg(feature = "train")]
-pub mod syllabus;
+pub mod v1;

@@ -3,7 +3,6 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread::{self, JoinHandle};
 
 use parking_lot::Mutex;
@@ -78,46 +77,6 @@ impl<T: Clone + Send + 'static> Worker<T> {
             .lock()
             .clone()
             .unwrap_or_else(|| Err(Error::new(ErrorKind::Internal, "a job's thread was lost.")))
-    }
-}
-
-/// A worker that reports its progress `P`. Dropping it cancels it and waits for it.
-pub struct Job<P, T: Clone + Send + 'static> {
-    shared: Arc<(Mutex<P>, AtomicBool)>,
-    pub worker: Worker<T>,
-}
-
-impl<P: Copy + Send + 'static, T: Clone + Send + 'static> Job<P, T> {
-    /// `work` is given a function that takes its progress, and says whether to go on.
-    pub fn start(
-        first: P,
-        work: impl FnOnce(&dyn Fn(P) -> bool) -> Result<T> + Send + 'static,
-    ) -> Result<Self> {
-        let shared = Arc::new((Mutex::new(first), AtomicBool::new(false)));
-        let theirs = shared.clone();
-        let goes_on = move |now| {
-            *theirs.0.lock() = now;
-            !theirs.1.load(Relaxed)
-        };
-        Ok(Self { shared, worker: Worker::start(move || work(&goes_on))? })
-    }
-
-    pub fn progress(&self) -> P {
-        *self.shared.0.lock()
-    }
-}
-
-impl<P, T: Clone + Send + 'static> Job<P, T> {
-    pub fn cancel(&self) {
-        self.shared.1.store(true, Relaxed);
-    }
-}
-
-impl<P, T: Clone + Send + 'static> Drop for Job<P, T> {
-    fn drop(&mut self) {
-        self.cancel();
-        // An owner who wanted the outcome would have waited for it.
-        let _ = self.worker.wait();
     }
 }
 

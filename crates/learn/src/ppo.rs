@@ -1,46 +1,35 @@
 //! Proximal policy optimisation, with a separate critic. REINFORCE is the same with no clip,
 //! on whole episodes' returns.
 
-use serde::{Deserialize, Serialize};
-
-use super::experience::{Decision, Experience};
-use super::fit::{Fitter, FitterState, Sample, Tally};
-use super::game::Spaces;
-use super::objective::Objective;
-use super::settings::{Algorithm, Settings};
 use base::random::Random;
 use nn::actions::ActionSpace;
 use nn::kernel::Kernel;
-use nn::network::Network;
+use nn::network::{Activations, Network};
+use rayon::prelude::*;
 
+use crate::environment::Spaces;
+use crate::experience::{Experience, Sample, Step, Trajectory};
+use crate::fit::{Fitter, Tally};
+use crate::learner::{Learner, LearnerState, Statistics, moments};
+use crate::objective::Objective;
+use crate::settings::{Algorithm, Settings};
+
+/// Rows that go through a network together.
+const ROWS: usize = 32;
+/// The pieces that valuing is cut into for threads. It has no bearing on the result.
+const PIECES: usize = 16;
 /// Below this mean weight, adopted decisions say too little about the policy to improve it.
 const LEAST_MEAN_WEIGHT: f32 = 0.7;
 
-/// The health of one update.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Statistics {
-    pub entropy: f32,
-    /// An estimate of the Kullback-Leibler divergence from the policy before the update.
-    pub divergence: f32,
-    pub clipped_share: f32,
-    /// The share of the returns' variance that the critic foresaw.
-    pub explained_variance: f32,
-}
-
-#[derive(Serialize, Deserialize)]
-pub struct PpoState {
-    policy: FitterState,
-    critic: FitterState,
-    random: Random,
-}
-
 pub struct Ppo {
-    pub settings: Settings,
-    pub kernel: Kernel,
-    pub actions: ActionSpace,
+    settings: Settings,
+    kernel: Kernel,
+    actions: ActionSpace,
     policy: Fitter,
     critic: Fitter,
     random: Random,
+    /// Room for the critic to value each piece.
+    valuing: Vec<Activations>,
     /// Every sample, once for each epoch, shuffled within it.
     order: Vec<Sample>,
     /// The means over the last update that moved the policy.
@@ -61,6 +50,7 @@ impl Ppo {
         );
         let critic = Fitter::new(settings.critic(spaces, &mut random), 0, shape, &settings, kernel);
         Self {
+            valuing: (0..PIECES).map(|_| critic.network.activations(ROWS)).collect(),
             settings,
             kernel,
             actions,
@@ -72,43 +62,70 @@ impl Ppo {
         }
     }
 
-    pub fn policy(&self) -> &Network {
-        &self.policy.network
-    }
-
     pub fn critic(&self) -> &Network {
         &self.critic.network
     }
 
-    /// Makes decisions of older policies count as this one's, and for less where it would seldom make
-    /// them. Clipped around a policy that is already replaced, updates swing and then collapse. This is
-    /// the decoupled objective of Hilton, Cobbe and Schulman (2021), with weights capped at 1.
-    pub fn adopt(&self, experience: &mut Experience) {
-        const ROWS: usize = 64;
-        let (policy, count) = (self.policy(), experience.decisions.len());
-        let (mut activations, mut chances) =
-            (policy.activations(ROWS), vec![0.0; self.actions.logits()]);
-        for start in (0..count).step_by(ROWS) {
-            let rows = start..count.min(start + ROWS);
-            let outputs = policy.forward(
-                self.kernel,
-                &experience.observations,
-                rows.clone(),
-                &mut activations,
-            );
+    /// Gives each decision its value, advantage and weight.
+    fn assess(&mut self, experience: &mut Experience) {
+        let Self { settings, kernel, actions, policy, critic, valuing, .. } = self;
+        // REINFORCE has no clip, and already weighs old decisions down.
+        let adopts = experience.is_stale && settings.algorithm != Algorithm::Reinforce;
+        let (scaled, length) =
+            (experience.scaler(), experience.trajectories.len().div_ceil(PIECES));
+        let pieces = experience.trajectories.par_chunks_mut(length.max(1)).zip(valuing);
+        pieces.with_max_len(1).for_each(|(piece, activations)| {
+            for trajectory in piece.iter_mut() {
+                let Trajectory { observations, steps, .. } = trajectory;
+                for (start, steps) in (0..).step_by(ROWS).zip(steps.chunks_mut(ROWS)) {
+                    let rows = start..start + steps.len();
+                    let values = critic.network.forward(*kernel, observations, rows, activations);
+                    for (step, &value) in steps.iter_mut().zip(values) {
+                        (step.value, step.reward, step.weight) = (value, scaled(step.reward), 1.0);
+                    }
+                }
+                trajectory.estimate_advantages(settings.discount, settings.lambda);
+            }
+            if adopts {
+                adopt(piece, &policy.network, actions, *kernel);
+            }
+        });
+    }
+}
+
+/// Makes decisions of older policies count as this one's, and for less where it would seldom make
+/// them. Clipped around a policy that is already replaced, updates swing and then collapse. This is
+/// the decoupled objective of Hilton, Cobbe and Schulman (2021), with weights capped at 1.
+fn adopt(trajectories: &mut [Trajectory], policy: &Network, actions: &ActionSpace, kernel: Kernel) {
+    let (mut activations, mut chances) = (policy.activations(ROWS), vec![0.0; actions.logits()]);
+    for trajectory in trajectories {
+        let count = trajectory.steps.len();
+        for rows in (0..count).step_by(ROWS).map(|start| start..count.min(start + ROWS)) {
+            let outputs =
+                policy.forward(kernel, &trajectory.observations, rows.clone(), &mut activations);
             for (row, outputs) in rows.zip(outputs.chunks_exact(policy.outputs())) {
-                let (allowed, draw) = experience.action_mut(row);
-                let ratio = self.actions.rescore(outputs, allowed, &mut chances, draw);
-                experience.weights.push(ratio.min(1.0));
+                let (allowed, draw) = trajectory.action_mut(row);
+                trajectory.steps[row].weight =
+                    actions.rescore(outputs, allowed, &mut chances, draw).min(1.0);
             }
         }
     }
+}
 
-    /// Learns from decisions whose advantages are known. `done` is the share of the run behind us.
-    pub fn update(&mut self, sources: &[Experience], done: f32) -> Statistics {
-        self.shuffle(sources);
-        let decisions = || sources.iter().flat_map(|source| &source.decisions);
-        let (mean, variance) = moments(decisions().map(|decision| decision.advantage));
+impl Learner for Ppo {
+    fn policy(&self) -> &Network {
+        &self.policy.network
+    }
+
+    fn update(&mut self, experience: &mut Experience, done: f32) -> Statistics {
+        self.assess(experience);
+        self.order.clear();
+        for epoch in 0..self.settings.epochs {
+            self.order.extend(&experience.samples);
+            self.random.shuffle(&mut self.order[epoch * experience.samples.len()..]);
+        }
+        let (sources, decisions) = (&experience.trajectories, || experience.decisions());
+        let (mean, variance) = moments(decisions().map(|step| step.advantage));
         let Settings { clip, entropy, batch, learning_rate, .. } = self.settings;
         let (rate, weight) = (learning_rate * (1.0 - done), 1.0 / batch as f32);
         let objective = Objective {
@@ -121,8 +138,8 @@ impl Ppo {
         };
         // With little to go on, the policy waits for decisions of its own. A rate of 0 would not do,
         // since Adam would still gather momentum.
-        let weights = sources.iter().flat_map(|source| &source.weights);
-        let is_ahead = weights.map(|weight| weight - LEAST_MEAN_WEIGHT).sum::<f32>() < 0.0;
+        let is_ahead = experience.is_stale
+            && decisions().map(|step| step.weight - LEAST_MEAN_WEIGHT).sum::<f32>() < 0.0;
         let batches = || self.order.chunks_exact(batch);
         let fit_policy = |batch| {
             self.policy.step(sources, batch, rate, |source, row, logits, slopes, tally| {
@@ -131,7 +148,7 @@ impl Ppo {
         };
         let fit_critic = |batch| {
             self.critic.step(sources, batch, rate, |source, row, value, slope, _| {
-                slope[0] = weight * (value[0] - source.decisions[row].target());
+                slope[0] = weight * (value[0] - source.steps[row].target());
             });
         };
         rayon::join(
@@ -143,44 +160,18 @@ impl Ppo {
             self.tallied = self.policy.take_tally().map(|sum| sum / samples);
         }
         let [entropy, divergence, clipped_share] = self.tallied;
-        let explained_variance =
-            1.0 - variance / (moments(decisions().map(Decision::target)).1 + 1e-8);
+        let explained_variance = 1.0 - variance / (moments(decisions().map(Step::target)).1 + 1e-8);
         Statistics { entropy, divergence, clipped_share, explained_variance }
     }
 
-    fn shuffle(&mut self, sources: &[Experience]) {
-        self.order.clear();
-        for _ in 0..self.settings.epochs {
-            let start = self.order.len();
-            for (source, experience) in (0..).zip(sources) {
-                self.order.extend(
-                    (0..experience.decisions.len() as u32).map(|row| Sample { source, row }),
-                );
-            }
-            self.random.shuffle(&mut self.order[start..]);
-        }
+    fn save(&self, _: bool) -> LearnerState {
+        let (policy, critic) = (self.policy.save(), self.critic.save());
+        LearnerState::Ppo { policy, critic, random: self.random.clone() }
     }
 
-    pub fn save(&self) -> PpoState {
-        PpoState {
-            policy: self.policy.save(),
-            critic: self.critic.save(),
-            random: self.random.clone(),
-        }
+    fn restore(&mut self, state: LearnerState) -> Option<()> {
+        let LearnerState::Ppo { policy, critic, random } = state else { return None };
+        self.random = random;
+        self.policy.restore(policy).and(self.critic.restore(critic))
     }
-
-    /// `None` if the state is of another shape.
-    pub fn restore(&mut self, state: PpoState) -> Option<()> {
-        self.random = state.random;
-        self.policy.restore(state.policy).and(self.critic.restore(state.critic))
-    }
-}
-
-/// The mean and the variance.
-pub(super) fn moments(values: impl Iterator<Item = f32>) -> (f32, f32) {
-    let add =
-        |(count, sum, squares), value: f64| (count + 1.0, sum + value, squares + value * value);
-    let (count, sum, squares): (f64, f64, f64) = values.map(f64::from).fold((0.0, 0.0, 0.0), add);
-    let mean = sum / count;
-    (mean as f32, (squares / count - mean * mean).max(0.0) as f32)
 }

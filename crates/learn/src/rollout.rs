@@ -1,14 +1,18 @@
-//! Many copies of a game, played together to gather experience.
+//! Many copies of an environment, played on every core to gather experience.
 //!
 //! Each copy has its own random stream, so what happens does not depend on the thread count.
 
+use base::error::Result;
+use base::random::Random;
+use nn::actions::ActionSpace;
+use nn::inputs::Inputs;
+use nn::kernel::Kernel;
+use nn::network::{Activations, Network};
 use rayon::prelude::*;
 
-use super::experience::{Decision, Experience, estimate_advantages};
-use super::game::{Game, Outcome};
-use super::ppo::Ppo;
-use base::random::Random;
-use nn::network::Activations;
+use crate::dispatch::Stop;
+use crate::environment::{Action, Environment, Outcome};
+use crate::experience::{Experience, Sample, Step, Trajectory};
 
 pub const GAMES: usize = 128;
 /// The steps that each game takes between updates.
@@ -17,118 +21,112 @@ pub const STEPS: u64 = (GAMES * HORIZON) as u64;
 /// The games that one thread steps together.
 const GROUP: usize = 8;
 
-pub struct Rollout<G> {
-    groups: Vec<Group<G>>,
-    /// One for each group. Its row `step * GROUP + game` is that game's decision at that step.
-    pub experience: Vec<Experience>,
+pub struct Rollout<E> {
+    groups: Vec<Group<E>>,
+    /// A trajectory for each game.
+    pub experience: Experience,
 }
 
-struct Group<G> {
-    players: Vec<(G, Random)>,
-    policy: Activations,
-    critic: Activations,
-    probabilities: Vec<f32>,
-    /// Holds an observation that is valued but not acted on.
-    last_look: Experience,
+struct Group<E> {
+    players: Vec<(E, Random)>,
+    kernel: Kernel,
+    actions: ActionSpace,
+    /// A row for each game.
+    seen: Inputs,
+    allowed: Vec<Vec<bool>>,
+    activations: Activations,
+    chances: Vec<f32>,
+    draw: Vec<f32>,
+    chosen: (Vec<u32>, Vec<f32>),
 }
 
-impl<G: Game> Rollout<G> {
+impl<E: Environment> Rollout<E> {
     /// Starts an episode in each of [`GAMES`] games.
-    pub fn new(ppo: &Ppo, games: Vec<G>, random: &mut Random) -> Self {
+    pub fn new(policy: &Network, games: Vec<E>, random: &mut Random) -> Result<Self> {
         assert_eq!(games.len(), GAMES);
-        let spaces = games[0].spaces();
-        let mut players = games.into_iter().map(|mut game| {
+        let (spaces, mut players) = (games[0].spaces(), Vec::new());
+        for mut game in games {
             let mut random = random.fork();
-            game.reset(&mut random);
-            (game, random)
-        });
+            game.reset(&mut random)?;
+            players.push((game, random));
+        }
+        let (mut players, actions) = (players.into_iter(), &spaces.actions);
         let group = |_| Group {
             players: players.by_ref().take(GROUP).collect(),
-            policy: ppo.policy().activations(GROUP),
-            critic: ppo.critic().activations(GROUP),
-            probabilities: vec![0.0; spaces.actions.logits()],
-            last_look: Experience::new(&spaces, 1),
+            kernel: Kernel::detect(),
+            actions: actions.clone(),
+            seen: Inputs::new(spaces.observation, GROUP),
+            allowed: vec![vec![true; actions.logits()]; GROUP],
+            activations: policy.activations(GROUP),
+            chances: vec![0.0; actions.logits()],
+            draw: vec![0.0; actions.draw_length()],
+            chosen: Default::default(),
         };
-        let experience =
-            (0..GAMES / GROUP).map(|_| Experience::new(&spaces, GROUP * HORIZON)).collect();
-        Self { groups: (0..GAMES / GROUP).map(group).collect(), experience }
+        // With room for the last looks of a few episodes that are cut short.
+        let trajectory = |_| Trajectory::with_capacity(&spaces, HORIZON + 4);
+        let mut experience = Experience::new((0..GAMES).map(trajectory).collect());
+        experience.samples = vec![Sample { source: 0, row: 0 }; GAMES * HORIZON];
+        Ok(Self { groups: (0..GAMES / GROUP).map(group).collect(), experience })
     }
 
-    pub fn players(&mut self) -> impl Iterator<Item = &mut (G, Random)> {
+    pub fn players(&mut self) -> impl Iterator<Item = &mut (E, Random)> {
         self.groups.iter_mut().flat_map(|group| &mut group.players)
     }
 
-    /// Plays [`STEPS`] steps. `None` if `should_stop` cut that short, leaving the games midway.
-    pub fn collect(&mut self, ppo: &Ppo, should_stop: &(impl Fn() -> bool + Sync)) -> Option<()> {
-        let groups = self.groups.par_iter_mut().zip(&mut self.experience).with_max_len(1);
-        groups.try_for_each(|(group, experience)| group.collect(ppo, experience, should_stop))
+    /// Plays [`STEPS`] steps, or fewer if told to stop, in which case the experience is not whole.
+    pub fn collect(&mut self, policy: &Network, should_stop: Stop) -> Result<()> {
+        let Experience { trajectories, samples, .. } = &mut self.experience;
+        let shares =
+            trajectories.par_chunks_mut(GROUP).zip(samples.par_chunks_mut(GROUP * HORIZON));
+        let groups = self.groups.par_iter_mut().zip(shares).enumerate().with_max_len(1);
+        groups.try_for_each(|(number, (group, (trajectories, samples)))| {
+            trajectories.iter_mut().for_each(|trajectory| trajectory.truncate(0));
+            for (step, samples) in
+                samples.chunks_mut(GROUP).enumerate().take_while(|_| !should_stop())
+            {
+                for (game, (sample, trajectory)) in
+                    samples.iter_mut().zip(&*trajectories).enumerate()
+                {
+                    let (source, row) = (number * GROUP + game, trajectory.steps.len());
+                    *sample = Sample { source: source as u32, row: row as u32 };
+                }
+                group.step(policy, trajectories, step + 1 == HORIZON)?;
+            }
+            Ok(())
+        })
     }
 }
 
-impl<G: Game> Group<G> {
-    fn collect(
+impl<E: Environment> Group<E> {
+    fn step(
         &mut self,
-        ppo: &Ppo,
-        experience: &mut Experience,
-        should_stop: &impl Fn() -> bool,
-    ) -> Option<()> {
-        for step in 0..HORIZON {
-            if should_stop() {
-                return None;
-            }
-            self.step(ppo, experience, step);
+        policy: &Network,
+        trajectories: &mut [Trajectory],
+        is_last: bool,
+    ) -> Result<()> {
+        let Self { players, actions, seen, allowed, draw, chosen: (discrete, continuous), .. } =
+            self;
+        for (row, (game, _)) in players.iter_mut().enumerate() {
+            seen.write(row, |writer| game.observe(writer, &mut allowed[row]));
         }
-        for player in 0..GROUP {
-            let backwards = experience.decisions[player..].iter_mut().step_by(GROUP).rev();
-            estimate_advantages(backwards, ppo.settings.discount, ppo.settings.lambda);
-        }
-        Some(())
-    }
-
-    fn step(&mut self, ppo: &Ppo, experience: &mut Experience, step: usize) {
-        let rows = step * GROUP..(step + 1) * GROUP;
-        for (row, (game, _)) in rows.clone().zip(&mut self.players) {
-            experience.observe(row, game);
-        }
-        let mut values = [0.0; GROUP];
-        values.copy_from_slice(ppo.critic().forward(
-            ppo.kernel,
-            &experience.observations,
-            rows.clone(),
-            &mut self.critic,
-        ));
-        let logits = ppo.policy().forward(
-            ppo.kernel,
-            &experience.observations,
-            rows.clone(),
-            &mut self.policy,
-        );
-        let outputs = logits.chunks_exact(self.probabilities.len()).zip(values);
-        for ((row, (game, random)), (logits, value)) in rows.zip(&mut self.players).zip(outputs) {
-            if let Some(earlier) = row.checked_sub(GROUP).map(|row| &mut experience.decisions[row])
-                && earlier.outcome == Outcome::Continues
-            {
-                earlier.next_value = value;
-            }
-            let (allowed, draw) = experience.action_mut(row);
-            ppo.actions.draw(logits, allowed, Some(random), &mut self.probabilities, draw);
-            let (reward, outcome) = game.act(draw[0] as usize, random);
-            let mut decision = Decision { value, reward, outcome, ..Decision::BLANK };
-            if outcome == Outcome::Interrupted
-                || outcome == Outcome::Continues && step + 1 == HORIZON
-            {
-                self.last_look.observe(0, game);
-                decision.next_value = ppo.critic().forward(
-                    ppo.kernel,
-                    &self.last_look.observations,
-                    0..1,
-                    &mut self.critic,
-                )[0];
+        let outputs = policy.forward(self.kernel, seen, 0..GROUP, &mut self.activations);
+        let games = players.iter_mut().zip(outputs.chunks_exact(actions.outputs()));
+        for (row, ((game, random), outputs)) in games.enumerate() {
+            actions.draw(outputs, &allowed[row], Some(random), &mut self.chances, draw);
+            discrete.clear();
+            continuous.clear();
+            actions.deliver(draw, discrete, continuous);
+            let (reward, outcome) = game.act(Action { discrete, continuous }, random)?;
+            let step = Step { reward, outcome: Some(outcome), ..Step::default() };
+            trajectories[row].record((seen, row), &allowed[row], draw, step);
+            if outcome == Outcome::Interrupted || outcome == Outcome::Continues && is_last {
+                seen.write(row, |writer| game.observe(writer, &mut allowed[row]));
+                trajectories[row].record_last_look(Some((seen, row)));
             }
             if outcome != Outcome::Continues {
-                game.reset(random);
+                game.reset(random)?;
             }
-            experience.decisions[row] = decision;
         }
+        Ok(())
     }
 }

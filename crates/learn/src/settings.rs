@@ -2,15 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::environment::Spaces;
 use super::exploration::Values;
-use super::fit::PART_ROWS;
-use super::game::Spaces;
 use base::error::Result;
 use base::json::{Fields, Node};
 use base::random::Random;
 use nn::convolution::{Convolution, Vision};
 use nn::network::Network;
 
+/// A batch is cut into parts of this many decisions, for threads.
+pub const PART_ROWS: usize = 128;
 /// A spread of a half covers -1 to 1 without most draws being clamped.
 const FIRST_LOG_SPREAD: f32 = -std::f32::consts::LN_2;
 /// Bounds the memory of a population's genes, and of a batch's activations.

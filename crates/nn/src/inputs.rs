@@ -4,7 +4,9 @@
 
 use std::ops::Range;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+use serde::{Deserialize, Serialize, Serializer};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct InputShape {
     pub flags: usize,
     /// The most flags that one row can set.
@@ -27,12 +29,26 @@ impl InputShape {
     }
 }
 
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Inputs {
     pub shape: InputShape,
     /// For each row, `most_set` places and a spare one for [`RowWriter::flag_if`].
     set: Vec<u16>,
     set_counts: Vec<u16>,
+    #[serde(serialize_with = "with_short_zeros")]
     numbers: Vec<f32>,
+}
+
+/// Grids are mostly zeros, and a whole number is stored in a fifth of the space.
+fn with_short_zeros<S: Serializer>(numbers: &[f32], serializer: S) -> Result<S::Ok, S::Error> {
+    #[derive(Serialize)]
+    #[serde(untagged)]
+    enum Number {
+        Zero(u8),
+        Other(f32),
+    }
+    let short = |&it: &f32| if it.to_bits() == 0 { Number::Zero(0) } else { Number::Other(it) };
+    serializer.collect_seq(numbers.iter().map(short))
 }
 
 impl Inputs {
@@ -45,14 +61,33 @@ impl Inputs {
         }
     }
 
+    /// Adds a copy of one of `source`'s rows.
+    #[inline]
+    pub fn push(&mut self, source: &Self, row: usize) {
+        let places = self.shape.most_set + 1;
+        self.set.extend_from_slice(&source.set[row * places..][..places]);
+        self.set_counts.push(source.set_counts[row]);
+        self.numbers.extend_from_slice(source.numbers(row..row + 1));
+    }
+
+    /// It keeps its room.
+    pub fn truncate(&mut self, rows: usize) {
+        self.set.truncate(rows * (self.shape.most_set + 1));
+        self.set_counts.truncate(rows);
+        self.numbers.truncate(rows * self.shape.numbers);
+    }
+
+    #[inline]
     pub fn flags(&self, row: usize) -> &[u16] {
         &self.set[row * (self.shape.most_set + 1)..][..usize::from(self.set_counts[row])]
     }
 
+    #[inline]
     pub fn numbers(&self, rows: Range<usize>) -> &[f32] {
         &self.numbers[rows.start * self.shape.numbers..rows.end * self.shape.numbers]
     }
 
+    #[inline]
     pub fn numbers_mut(&mut self, rows: Range<usize>) -> &mut [f32] {
         &mut self.numbers[rows.start * self.shape.numbers..rows.end * self.shape.numbers]
     }
@@ -88,6 +123,7 @@ impl Inputs {
         self.set_counts[row] = writer.flags_written as u16;
     }
 
+    #[inline]
     pub fn prefetch(&self, row: usize) {
         use base::simd::prefetch;
         prefetch(&self.set[row * (self.shape.most_set + 1)..][..self.shape.most_set]);
@@ -95,6 +131,7 @@ impl Inputs {
         prefetch(self.numbers(row..row + 1));
     }
 
+    #[inline]
     pub fn copy_row(&mut self, row: usize, source: &Self, source_row: usize) {
         let (flags, numbers) = (source.flags(source_row), self.shape.numbers);
         self.set[row * (self.shape.most_set + 1)..][..flags.len()].copy_from_slice(flags);
@@ -114,11 +151,19 @@ pub struct RowWriter<'a> {
 
 impl RowWriter<'_> {
     /// Sets a flag if `condition` holds, with no branch for the CPU to mispredict.
+    #[inline]
     pub fn flag_if(&mut self, condition: bool, flag: usize) {
         self.set[self.flags_written] = flag as u16;
         self.flags_written += usize::from(condition);
     }
 
+    #[inline]
+    pub fn numbers(&mut self, values: &[f32]) {
+        self.numbers[self.numbers_written..][..values.len()].copy_from_slice(values);
+        self.numbers_written += values.len();
+    }
+
+    #[inline]
     pub fn number(&mut self, value: f32) {
         self.numbers[self.numbers_written] = value;
         self.numbers_written += 1;

@@ -7,7 +7,7 @@ use crate::runs::Runs;
 use base::error::Result;
 use games::builtin::builtin_names;
 use games::dungeon::maze;
-use games::tiles::{Budget, Progress};
+use learn::run::{Budget, Progress};
 use reports::document::{Chart, Document, Section};
 use reports::experiment::Experiment;
 

@@ -2,13 +2,13 @@
 
 use serde_json::{Value, json};
 
-use super::tasks::{Order, SolverTask};
+use super::tasks::SolverTask;
 use crate::SEEDS;
 use base::error::Result;
 use games::dungeon::maze;
 use games::dungeon::train;
 use games::dungeon::{DungeonPlaytest, DungeonSolver};
-use games::tiles::Budget;
+use learn::run::Budget;
 use reports::document::{Chart, Document, Gallery, Section, Series, cell};
 use reports::experiment::Experiment;
 
@@ -65,10 +65,8 @@ pub fn study(experiment: &Experiment) -> Result<Document> {
     let base = |algorithm: &str, paths: bool| json!({ "version": 1, "difficulty": 0.5, "unseen": count, "algorithm": algorithm, "paths": paths });
     let tables = [true, false]
         .map(|paths| LEARNERS.map(|(name, key)| (name, paths, ladder(base(key, paths)))));
-    let task = |recipe, seed| SolverTask {
-        order: Order::new(recipe, Budget::Steps(steps), seed),
-        own_games: OWN_GAMES.min(count),
-    };
+    let task =
+        |recipe, seed| SolverTask::new(recipe, Budget::Steps(steps), seed, OWN_GAMES.min(count));
     let recipes = tables.as_flattened().iter().flat_map(|table| &table.2);
     let tasks = Vec::from_iter(recipes.flat_map(|row| SEEDS.map(|seed| task(&row.1, seed))));
     experiment.plan(tasks.len());
@@ -115,7 +113,7 @@ pub fn study(experiment: &Experiment) -> Result<Document> {
 fn yardsticks(recipe: &Value) -> Result<Section> {
     let (mut section, unseen) = (
         Section::new("Players that do not learn", "On the unseen levels."),
-        train::unseen(&recipe.to_string())?,
+        train::levels::unseen(&train::Recipe::new(Some(recipe.to_string().as_bytes()))?)?,
     );
     for (name, solver) in
         [("Random", DungeonSolver::random()), ("Scripted", DungeonSolver::scripted())]

@@ -14,7 +14,7 @@ use learn::dispatch::{self, Task};
 use reports::ROUND;
 use reports::document::Document;
 use reports::experiment::Experiment;
-use tasks::{SolverTask, TileTask, TrackTask};
+use tasks::{SolverTask, TrainingTask};
 
 const SEEDS: [u64; 3] = [1, 2, 3];
 
@@ -40,8 +40,7 @@ pub fn named(name: &str) -> Result<(Study, usize)> {
 pub fn perform(task: &[u8]) -> Option<Result<Vec<u8>>> {
     match task.first_chunk()? {
         SolverTask::SIGNATURE => Some(dispatch::perform::<SolverTask>(task)),
-        TileTask::SIGNATURE => Some(dispatch::perform::<TileTask>(task)),
-        TrackTask::SIGNATURE => Some(dispatch::perform::<TrackTask>(task)),
+        TrainingTask::SIGNATURE => Some(dispatch::perform::<TrainingTask>(task)),
         _ => None,
     }
 }

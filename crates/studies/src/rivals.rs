@@ -2,13 +2,12 @@
 
 use serde_json::Value;
 
-use super::tasks::{Order, TrackTask};
+use super::tasks::TrainingTask;
 use crate::SEEDS;
 use base::error::Result;
-use games::tiles::Budget;
-use games::track::{Playtest, Solver, Track, TrackGenerator, TrackProgress};
+use games::track::{Playtest, Solver, Track, TrackGenerator};
 use generate::GenerateOptions;
-use learn::dispatch::Task;
+use learn::run::{Budget, Models, Progress};
 use reports::document::{Cell, Series, TrackGallery, cell, mean};
 use reports::experiment::Experiment;
 
@@ -17,7 +16,7 @@ const FIRST_SEED: u64 = 1 << 40;
 
 pub struct Pair {
     pub generator: TrackGenerator,
-    history: Vec<TrackProgress>,
+    history: Vec<Progress>,
 }
 
 /// The pairs of one recipe, on each seed.
@@ -29,14 +28,17 @@ pub fn train_all(
     game: &str,
     recipes: &[(Value, u64)],
 ) -> Result<Vec<Pairs>> {
-    let task = |(recipe, steps): &(Value, u64), seed| TrackTask {
-        game: game.to_owned(),
-        order: Order::new(recipe, Budget::Steps((*steps).max(1)), seed),
+    let task = |(recipe, steps): &(Value, u64), seed| {
+        TrainingTask::new(game, recipe, Budget::Steps((*steps).max(1)), seed)
     };
     let tasks =
         Vec::from_iter(recipes.iter().flat_map(|recipe| SEEDS.map(|seed| task(recipe, seed))));
-    let pair = |(generator, solver, history): <TrackTask as Task>::Outcome| {
-        Ok(Pair { generator: TrackGenerator::trained(generator.as_deref(), &solver)?, history })
+    let pair = |(models, history): (Models, _)| {
+        let (generator, solver) = (models.generator.as_deref(), models.solver.as_deref());
+        Ok(Pair {
+            generator: TrackGenerator::trained(generator, solver.unwrap_or_default())?,
+            history,
+        })
     };
     let pairs = experiment.run(&tasks, experiment.options.threads)?.into_iter().map(pair);
     let mut pairs = pairs.collect::<Result<Vec<_>>>()?.into_iter();
@@ -91,15 +93,16 @@ impl Pairs {
 
     /// The share of tracks finished in training, at one of the five difficulties.
     pub fn curve(&self, name: &str, level: usize) -> Series {
-        let point = |it: &TrackProgress| {
-            Some([f64::from(it.done), it.success[level].into()]).filter(|it| it[1].is_finite())
+        let point = |it: &Progress| {
+            Some([f64::from(it.done), it.success_by_difficulty?[level].into()])
+                .filter(|it| it[1].is_finite())
         };
         Series {
             name: name.to_owned(),
             runs: self
                 .0
                 .iter()
-                .map(|pair| pair.history.iter().filter_map(point).collect())
+                .map(|pair| pair.history.iter().step_by(4).filter_map(point).collect())
                 .collect(),
         }
     }

@@ -1,14 +1,14 @@
 //! What the studies of tile problems share: training a recipe on each seed, and sampling the result.
 
 use base::error::Result;
-use games::tiles::{Budget, Progress};
+use learn::run::{Budget, Models, Progress};
 use level::problem::Problem;
 use reports::document::{Cell, Gallery, Series, cell};
 use reports::experiment::{Experiment, Sample};
 use serde_json::Value;
 
 use crate::SEEDS;
-use crate::tasks::{Order, TileTask};
+use crate::tasks::TrainingTask;
 
 /// The most points on a curve.
 const POINTS: usize = 60;
@@ -40,21 +40,15 @@ impl Runs {
         } else {
             experiment.options.threads
         };
-        let task = |seed| TileTask {
-            problem: problem.source().to_owned(),
-            order: Order::new(&recipe, budget, seed),
-            threads,
+        let task = |seed| {
+            let mut task = TrainingTask::new(problem.source(), &recipe, budget, seed);
+            task.threads = threads;
+            task
         };
-        let judged = |(model, history, last): (Vec<u8>, _, _)| {
-            Ok(Run {
-                history,
-                last,
-                sample: experiment.sample(
-                    &games::builtin::load_generator(&model)?,
-                    true,
-                    experiment.options.count,
-                )?,
-            })
+        let judged = |(models, history): (Models, Vec<Progress>)| {
+            let generator = games::builtin::load_generator(&models.generator.unwrap_or_default())?;
+            let sample = experiment.sample(&generator, true, experiment.options.count)?;
+            Ok(Run { last: history.last().copied().unwrap_or_default(), history, sample })
         };
         // One at a time, since each has all the threads.
         let runs =

@@ -2,102 +2,69 @@
 
 use std::time::Duration;
 
+use base::error::Result;
+use games::dungeon::train::{Recipe, levels};
+use games::dungeon::{DungeonPlaytest, DungeonSolver, maze};
+use games::registry;
+use learn::dispatch::{Stop, Task};
+use learn::run::{Budget, Job, Models, Progress, TrainOptions};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use base::error::Result;
-use games::dungeon::DungeonPlaytest;
-use games::dungeon::train::TrainingRun;
-use games::tiles::{Budget, Progress, TrainOptions, Training};
-use games::track::{self, TrackProgress};
-use learn::dispatch::{Stop, Task};
-
-/// The points on a track's curve.
-const POINTS: f32 = 50.0;
-
 #[derive(Serialize, Deserialize)]
-pub struct Order {
+pub struct TrainingTask {
+    /// A built-in name, or the text of a problem.
+    game: String,
     recipe: String,
     budget: Budget,
     seed: u64,
-}
-
-impl Order {
-    /// `recipe` needs no version.
-    pub fn new(recipe: &Value, budget: Budget, seed: u64) -> Self {
-        let mut recipe = recipe.clone();
-        recipe["version"] = json!(1);
-        Self { recipe: recipe.to_string(), budget, seed }
-    }
-
-    fn options(&self, threads: usize) -> TrainOptions {
-        base::with_defaults!(TrainOptions {
-            budget: Some(self.budget),
-            seed: Some(self.seed),
-            threads,
-            recipe: Some(self.recipe.clone().into_bytes()),
-        })
-    }
-}
-
-#[derive(Serialize, Deserialize)]
-pub struct TileTask {
-    pub problem: String,
-    pub order: Order,
     pub threads: usize,
 }
 
-impl Task for TileTask {
-    const SIGNATURE: &[u8; 8] = b"LSMTILES";
-    /// The model that was kept, the figures after each round, and the last.
-    type Outcome = (Vec<u8>, Vec<Progress>, Progress);
+impl TrainingTask {
+    /// On one thread. `recipe` needs no version.
+    pub fn new(game: &str, recipe: &Value, budget: Budget, seed: u64) -> Self {
+        let mut recipe = recipe.clone();
+        recipe["version"] = json!(1);
+        Self { game: game.to_owned(), recipe: recipe.to_string(), budget, seed, threads: 1 }
+    }
+}
+
+impl Task for TrainingTask {
+    const SIGNATURE: &[u8; 8] = b"LSMTRAIN";
+    /// The models that were kept, and the run's figures from its start to its end.
+    type Outcome = (Models, Vec<Progress>);
 
     fn run(&self, should_stop: Stop) -> Result<Option<Self::Outcome>> {
-        let training = Training::recorded(
-            &games::builtin::parse_problem(self.problem.as_bytes())?,
-            &self.order.options(self.threads),
-        )?;
-        while !training.is_finished() {
+        let options = base::with_defaults!(TrainOptions {
+            budget: Some(self.budget),
+            seed: Some(self.seed),
+            threads: self.threads,
+            recipe: Some(self.recipe.clone().into_bytes()),
+        });
+        let job = Job::start(registry::named_or_described(&self.game)?.train(&options)?)?;
+        while !job.is_finished() {
             if should_stop() {
                 return Ok(None);
             }
             std::thread::sleep(Duration::from_millis(10));
         }
-        Ok(training
-            .wait()?
-            .to_bytes()
-            .map(|model| (model, training.history(), training.progress())))
+        Ok(Some((Models::clone(&*job.wait()?), job.history())))
     }
 }
 
-#[derive(Serialize, Deserialize)]
-pub struct TrackTask {
-    pub game: String,
-    pub order: Order,
-}
-
-impl Task for TrackTask {
-    const SIGNATURE: &[u8; 8] = b"LSMRIVAL";
-    /// The generator's model if there is one, the solver's, and their curve.
-    type Outcome = (Option<Vec<u8>>, Vec<u8>, Vec<TrackProgress>);
-
-    fn run(&self, should_stop: Stop) -> Result<Option<Self::Outcome>> {
-        let mut history = Vec::new();
-        let generator = track::train::train(&self.game, &self.order.options(1), |progress| {
-            if progress.done * POINTS >= history.len() as f32 {
-                history.push(progress);
-            }
-            !should_stop()
-        })?;
-        Ok((!should_stop()).then(|| (generator.to_bytes(), generator.solver().to_bytes(), history)))
-    }
-}
-
+/// Trains a dungeon's solver, and judges it.
 #[derive(Serialize, Deserialize)]
 pub struct SolverTask {
-    pub order: Order,
+    training: TrainingTask,
     /// The games by which it is judged on its own levels.
-    pub own_games: usize,
+    own_games: usize,
+}
+
+impl SolverTask {
+    pub fn new(recipe: &Value, budget: Budget, seed: u64, own_games: usize) -> Self {
+        Self { training: TrainingTask::new(maze::NAME, recipe, budget, seed), own_games }
+    }
 }
 
 impl Task for SolverTask {
@@ -106,13 +73,13 @@ impl Task for SolverTask {
     type Outcome = [DungeonPlaytest; 2];
 
     fn run(&self, should_stop: Stop) -> Result<Option<Self::Outcome>> {
-        let mut run = TrainingRun::new(&self.order.options(1))?;
-        let solver = run.train(|_| !should_stop())?;
-        if should_stop() {
-            return Ok(None);
-        }
-        let own = &run.levels[..self.own_games.clamp(1, run.levels.len())];
+        let Some((models, history)) = self.training.run(should_stop)? else { return Ok(None) };
+        let solver = DungeonSolver::from_bytes(models.solver.unwrap_or_default())?;
+        let recipe = Recipe::new(Some(self.training.recipe.as_bytes()))?;
+        let (unseen, stage) = (levels::unseen(&recipe)?, history.last().and_then(|it| it.stage));
+        let mut own = levels::training(&recipe, self.training.seed, stage.unwrap_or(0), &unseen)?;
+        own.truncate(self.own_games.max(1));
         let runs = self.own_games / own.len();
-        Ok(Some([solver.playtest_on(1, own, runs, 0)?, solver.playtest_on(1, &run.unseen, 1, 0)?]))
+        Ok(Some([solver.playtest_on(1, &own, runs, 0)?, solver.playtest_on(1, &unseen, 1, 0)?]))
     }
 }

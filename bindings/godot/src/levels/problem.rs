@@ -163,7 +163,9 @@ impl LevelProblem {
                 "tmx" => problem.to_tmx(&levels, &options)?,
                 "tmj" => problem.to_tmj(&levels, &options)?,
                 _ => {
-                    return Err(Failure::argument("a map's name must end in .tmx or .tmj.").at(path));
+                    return Err(
+                        Failure::argument("a map's name must end in .tmx or .tmj.").at(path)
+                    );
                 }
             };
             paths::write(&path, map.as_bytes())

@@ -8,7 +8,7 @@ use base::random::Random;
 use generate::editing::TileGame;
 use generate::policy::Player;
 use learn::dispatch::{Stop, Task, unreadable};
-use learn::game::{Game, Outcome};
+use learn::environment::Outcome;
 use nn::network::Network;
 
 /// Each individual's mean score, and the decisions that it made.

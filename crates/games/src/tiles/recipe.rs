@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use base::error::{Error, Result, find, quoted};
-use base::json::{self, Node};
+use base::json::{self, Fields, Node};
 use base::text;
 use generate::editing::{Layout, Representation, TileGame};
-use learn::game::{Game, Spaces};
+use learn::environment::Spaces;
 use learn::settings::{self, Algorithm, Settings};
 use level::grid::MAX_SIDE;
 use level::problem::{Editor, Problem};
@@ -49,9 +49,9 @@ impl Recipe {
     }
 
     /// For a game that no network of ours is to play.
-    pub fn of_editor(problem: &Problem, text: &str) -> Result<Self> {
+    pub fn of_editor(problem: &Problem, keys: &Fields) -> Result<Self> {
         let mut recipe = Self::usual(problem);
-        recipe.read(text).map(|()| recipe)
+        recipe.read_keys(keys).map(|()| recipe)
     }
 
     fn usual(problem: &Problem) -> Self {
@@ -75,6 +75,10 @@ impl Recipe {
         if let Some(preset) = file.read("preset", |it| it.choice("preset", recipe_names()))? {
             self.read(PRESETS[preset].1)?;
         }
+        self.read_keys(&file)
+    }
+
+    fn read_keys(&mut self, file: &Fields) -> Result<()> {
         let (layout, editors) =
             (&mut self.layout, Representation::ALL.iter().map(|editor| editor.0));
         layout.editor = file
@@ -102,7 +106,7 @@ impl Recipe {
         if let Some(sizes) = file.read("sizes", |it| it.list(0..=16))? {
             self.sizes = sizes.into_iter().map(size).collect::<Result<_>>()?;
         }
-        self.settings.read(&file)
+        self.settings.read(file)
     }
 
     /// Evolution has enough to do without them, and Wang's agents are shown no goals.

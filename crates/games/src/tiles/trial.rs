@@ -5,9 +5,11 @@ use serde::{Deserialize, Serialize};
 
 use base::error::Result;
 use generate::GenerateOptions;
+use generate::editing::Layout;
 use generate::job::Job;
 use generate::policy::TilePolicy;
 use learn::dispatch::Stop;
+use learn::run::Trial;
 use level::constraints::Control;
 use level::grid::Level;
 use level::problem::Problem;
@@ -62,10 +64,13 @@ impl Score {
         self.known_diversity().is_some_and(|diversity| diversity < LEAST_DIVERSITY)
     }
 
-    /// Yield and control decide, then nearness to the goals. A tie goes to `self`, the longer trained.
-    pub fn replaces(self, earlier: Self, is_by_reward: bool) -> bool {
-        let worth = |it: Self| (it.yielded() + it.control().unwrap_or(0.0) / 3.0, -it.penalty);
-        if is_by_reward { self.reward >= earlier.reward } else { worth(self) >= worth(earlier) }
+    /// Yield and control decide, then nearness to the goals. Wang's agents go by the paper's reward.
+    pub fn as_trial(self, layout: Layout) -> Trial {
+        let worth = match layout.editor.is_wangs() {
+            true => (self.reward.into(), 0.0),
+            false => ((self.yielded() + self.control().unwrap_or(0.0) / 3.0).into(), -self.penalty),
+        };
+        Trial { worth, yielded: self.yielded() }
     }
 }
 

@@ -1,13 +1,15 @@
 //! A track as far as it has been laid, and the ground that it crosses.
 
-use super::game::{self, Game};
+use serde::{Deserialize, Serialize};
+
+use super::game::{self, TrackRules};
 use super::space::{Frame, Point};
 
 /// Bounds the time that a site can take.
 const MOST_PIECES: usize = 1000;
 
 /// What a [`Piece`] is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Shape {
     /// The platformer's square block.
@@ -32,7 +34,7 @@ impl Shape {
 }
 
 /// How a piece follows from the one before it: what a generator chooses, and a file holds.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Segment {
     pub shape: Shape,
     /// One for each of the game's `measures`.
@@ -75,7 +77,7 @@ impl Piece {
 }
 
 /// Where a track must go, and what it must go round.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Site {
     pub goals: Vec<Point>,
     /// The `x`, `z` and radius of each.
@@ -92,9 +94,10 @@ pub enum State {
     Blocked,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(into = "SavedCourse", try_from = "SavedCourse")]
 pub struct Course {
-    pub game: &'static dyn Game,
+    pub game: &'static dyn TrackRules,
     pub pieces: Vec<Piece>,
     /// How many of the pieces every track starts with.
     pub opening: usize,
@@ -105,7 +108,7 @@ pub struct Course {
 }
 
 impl Course {
-    pub fn new(game: &'static dyn Game, site: Site) -> Self {
+    pub fn new(game: &'static dyn TrackRules, site: Site) -> Self {
         let pieces = game.opening();
         Self { game, opening: pieces.len(), pieces, site, reached: 0, state: State::Open }
     }
@@ -169,5 +172,26 @@ impl Course {
             true => State::Lost,
             false => State::Open,
         };
+    }
+}
+
+/// A course as a checkpoint holds it: its game's name, and what is needed to lay it again.
+#[derive(Serialize, Deserialize)]
+struct SavedCourse(String, Site, Vec<Segment>);
+
+impl From<Course> for SavedCourse {
+    fn from(course: Course) -> Self {
+        let segments = course.laid().iter().map(|piece| piece.segment).collect();
+        Self(course.game.spec().name.to_owned(), course.site, segments)
+    }
+}
+
+impl TryFrom<SavedCourse> for Course {
+    type Error = base::error::Error;
+
+    fn try_from(SavedCourse(game, site, segments): SavedCourse) -> Result<Self, Self::Error> {
+        let mut course = Self::new(game::named(&game)?, site);
+        segments.into_iter().for_each(|segment| course.lay(segment));
+        Ok(course)
     }
 }

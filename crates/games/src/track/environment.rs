@@ -1,19 +1,18 @@
 //! Riding a track that is laid ahead of the rider, for a learner that is not ours.
 
-use super::brain::Part;
 use super::file::Track;
 use super::game::TICKS_PER_DECISION;
 use super::generator::{Layer, TrackGenerator};
+use super::role::Role;
 use super::run::Run;
 use super::solver::Ride;
 use super::train::recipe::Recipe;
-use crate::environment::{Environment, LevelSeeds, Maker, View};
+use crate::environment::{Described, LevelSeeds, Maker, View};
 use base::error::Result;
 use base::json::{Fields, Node};
 use base::random::Random;
-use learn::game::Outcome;
-use model::policy::Observation;
-use nn::actions::ActionSpace;
+use learn::environment::{Action, Environment, Outcome, Spaces};
+use nn::inputs::{InputShape, RowWriter};
 
 pub const KEYS: [&str; 3] = ["rules", LevelSeeds::KEYS[0], LevelSeeds::KEYS[1]];
 
@@ -27,13 +26,15 @@ struct Riding {
     dice: Random,
     run: Run,
     ride: Ride,
+    seen: Vec<f32>,
 }
 
-pub fn maker(game: &str, options: &Fields) -> Result<Maker> {
+pub fn maker(generator: &TrackGenerator, options: &Fields) -> Result<Maker> {
+    let game = generator.game();
     let mut generator = match options.read("rules", Node::boolean)? {
-        Some(true) => TrackGenerator::by_rule(game),
-        _ => TrackGenerator::builtin(game),
-    }?;
+        Some(true) => TrackGenerator::by_rule(game)?,
+        _ => generator.clone(),
+    };
     for control in options.read("controls", |it| it.entries(64))?.unwrap_or_default() {
         generator = generator.with_control(control.key, control.number(-1e18..=1e18)?)?;
     }
@@ -43,7 +44,16 @@ pub fn maker(game: &str, options: &Fields) -> Result<Maker> {
         let (layer, mut dice) = (generator.layer(), Random::new(0));
         let run = Run::new(generator.course(&layer, &mut dice));
         let (generator, recipe) = (generator.clone(), recipe.clone());
-        Ok(Box::new(Riding { generator, layer, recipe, seeds, dice, run, ride: Ride::default() }))
+        Ok(Box::new(Riding {
+            generator,
+            layer,
+            recipe,
+            seeds,
+            dice,
+            run,
+            ride: Ride::default(),
+            seen: Vec::new(),
+        }))
     }))
 }
 
@@ -58,15 +68,10 @@ impl Riding {
 }
 
 impl Environment for Riding {
-    fn spaces(&self) -> (Vec<Observation>, ActionSpace) {
+    fn spaces(&self) -> Spaces {
         let game = self.run.course.game;
-        let shape = vec![Part::Solver.observed(game, self.recipe.sight)];
-        (vec![Observation::new("observation", shape)], Part::Solver.actions(game))
-    }
-
-    /// They are in metres.
-    fn bound(&self) -> f32 {
-        1000.0
+        let numbers = Role::Solver.observed(game, self.recipe.sight);
+        Spaces::new(InputShape::of_numbers(numbers), Role::Solver.actions(game))
     }
 
     fn reset(&mut self, random: &mut Random) -> Result<()> {
@@ -77,26 +82,19 @@ impl Environment for Riding {
         Ok(())
     }
 
-    fn observe(&mut self, seen: &mut Vec<f32>, _: &mut [bool]) {
-        self.run.course.game.observe_ride(
-            &self.run.course,
-            &self.run.rider,
-            self.recipe.sight,
-            seen,
-        );
+    fn observe(&mut self, observation: &mut RowWriter, _: &mut [bool]) {
+        let Run { course, rider, .. } = &self.run;
+        self.seen.clear();
+        course.game.observe_ride(course, rider, self.recipe.sight, &mut self.seen);
+        observation.numbers(&self.seen);
     }
 
-    fn act(
-        &mut self,
-        discrete: &[u32],
-        continuous: &[f32],
-        _: &mut Random,
-    ) -> Result<(f32, Outcome)> {
+    fn act(&mut self, action: Action, _: &mut Random) -> Result<(f32, Outcome)> {
         let (game, mut reward, mut mishap) = (self.run.course.game, 0.0, None);
         for _ in 0..TICKS_PER_DECISION {
             if mishap.is_none() && !self.run.is_at_end() {
                 let before = self.run.rider;
-                mishap = self.run.tick(game.input(discrete, continuous))?;
+                mishap = self.run.tick(game.input(action.discrete, action.continuous))?;
                 reward += game.progress(&self.run.course, &before, &self.run.rider);
                 self.lay_ahead();
             }
@@ -109,16 +107,35 @@ impl Environment for Riding {
         };
         Ok((reward - self.recipe.cost(mishap), outcome))
     }
+}
+
+impl Described for Riding {
+    /// They are in metres.
+    fn bound(&self) -> f32 {
+        1000.0
+    }
 
     fn has_succeeded(&self) -> bool {
         self.run.is_at_end()
     }
 
-    fn view(&self) -> View<'_> {
-        View::Track(Track {
+    fn view(&self) -> Box<dyn View + '_> {
+        Box::new(Track {
             course: self.run.course.clone(),
             seed: None,
             ride: Some(self.ride.clone()),
         })
+    }
+}
+
+impl View for Track {
+    fn text(&self) -> Result<String> {
+        Ok(self.to_json())
+    }
+
+    #[cfg(feature = "pictures")]
+    fn draw(&self) -> Result<(usize, Vec<u8>)> {
+        let width = crate::environment::PICTURE_SIDE;
+        Ok((width, self.draw(width, width * 5 / 8)?))
     }
 }

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::course::{Course, Piece, Segment, Site, State};
-use super::game::Game;
+use super::game::TrackRules;
 use super::solver::Ride;
 use super::space::{Point, ground_distance, length};
 
@@ -29,7 +29,7 @@ fn triples(points: impl IntoIterator<Item = Point>) -> Vec<[Value; 3]> {
 
 impl Track {
     pub(super) fn of(
-        game: &'static dyn Game,
+        game: &'static dyn TrackRules,
         site: Site,
         segments: impl ExactSizeIterator<Item = Segment>,
     ) -> Self {

@@ -16,18 +16,18 @@ pub const TICK: f32 = 1.0 / 30.0;
 /// A solver decides every 100 ms.
 pub const TICKS_PER_DECISION: u32 = 3;
 
-const GAMES: [&dyn Game; 3] = [&Motorbike, &Platformer, &Racing];
+const GAMES: [&dyn TrackRules; 3] = [&Motorbike, &Platformer, &Racing];
 
 /// The games that `TrackGenerator::builtin` accepts.
 pub fn track_names() -> impl Iterator<Item = &'static str> + Clone {
     GAMES.iter().map(|game| game.spec().name)
 }
 
-pub fn named(name: &str) -> Result<&'static dyn Game> {
+pub fn named(name: &str) -> Result<&'static dyn TrackRules> {
     Ok(GAMES[find("game", name, track_names()).map_err(Error::argument)?])
 }
 
-pub fn of_shape(shape: Shape) -> &'static dyn Game {
+pub fn of_shape(shape: Shape) -> &'static dyn TrackRules {
     GAMES.into_iter().find(|game| game.spec().shapes.contains(&shape)).unwrap_or(GAMES[0])
 }
 
@@ -49,7 +49,7 @@ pub struct Spec {
     pub ahead: usize,
     /// For each goal; a track with no goal has exactly this many.
     pub most_pieces: usize,
-    /// The [`Game::remoteness`] that those pieces are for; no random goal is further.
+    /// The [`TrackRules::remoteness`] that those pieces are for; no random goal is further.
     pub longest_leg: f32,
     /// Whether a piece that is in the way ends the track, or only costs the generator a little.
     pub can_be_blocked: bool,
@@ -59,7 +59,7 @@ pub struct Spec {
     pub models: [&'static [u8]; 2],
 }
 
-pub trait Game: Sync + std::fmt::Debug {
+pub trait TrackRules: Sync + std::fmt::Debug {
     fn spec(&self) -> &'static Spec;
 
     /// The pieces that every track starts with. The player is about to pass the second.

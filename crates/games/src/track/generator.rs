@@ -2,12 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use super::brain::{Brain, Part};
 use super::course::{Course, Piece, Segment, Site, State};
 use super::file::Track;
-use super::game::{self, Game};
+use super::game::{self, TrackRules};
 use super::player::Player;
 use super::read;
+use super::role::{Role, RoleModel};
 use super::run::Run;
 use super::solver::{Pilot, Solver};
 use base::error::{Error, Result, find};
@@ -27,7 +27,7 @@ pub const RETRIES: u32 = 2;
 #[derive(Clone, Debug)]
 pub struct TrackGenerator {
     /// `None` for the baseline.
-    brain: Option<Brain>,
+    network: Option<RoleModel>,
     solver: Solver,
     pub(super) controls: Controls,
     site: Option<Site>,
@@ -36,12 +36,12 @@ pub struct TrackGenerator {
 /// A value for each of a game's auxiliary inputs, and then for its site.
 #[derive(Clone, Debug)]
 pub struct Controls {
-    game: &'static dyn Game,
+    game: &'static dyn TrackRules,
     pub values: Vec<f32>,
 }
 
 impl Controls {
-    fn new(game: &'static dyn Game) -> Self {
+    fn new(game: &'static dyn TrackRules) -> Self {
         Self { game, values: game.spec().auxiliary.iter().map(|it| it.1).chain([0.0]).collect() }
     }
 
@@ -93,13 +93,13 @@ impl Layer {
 }
 
 impl TrackGenerator {
-    fn new(brain: Option<Brain>, solver: Solver) -> Self {
-        Self { brain, controls: Controls::new(solver.0.game), solver, site: None }
+    fn new(network: Option<RoleModel>, solver: Solver) -> Self {
+        Self { network, controls: Controls::new(solver.0.game), solver, site: None }
     }
 
     /// A game's trained generator and solver.
     pub fn builtin(game: &str) -> Result<Self> {
-        Self::from_bytes(game::named(game)?.spec().models[Part::Generator as usize])
+        Self::from_bytes(game::named(game)?.spec().models[Role::Generator as usize])
     }
 
     /// The baseline: random pieces within fixed rules. It takes no notice of `difficulty`.
@@ -109,16 +109,16 @@ impl TrackGenerator {
 
     /// Loads a generator's model file. The game's built-in solver checks its tracks.
     pub fn from_bytes(model: impl AsRef<[u8]>) -> Result<Self> {
-        let brain = Brain::load(model.as_ref(), Part::Generator)?;
-        let solver = Solver::builtin(brain.game.spec().name)?;
-        Ok(Self::new(Some(brain), solver))
+        let network = RoleModel::load(model.as_ref(), Role::Generator)?;
+        let solver = Solver::builtin(network.game.spec().name)?;
+        Ok(Self::new(Some(network), solver))
     }
 
     #[cfg(feature = "train")]
     #[doc(hidden)]
     pub fn trained(generator: Option<&[u8]>, solver: &[u8]) -> Result<Self> {
         Ok(Self::new(
-            generator.map(|it| Brain::load(it, Part::Generator)).transpose()?,
+            generator.map(|it| RoleModel::load(it, Role::Generator)).transpose()?,
             Solver::from_bytes(solver)?,
         ))
     }
@@ -150,6 +150,17 @@ impl TrackGenerator {
         self.controls.known().map(|(name, most)| (name, 0.0..=most.into()))
     }
 
+    /// Whether a control makes any difference. Rules take no notice of the network's controls, and a
+    /// site that is given takes the place of the one that a control shapes.
+    pub fn heeds(&self, control: &str) -> bool {
+        match self.controls.find(control) {
+            Ok(index) if index < self.controls.game.spec().auxiliary.len() => {
+                self.network.is_some()
+            }
+            found => found.is_ok() && self.site.is_none(),
+        }
+    }
+
     /// The solver that checks its tracks.
     pub fn solver(&self) -> &Solver {
         &self.solver
@@ -157,11 +168,14 @@ impl TrackGenerator {
 
     /// Its model file, unless it is the baseline.
     pub fn to_bytes(&self) -> Option<Vec<u8>> {
-        self.brain.as_ref().map(|brain| brain.model.to_bytes())
+        self.network.as_ref().map(|network| network.model.to_bytes())
     }
 
     pub(super) fn layer(&self) -> Layer {
-        Layer { actor: self.brain.as_ref().map(Brain::wake), controls: self.controls.clone() }
+        Layer {
+            actor: self.network.as_ref().map(RoleModel::start),
+            controls: self.controls.clone(),
+        }
     }
 
     pub(super) fn course(&self, layer: &Layer, random: &mut Random) -> Course {
@@ -196,6 +210,10 @@ impl TrackGenerator {
             ));
         } else if options.size.is_some() {
             return Err(Error::argument("a track has no size. Leave that out."));
+        } else if options.effort != GenerateOptions::default().effort {
+            return Err(Error::argument(
+                "a track's work is fixed, so it takes no effort. Leave that out.",
+            ));
         }
         let (mut layer, mut pilot, mut random) =
             (self.layer(), self.solver.pilot(), Random::new(seed));

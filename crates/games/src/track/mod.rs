@@ -4,7 +4,6 @@
 // Each game keeps its rewards beside its rules, and only training asks for them.
 #![cfg_attr(not(feature = "train"), allow(dead_code))]
 
-mod brain;
 mod course;
 #[cfg(feature = "train")]
 pub mod environment;
@@ -19,6 +18,7 @@ mod player;
 mod playtest;
 mod racing;
 mod read;
+mod role;
 mod run;
 mod session;
 #[cfg(any(feature = "pictures", feature = "train"))]
@@ -38,5 +38,3 @@ pub use player::{Mishap, Player, PlayerInput};
 pub use playtest::Playtest;
 pub use session::TrackSession;
 pub use solver::Solver;
-#[cfg(feature = "train")]
-pub use train::{TrackProgress, TrackTraining};

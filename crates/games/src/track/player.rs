@@ -1,8 +1,10 @@
 //! Whoever is on the track: a solver, or a person.
 
+use serde::{Deserialize, Serialize};
+
 /// The player's state. Lengths are in metres, or the motorbike's units; angles are in radians.
 /// Start from `Player::default()`.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Player {
     /// The runner's feet, the ground under the car, or the middle of the bike's frame.
@@ -26,7 +28,7 @@ pub struct Player {
 }
 
 /// What the player does. Start from `PlayerInput::default()`.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct PlayerInput {
     /// From -1, braking or backing, to 1. The bike takes only its sign, from a half up.
@@ -59,7 +61,7 @@ impl Mishap {
 }
 
 /// A player, and how it stands to the track.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Rider {
     pub player: Player,
     /// The piece that it must pass next. On the motorbike it goes down when the bike backs.

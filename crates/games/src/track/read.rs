@@ -2,7 +2,7 @@
 
 use super::course::{Segment, Site, State};
 use super::file::{Track, VERSION};
-use super::game::{self, Game};
+use super::game::{self, TrackRules};
 use super::space::Point;
 use base::error::{Error, ErrorKind, Result};
 use base::json::{self, Fields, Node};
@@ -40,7 +40,7 @@ impl Track {
     }
 }
 
-fn tracks(game: &'static dyn Game, file: &[u8]) -> Result<Vec<Track>> {
+fn tracks(game: &'static dyn TrackRules, file: &[u8]) -> Result<Vec<Track>> {
     let excess = |most: usize, what: &str| {
         Error::new(ErrorKind::Level, format!("the file has over {most} {what}. Split it."))
     };
@@ -73,7 +73,7 @@ fn tracks(game: &'static dyn Game, file: &[u8]) -> Result<Vec<Track>> {
     Ok(tracks)
 }
 
-fn open<'a>(game: &dyn Game, node: Node<'a>) -> Result<Fields<'a>> {
+fn open<'a>(game: &dyn TrackRules, node: Node<'a>) -> Result<Fields<'a>> {
     let (file, own) = (node.file(VERSION, &KEYS)?, game.spec().name);
     match file.optional("game") {
         Some(named) if named.text()? != own => Err(named.expected(format_args!("{own:?} here"))),
@@ -100,7 +100,7 @@ fn site_of(file: &Fields) -> Result<Site> {
     })
 }
 
-pub fn site(game: &dyn Game, file: &[u8]) -> Result<Site> {
+pub fn site(game: &dyn TrackRules, file: &[u8]) -> Result<Site> {
     let (text, spec) = (text::decode_settings(file, "site")?, game.spec());
     let tree = json::parse(&text)?;
     let root = Node::root(&text, &tree, "site");
@@ -118,7 +118,7 @@ pub fn site(game: &dyn Game, file: &[u8]) -> Result<Site> {
     }
 }
 
-fn track(game: &'static dyn Game, node: Node) -> Result<Track> {
+fn track(game: &'static dyn TrackRules, node: Node) -> Result<Track> {
     let (file, spec) = (open(game, node)?, game.spec());
     let keys: Vec<&str> = spec.measures.iter().map(|it| it.0).chain(["shape"]).collect();
     let segment = |node: Node| {

@@ -1,5 +1,7 @@
 //! One rider on one course.
 
+use serde::{Deserialize, Serialize};
+
 use super::course::{Course, State};
 use super::game::{Physics, TICK};
 use super::player::{Mishap, PlayerInput, Rider};
@@ -9,6 +11,7 @@ use base::error::Result;
 /// The seconds after which a rider who passes no piece has stalled. A long piece gives more.
 const PATIENCE: f32 = 5.0;
 
+#[derive(Serialize, Deserialize)]
 pub struct Run {
     pub course: Course,
     pub rider: Rider,
@@ -20,13 +23,52 @@ pub struct Run {
     idle: f32,
     furthest: usize,
     /// Made at the first tick, so that a host with its own physics needs none.
+    #[serde(skip)]
     physics: Option<Box<dyn Physics>>,
+    /// `None` unless the run may be saved.
+    journal: Option<Journal>,
+}
+
+/// All that the physics has been given since it was made. Rigid bodies have hidden state, such as their
+/// contacts, which a restored run gets back by going through this again.
+#[derive(Default, Serialize, Deserialize)]
+struct Journal {
+    start: Rider,
+    /// The input, and the number of pieces that had been laid.
+    ticks: Vec<(PlayerInput, usize)>,
 }
 
 impl Run {
     pub fn new(course: Course) -> Self {
         let rider = course.game.spawn(&course, 1);
-        Self { course, rider, frontier: 1, setbacks: 0, idle: 0.0, furthest: 0, physics: None }
+        Self {
+            course,
+            rider,
+            frontier: 1,
+            setbacks: 0,
+            idle: 0.0,
+            furthest: 0,
+            physics: None,
+            journal: None,
+        }
+    }
+
+    /// One that can be saved at any tick.
+    pub fn journalled(course: Course) -> Self {
+        Self { journal: Some(Journal::default()), ..Self::new(course) }
+    }
+
+    /// Makes the physics of a run that has been read from a checkpoint.
+    pub fn restore_physics(&mut self) -> Result<()> {
+        let Some(Journal { start, ticks }) = &self.journal else { return Ok(()) };
+        let mut replay = Self::new(self.course.clone());
+        replay.put(*start);
+        for &(input, pieces) in ticks {
+            replay.course.pieces = self.course.pieces.iter().take(pieces).copied().collect();
+            replay.simulate(input)?;
+        }
+        self.physics = replay.physics;
+        Ok(())
     }
 
     pub fn wants_piece(&self) -> bool {
@@ -40,6 +82,7 @@ impl Run {
 
     pub fn put(&mut self, rider: Rider) {
         (self.rider, self.physics, self.idle, self.furthest) = (rider, None, 0.0, rider.next);
+        self.journal.iter_mut().for_each(|journal| journal.ticks.clear());
     }
 
     /// A person may stand and look.
@@ -61,6 +104,12 @@ impl Run {
     /// Moves the rider, and not the frontier.
     pub fn simulate(&mut self, input: PlayerInput) -> Result<Option<Mishap>> {
         let (course, rider) = (&self.course, &mut self.rider);
+        if let Some(journal) = &mut self.journal {
+            if journal.ticks.is_empty() {
+                journal.start = *rider;
+            }
+            journal.ticks.push((input, course.pieces.len()));
+        }
         let physics = match &mut self.physics {
             Some(physics) => physics,
             none => none.insert(course.game.physics(course, rider)?),

@@ -1,9 +1,9 @@
 //! Solvers, which ride tracks.
 
-use super::brain::{Brain, Part};
 use super::course::{Course, State};
 use super::game::{self, TICK, TICKS_PER_DECISION};
 use super::player::{Mishap, PlayerInput};
+use super::role::{Role, RoleModel};
 use super::run::Run;
 use super::space::Point;
 use base::error::Result;
@@ -13,7 +13,7 @@ use model::policy::Actor;
 /// A trained player of one of the games in `track_names`. It samples its
 /// actions, and they stick as they did in training, so it does not always fare the same.
 #[derive(Clone, Debug)]
-pub struct Solver(pub(super) Brain);
+pub struct Solver(pub(super) RoleModel);
 
 /// How one try at a finished course went.
 #[derive(Clone, Debug, Default)]
@@ -29,12 +29,12 @@ pub struct Ride {
 impl Solver {
     /// The solver that the built-in generator was trained with.
     pub fn builtin(game: &str) -> Result<Self> {
-        Self::from_bytes(game::named(game)?.spec().models[Part::Solver as usize])
+        Self::from_bytes(game::named(game)?.spec().models[Role::Solver as usize])
     }
 
     /// Loads a solver's model file.
     pub fn from_bytes(model: impl AsRef<[u8]>) -> Result<Self> {
-        Brain::load(model.as_ref(), Part::Solver).map(Self)
+        RoleModel::load(model.as_ref(), Role::Solver).map(Self)
     }
 
     /// The name of its game.
@@ -48,7 +48,7 @@ impl Solver {
     }
 
     pub(super) fn pilot(&self) -> Pilot {
-        Pilot { actor: self.0.wake(), sight: self.0.sight, sticky: self.0.sticky, ticks: 0 }
+        Pilot { actor: self.0.start(), sight: self.0.sight, sticky: self.0.sticky, ticks: 0 }
     }
 }
 

@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use base::random::Random;
 pub use layout::{Layout, Representation};
-use learn::game::{Game, Outcome, Spaces};
+use learn::environment::{Action, Environment, Outcome, Spaces};
 use level::candidate::Candidate;
 use level::constraints::Request;
 use level::problem::{Editor, Problem};
@@ -151,10 +151,8 @@ impl TileGame {
         }
         (gain * self.reward_scale) as f32 - cost + if is_success { SUCCESS_BONUS } else { 0.0 }
     }
-}
 
-impl Game for TileGame {
-    fn spaces(&self) -> Spaces {
+    pub fn spaces(&self) -> Spaces {
         let mut spaces = match &self.tool {
             Tool::Painter(painter) => painter.spaces(),
             Tool::Snake(snake) => snake.spaces(),
@@ -165,7 +163,7 @@ impl Game for TileGame {
         spaces
     }
 
-    fn reset(&mut self, random: &mut Random) {
+    pub fn reset(&mut self, random: &mut Random) {
         if self.is_practice && !self.candidate.problem.rules.controls.is_empty() {
             self.draw_requests(random);
         }
@@ -178,7 +176,8 @@ impl Game for TileGame {
         (self.paid_penalty, self.score) = (self.candidate.penalty(), 0.0);
     }
 
-    fn observe(&mut self, observation: &mut RowWriter, allowed: &mut [bool]) {
+    /// Writes the observation, and which actions are allowed.
+    pub fn observe(&mut self, observation: &mut RowWriter, allowed: &mut [bool]) {
         match &mut self.tool {
             Tool::Painter(painter) => {
                 painter.observe(&self.candidate, self.cursor, observation, allowed)
@@ -197,7 +196,8 @@ impl Game for TileGame {
         });
     }
 
-    fn act(&mut self, action: usize, _: &mut Random) -> (f32, Outcome) {
+    /// Takes an allowed action, and returns its reward.
+    pub fn act(&mut self, action: usize) -> (f32, Outcome) {
         let Self { candidate, cursor, .. } = self;
         cursor.steps += 1;
         let (has_replaced, outcome) = match &mut self.tool {
@@ -229,6 +229,27 @@ impl Game for TileGame {
         let reward = self.pay(has_replaced, outcome);
         self.score += reward;
         (reward, outcome)
+    }
+}
+
+impl Environment for TileGame {
+    fn spaces(&self) -> Spaces {
+        self.spaces()
+    }
+
+    fn reset(&mut self, random: &mut Random) -> base::error::Result<()> {
+        self.reset(random);
+        Ok(())
+    }
+
+    #[inline]
+    fn observe(&mut self, observation: &mut RowWriter, allowed: &mut [bool]) {
+        self.observe(observation, allowed);
+    }
+
+    #[inline]
+    fn act(&mut self, action: Action, _: &mut Random) -> base::error::Result<(f32, Outcome)> {
+        Ok(self.act(action.discrete[0] as usize))
     }
 }
 

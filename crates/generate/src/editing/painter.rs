@@ -5,7 +5,7 @@ use super::hints::Hints;
 use super::observation::{Window, squash};
 use super::{Cursor, Representation};
 use base::random::Random;
-use learn::game::Spaces;
+use learn::environment::Spaces;
 use level::candidate::Candidate;
 use level::grid::{DIRECTIONS, Size};
 use level::metric::Aim;

@@ -5,7 +5,7 @@
 use super::Cursor;
 use super::observation::{Window, squash};
 use base::random::Random;
-use learn::game::{Outcome, Spaces};
+use learn::environment::{Outcome, Spaces};
 use level::bits;
 use level::candidate::Candidate;
 use level::grid::DIRECTIONS;

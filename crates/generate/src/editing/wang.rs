@@ -4,7 +4,7 @@
 
 use super::{Cursor, Representation};
 use base::random::Random;
-use learn::game::{Outcome, Spaces};
+use learn::environment::{Outcome, Spaces};
 use level::candidate::Candidate;
 use level::grid::{DIRECTIONS, Size};
 use level::metrics::{longest_path::LongestPath, regions::Regions};

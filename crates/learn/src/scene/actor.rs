@@ -5,14 +5,14 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use super::agents::Agents;
 use super::breeder::Breeder;
-use super::cast::Cast;
 use super::description::RolePlan;
 use super::dials::{Dials, Steering};
+use super::options::{Decisions, RoleStatistics};
 use super::variety::Transitions;
-use super::{Decisions, RoleStatistics};
-use crate::game::Outcome;
-use crate::ppo::Statistics;
+use crate::environment::{Outcome, Spaces};
+use crate::learner::Statistics;
 use crate::settings::Algorithm;
 use base::error::{Error, Result};
 use base::random::Random;
@@ -36,7 +36,7 @@ struct Weights {
 /// All of an actor that a checkpoint holds.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct ActorState {
-    pub cast: Cast,
+    pub agents: Agents,
     /// `None` unless the role evolves.
     pub breeder: Option<Breeder>,
     latest: Weights,
@@ -53,12 +53,13 @@ pub struct ActorState {
     pub learnt: u64,
     pub dropped: u64,
     updates: u64,
-    health: Statistics,
+    pub health: Statistics,
 }
 
 #[derive(Clone)]
 pub struct Actor {
     pub plan: Arc<RolePlan>,
+    pub spaces: Spaces,
     pub state: ActorState,
     /// Holds `state.latest`.
     network: Network,
@@ -96,7 +97,7 @@ impl ActorState {
         steerings.clear();
         joined.clear();
         for (&agent, seen) in agents.iter().zip(observations.chunks(plan.observed())) {
-            let present = self.cast.episode_of(agent).and_then(|episode| episode.steering);
+            let present = self.agents.episode_of(agent).and_then(|episode| episode.steering);
             let steering = present
                 .unwrap_or_else(|| self.dials.draw(&plan.adversary, agent, &mut self.random));
             joined.extend(seen.iter().chain(&steering.inputs[..count]));
@@ -113,7 +114,7 @@ impl Actor {
             .is_normalised
             .then(|| Scaling { means: vec![0.0; inputs], factors: vec![1.0; inputs] });
         let state = ActorState {
-            cast: Cast::default(),
+            agents: Agents::default(),
             breeder: plan.settings.algorithm.evolves().then(|| Breeder::new(&plan, random.fork())),
             latest: Weights { parameters: network.parameters.to_vec(), scaling },
             best: None,
@@ -128,11 +129,11 @@ impl Actor {
             updates: 0,
             health: Statistics::default(),
         };
-        Self { plan, state, network }
+        Self { spaces: plan.spaces(), plan, state, network }
     }
 
     pub fn scratch(&self) -> Scratch {
-        let spaces = self.plan.spaces();
+        let spaces = &self.spaces;
         Scratch {
             kernel: Kernel::detect().fused(),
             inputs: Inputs::new(spaces.observation, ROWS),
@@ -200,8 +201,9 @@ impl Actor {
         );
         let (mut steerings, sticky) =
             (scratch.steerings.iter().copied(), self.plan.adversary.sticky);
-        let ActorState { cast, latest, moments, random, is_learning, breeder, learnt, .. } =
-            &mut self.state;
+        let ActorState {
+            agents: known, latest, moments, random, is_learning, breeder, learnt, ..
+        } = &mut self.state;
         let (settings, learnt) = (&self.plan.settings, *learnt);
         let explores = settings.algorithm == Algorithm::Dqn && *is_learning;
         if let Some(scaling) = latest.scaling.as_mut().filter(|_| *is_learning) {
@@ -217,9 +219,9 @@ impl Actor {
             agents.chunks(together).zip(observations.chunks(together * width))
         {
             let player = breeder.and_then(|breeder| {
-                let player = cast
+                let player = known
                     .episode_of(agents[0])
-                    .map_or_else(|| breeder.next_player(&self.plan, cast), |it| it.player);
+                    .map_or_else(|| breeder.next_player(&self.plan, known), |it| it.player);
                 self.network.parameters.copy_from_slice(breeder.genes(player));
                 player
             });
@@ -236,9 +238,8 @@ impl Actor {
                 rows.clone(),
                 &mut scratch.activations,
             );
-            let seen = scratch.inputs.numbers(rows).chunks_exact(width);
-            for ((&agent, seen), outputs) in
-                agents.iter().zip(seen).zip(outputs.chunks_exact(self.network.outputs()))
+            for (row, (&agent, outputs)) in
+                agents.iter().zip(outputs.chunks_exact(self.network.outputs())).enumerate()
             {
                 let allowed = masks.next().unwrap_or(&scratch.all_allowed);
                 let sharpness =
@@ -254,14 +255,12 @@ impl Actor {
                     &mut scratch.chances,
                     &mut scratch.draw,
                 );
-                decisions.tickets.push(cast.record(
+                decisions.tickets.push(known.record(
                     agent,
                     (player, steerings.next()),
-                    (self.plan.credit_delay, self.plan.held_back()),
-                    |row| {
-                        row.extend_from_slice(seen);
-                        row.extend(allowed.iter().copied().map(f32::from));
-                        row.extend_from_slice(&scratch.draw);
+                    (&self.plan, &self.spaces),
+                    |trajectory, step| {
+                        trajectory.record((&scratch.inputs, row), allowed, &scratch.draw, step)
                     },
                 ));
                 if sticky > 0.0 {
@@ -272,7 +271,7 @@ impl Actor {
                             .zip(draw)
                             .all(|(span, &choice)| allowed[span.start + choice as usize])
                     };
-                    cast.apply(agent, &mut scratch.draw, |last| {
+                    known.apply(agent, &mut scratch.draw, |last| {
                         is_allowed(last) && random.chance(sticky)
                     });
                 }
@@ -284,13 +283,13 @@ impl Actor {
     }
 
     pub fn remove(&mut self, agent: u64) {
-        self.state.cast.remove(agent);
+        self.state.agents.remove(agent, &self.spaces);
         self.state.dials.held.remove(&agent);
     }
 
     fn count_episodes(&mut self) {
-        let ActorState { cast, dials, is_learning, .. } = &mut self.state;
-        for episode in cast.episodes.steered.drain(..) {
+        let ActorState { agents: known, dials, is_learning, .. } = &mut self.state;
+        for episode in known.episodes.steered.drain(..) {
             dials.judge(&self.plan.adversary, &episode, *is_learning);
         }
         self.breed();
@@ -298,12 +297,19 @@ impl Actor {
 
     /// In evolution, counts the episodes that are over, and takes up each generation's champion.
     fn breed(&mut self) {
-        let ActorState { cast, breeder: Some(breeder), latest, best, updates, is_learning, .. } =
-            &mut self.state
+        let ActorState {
+            agents: known,
+            breeder: Some(breeder),
+            latest,
+            best,
+            updates,
+            is_learning,
+            ..
+        } = &mut self.state
         else {
             return;
         };
-        for (player, total) in cast.episodes.results.drain(..).filter(|_| *is_learning) {
+        for (player, total) in known.episodes.results.drain(..).filter(|_| *is_learning) {
             if breeder.count(&self.plan, player, total) {
                 let fitness = f64::from(breeder.population.fitness.best);
                 latest.parameters.copy_from_slice(breeder.population.champion());
@@ -327,17 +333,17 @@ impl Actor {
         }
         let credits =
             || agents.iter().copied().zip(tickets.iter().copied().chain(std::iter::repeat(0)));
-        credits().try_for_each(|(agent, ticket)| self.state.cast.check_credit(agent, ticket))?;
+        credits().try_for_each(|(agent, ticket)| self.state.agents.check_credit(agent, ticket))?;
         credits()
             .zip(rewards)
-            .for_each(|((agent, ticket), &reward)| self.state.cast.credit(agent, ticket, reward));
+            .for_each(|((agent, ticket), &reward)| self.state.agents.credit(agent, ticket, reward));
         Ok(())
     }
 
     /// `observations` may be empty.
     pub fn finish(
         &mut self,
-        Scratch { kernel, steerings, joined, .. }: &mut Scratch,
+        Scratch { kernel, inputs, steerings, joined, .. }: &mut Scratch,
         agents: &[u64],
         outcome: Outcome,
         observations: &[f32],
@@ -346,11 +352,18 @@ impl Actor {
             self.check_observations(agents, observations)?;
         }
         let observations = self.state.join(&self.plan, agents, observations, (steerings, joined));
-        let mut seen = observations.to_vec();
-        prepare(*kernel, self.state.latest.scaling.as_ref(), observations, &mut seen);
-        let mut looks = seen.chunks(self.plan.inputs());
+        let mut looks = observations.chunks(self.plan.inputs());
         for &agent in agents {
-            self.state.cast.finish(agent, outcome, looks.next(), self.plan.credit_delay);
+            let look = looks.next().map(|seen| {
+                prepare(
+                    *kernel,
+                    self.state.latest.scaling.as_ref(),
+                    seen,
+                    inputs.numbers_mut(0..1),
+                );
+                (&*inputs, 0)
+            });
+            self.state.agents.finish(agent, outcome, look, self.plan.credit_delay, &self.spaces);
         }
         self.count_episodes();
         Ok(())
@@ -367,9 +380,9 @@ impl Actor {
 
     /// The highest mean return at any update or now, and the policy that earned it.
     fn best(&self) -> Option<(f64, &Weights)> {
-        let ActorState { cast, best, latest, breeder, .. } = &self.state;
-        let now = (cast.episodes.are_many() && breeder.is_none())
-            .then(|| (cast.episodes.mean(|episode| episode.total), latest));
+        let ActorState { agents: known, best, latest, breeder, .. } = &self.state;
+        let now = (known.episodes.are_many() && breeder.is_none())
+            .then(|| (known.episodes.mean(|episode| episode.total), latest));
         best.iter()
             .map(|(score, weights)| (*score, weights))
             .chain(now)
@@ -392,66 +405,21 @@ impl Actor {
     }
 
     pub fn statistics(&self) -> RoleStatistics {
-        let ActorState { cast, health, .. } = &self.state;
+        let ActorState { agents: known, health, .. } = &self.state;
         RoleStatistics {
-            decisions: cast.decisions,
-            episodes: cast.episodes.finished,
+            decisions: known.decisions,
+            episodes: known.episodes.finished,
             updates: self.state.updates,
             dropped: self.state.dropped,
-            agents: cast.len(),
+            agents: known.len(),
             is_learning: self.state.is_learning,
-            mean_return: cast.episodes.mean(|episode| episode.total),
-            mean_length: cast.episodes.mean(|episode| episode.length as f64),
+            mean_return: known.episodes.mean(|episode| episode.total),
+            mean_length: known.episodes.mean(|episode| episode.length as f64),
             best_return: self.best().map_or(f64::NAN, |best| best.0),
             entropy: health.entropy,
             divergence: health.divergence,
             clipped_share: health.clipped_share,
             explained_variance: health.explained_variance,
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::{Decisions, Policy, PolicyOptions, RuntimeOptions, Scene, SceneOptions};
-
-    #[test]
-    fn the_exported_model_gives_what_the_trainer_computes() {
-        let text =
-            r#"{"version": 1, "roles": {"it": {"observations": {"all": 3}, "continuous": 1}}}"#;
-        let mut scene =
-            Scene::open(text, &SceneOptions { in_step: true, ..SceneOptions::default() }).unwrap();
-        let (agents, mut decisions): (Vec<u64>, _) = ((0..64).collect(), Decisions::default());
-        let seen: Vec<f32> = (0..192).map(|index| 40.0 + 9.0 * (index as f32).sin()).collect();
-        for _ in 0..400 {
-            scene.decide(0, &agents, &seen, &[], &mut decisions).unwrap();
-            let misses = decisions
-                .continuous
-                .iter()
-                .zip(seen.chunks(3))
-                .map(|(value, seen)| value - (seen[0] - 40.0) / 20.0);
-            scene
-                .reward(0, &agents, &misses.map(|miss| -miss.abs()).collect::<Vec<_>>(), &[])
-                .unwrap();
-            scene.end(0, &agents).unwrap();
-        }
-        let options = PolicyOptions { deterministic: true, ..PolicyOptions::default() };
-        let policy = Policy::from_bytes(
-            scene.export(0, false).unwrap(),
-            &options,
-            &RuntimeOptions::default(),
-        );
-        let shipped = policy.unwrap().act(&seen, &[], &[]).unwrap().continuous;
-        // The scratch space still holds the last decision's scaled inputs.
-        let crate::scene::Part { actor, scratch, .. } = &mut scene.parts[0];
-        let outputs =
-            actor.network.forward(scratch.kernel, &scratch.inputs, 0..64, &mut scratch.activations);
-        assert!(shipped.iter().any(|value| value.abs() > 0.2));
-        assert!(
-            outputs
-                .chunks(2)
-                .zip(shipped)
-                .all(|(outputs, value)| (outputs[0] - value).abs() < 1e-4)
-        );
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::cast::Cast;
+use super::agents::Agents;
 use super::description::RolePlan;
 use super::episodes::Player;
 use crate::evolution::Population;
@@ -27,10 +27,11 @@ impl Breeder {
 
     /// Who is to play a new episode. `None` if every individual has enough over or under way: more
     /// would favour those whose episodes end soonest.
-    pub fn next_player(&self, plan: &RolePlan, cast: &Cast) -> Option<Player> {
+    pub fn next_player(&self, plan: &RolePlan, agents: &Agents) -> Option<Player> {
         let generation = self.population.generation;
         let mut begun: Vec<usize> = self.results.iter().map(|result| result.0).collect();
-        cast.players()
+        agents
+            .players()
             .filter(|it| it.generation == generation)
             .for_each(|it| begun[it.individual] += 1);
         let individual = begun.iter().position(|&begun| begun < plan.settings.breeding.episodes)?;

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::adversary::{self, Adversary};
-use crate::game::Spaces;
+use crate::environment::Spaces;
 use crate::settings::{self, Algorithm, Breeding, Settings};
 use base::error::{Result, quoted};
-use base::json::{self, Node};
+use base::json::{self, Fields, Node};
 use base::random::Random;
 use base::text;
 use model::policy::{Observation, Role};
@@ -41,6 +41,70 @@ pub struct RolePlan {
 }
 
 impl RolePlan {
+    /// With the default settings. It must be [`RolePlan::checked`] before it is used.
+    pub fn new(name: &str, observations: Vec<Observation>, actions: ActionSpace) -> Self {
+        Self {
+            role: Role { name: name.to_owned(), observations, actions },
+            is_normalised: true,
+            credit_delay: 0,
+            update_every: 4096,
+            steps: None,
+            settings: Settings {
+                discount: 0.99,
+                entropy: 0.01,
+                learning_rate: 1e-3,
+                epochs: 4,
+                batch: 256,
+                breeding: Breeding { episodes: 2, is_greedy: true, ..Settings::default().breeding },
+                ..Settings::default()
+            },
+            adversary: Adversary::default(),
+        }
+    }
+
+    /// Takes up `normalise`, `learning` and an adversary's keys.
+    pub fn read(&mut self, fields: &Fields) -> Result<()> {
+        self.adversary = Adversary::read(fields)?;
+        let auxiliary = self.adversary.auxiliary.iter();
+        self.role.observations.extend(auxiliary.map(|it| Observation::new(&it.name, vec![1])));
+        self.is_normalised = fields.read("normalise", Node::boolean)?.unwrap_or(true);
+        let Some(learning) = fields.read("learning", Node::fields)? else { return Ok(()) };
+        let learning =
+            learning.only(&[&settings::KEYS[..], &["update_every", "steps"]].concat())?;
+        let steps = learning.read("steps", |it| it.whole(1..=u32::MAX as usize))?;
+        self.steps = steps.map(|steps| steps as u64);
+        self.read_learning(&learning)
+    }
+
+    /// Takes up `update_every` and the learner's keys.
+    pub fn read_learning(&mut self, fields: &Fields) -> Result<()> {
+        self.settings.read(fields)?;
+        let Settings { algorithm, batch, .. } = self.settings;
+        let usual = if algorithm == Algorithm::Dqn { batch.max(1024) } else { self.update_every };
+        self.update_every =
+            fields.read("update_every", |it| it.whole(batch..=1 << 20))?.unwrap_or(usual);
+        Ok(())
+    }
+
+    /// Itself, or why it cannot be trained.
+    pub fn checked(self) -> Result<Self, String> {
+        let (name, inputs) = (quoted(&self.role.name), self.inputs());
+        if self.role.actions.outputs() == 0 || self.observed() == 0 {
+            return Err(format!(
+                "{name} needs observations, and \"branches\" or \"continuous\" actions."
+            ));
+        }
+        if inputs > MAX_INPUTS
+            || inputs * self.settings.hidden[0] > MAX_WEIGHTS
+            || self.row_width() * self.update_every > MAX_EXPERIENCE
+        {
+            let cure = "Observe less, or lower \"update_every\" or the first of \"hidden\".";
+            return Err(format!("{name}, with {inputs} inputs, is too large to train. {cure}"));
+        }
+        self.settings.check(&self.spaces()).map_err(|cause| format!("in {name}, {cause}"))?;
+        Ok(self)
+    }
+
     pub fn inputs(&self) -> usize {
         self.role.observations.iter().map(Observation::length).fold(0, usize::saturating_add)
     }
@@ -68,23 +132,31 @@ impl RolePlan {
         if self.settings.algorithm == Algorithm::Reinforce { self.update_every } else { 0 }
     }
 
-    /// The floats that a decision is stored as: its observation, its mask, and its draw.
-    pub fn row_width(&self) -> usize {
+    /// The values that a decision is stored as: its observation, its mask, and its draw.
+    fn row_width(&self) -> usize {
         self.inputs() + self.role.actions.logits() + self.role.actions.draw_length()
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Phase {
     pub learners: Vec<usize>,
     /// It lasts until its learners have made this many decisions between them.
     pub steps: u64,
 }
 
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Description {
     pub roles: Vec<RolePlan>,
     /// Repeats for ever. With no phases, every role learns.
     pub schedule: Vec<Phase>,
+}
+
+/// How far the schedule has come.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Turn {
+    pub phase: usize,
+    pub steps: u64,
 }
 
 pub fn parse(bytes: &[u8]) -> Result<Description> {
@@ -96,19 +168,32 @@ pub fn parse(bytes: &[u8]) -> Result<Description> {
     let roles = declared.entries(MAX_ROLES)?.into_iter().map(role).collect::<Result<Vec<_>>>()?;
     if roles.is_empty() {
         return Err(declared.error("there are no roles. Add one."));
-    } else if roles.len() > 1 && !fit_together(&roles) {
-        let cure = "Use fewer roles, or smaller networks, populations or replay buffers.";
-        return Err(declared.error(format!("together, the roles are too large to train. {cure}")));
     }
     let phase = |node: Node| {
         let (fields, names) =
             (node.fields()?.only(&["learn", "steps"])?, roles.iter().map(|it| &*it.role.name));
-        let learners = fields
-            .required("learn")?
-            .list(1..=MAX_ROLES)?
-            .into_iter()
-            .map(|it| it.choice("role", names.clone()));
-        let (learners, steps) = (learners.collect::<Result<Vec<_>>>()?, fields.required("steps")?);
+        let learners = fields.required("learn")?.list(1..=MAX_ROLES)?;
+        let learners = learners.into_iter().map(|it| it.choice("role", names.clone()));
+        Phase::read(learners.collect::<Result<_>>()?, fields.required("steps")?, &roles)
+    };
+    let phases = file.read("schedule", |node| node.list(0..=256))?.unwrap_or_default();
+    let schedule = phases.into_iter().map(phase).collect::<Result<_>>()?;
+    Description::new(roles, schedule).map_err(|cause| declared.error(cause))
+}
+
+impl Description {
+    pub fn new(roles: Vec<RolePlan>, schedule: Vec<Phase>) -> Result<Self, &'static str> {
+        if roles.len() > 1 && !fit_together(&roles) {
+            return Err(
+                "together, the roles are too large to train. Use fewer roles, or smaller networks, populations or replay buffers.",
+            );
+        }
+        Ok(Self { roles, schedule })
+    }
+}
+
+impl Phase {
+    pub fn read(learners: Vec<usize>, steps: Node, roles: &[RolePlan]) -> Result<Self> {
         let least: usize = learners.iter().map(|&role| 2 * roles[role].update_every).sum();
         let count = steps.whole(1..=u32::MAX as usize)?;
         if count < least {
@@ -117,11 +202,8 @@ pub fn parse(bytes: &[u8]) -> Result<Description> {
                 steps.error(format!("a phase needs room for two updates of each learner. {cure}"))
             );
         }
-        Ok(Phase { learners, steps: count as u64 })
-    };
-    let phases = file.read("schedule", |node| node.list(0..=256))?.unwrap_or_default();
-    let schedule = phases.into_iter().map(phase).collect::<Result<_>>()?;
-    Ok(Description { roles, schedule })
+        Ok(Self { learners, steps: count as u64 })
+    }
 }
 
 fn fit_together(roles: &[RolePlan]) -> bool {
@@ -147,7 +229,6 @@ fn role(node: Node) -> Result<RolePlan> {
     }
     let keys = ["observations", "branches", "continuous", "normalise", "credit_delay", "learning"];
     let fields = node.fields()?.only(&[&keys[..], &adversary::KEYS].concat())?;
-    let adversary = Adversary::read(&fields)?;
     let observation = |entry: Node| {
         let shape = entry
             .whole(1..=MAX_INPUTS)
@@ -158,68 +239,14 @@ fn role(node: Node) -> Result<RolePlan> {
         Ok(Observation::new(entry.key, shape))
     };
     let observations = fields.required("observations")?.entries(64)?.into_iter().map(observation);
-    let auxiliary = adversary.auxiliary.iter().map(|it| Ok(Observation::new(&it.name, vec![1])));
     let actions = ActionSpace {
         branches: fields
             .read("branches", |it| it.wholes(0..=MAX_BRANCHES, 1024))?
             .unwrap_or_default(),
         continuous: fields.read("continuous", |it| it.whole(0..=256))?.unwrap_or(0),
     };
-    let mut plan = RolePlan {
-        role: Role {
-            name: node.key.to_owned(),
-            observations: observations.chain(auxiliary).collect::<Result<_>>()?,
-            actions,
-        },
-        is_normalised: fields.read("normalise", Node::boolean)?.unwrap_or(true),
-        credit_delay: fields.read("credit_delay", |it| it.whole(0..=10_000))?.unwrap_or(0),
-        update_every: 4096,
-        steps: None,
-        settings: Settings {
-            discount: 0.99,
-            entropy: 0.01,
-            learning_rate: 1e-3,
-            epochs: 4,
-            batch: 256,
-            breeding: Breeding { episodes: 2, is_greedy: true, ..Settings::default().breeding },
-            ..Settings::default()
-        },
-        adversary,
-    };
-    fields.read("learning", |node| learning(node, &mut plan))?;
-    let (name, inputs) = (quoted(node.key), plan.inputs());
-    if plan.role.actions.outputs() == 0 || plan.observed() == 0 {
-        return Err(node.error(format!(
-            "{name} needs observations, and \"branches\" or \"continuous\" actions."
-        )));
-    }
-    if inputs > MAX_INPUTS
-        || inputs * plan.settings.hidden[0] > MAX_WEIGHTS
-        || plan.row_width() * plan.update_every > MAX_EXPERIENCE
-    {
-        let cure = "Observe less, or lower \"update_every\" or the first of \"hidden\".";
-        return Err(
-            node.error(format!("{name}, with {inputs} inputs, is too large to train. {cure}"))
-        );
-    }
-    plan.settings
-        .check(&plan.spaces())
-        .map_err(|cause| node.error(format!("in {name}, {cause}")))?;
-    Ok(plan)
-}
-
-fn learning(node: Node, plan: &mut RolePlan) -> Result<()> {
-    let fields =
-        node.fields()?.only(&[&settings::KEYS[..], &["update_every", "steps"]].concat())?;
-    let settings = &mut plan.settings;
-    settings.read(&fields)?;
-    if settings.algorithm == Algorithm::Dqn {
-        plan.update_every = settings.batch.max(1024);
-    }
-    plan.update_every = fields
-        .read("update_every", |it| it.whole(settings.batch..=1 << 20))?
-        .unwrap_or(plan.update_every);
-    plan.steps =
-        fields.read("steps", |it| it.whole(1..=u32::MAX as usize))?.map(|steps| steps as u64);
-    Ok(())
+    let mut plan = RolePlan::new(node.key, observations.collect::<Result<_>>()?, actions);
+    plan.credit_delay = fields.read("credit_delay", |it| it.whole(0..=10_000))?.unwrap_or(0);
+    plan.read(&fields)?;
+    plan.checked().map_err(|cause| node.error(cause))
 }

@@ -15,9 +15,6 @@ pub struct Player {
     pub individual: usize,
 }
 
-/// What an episode is given when it begins.
-pub type Casting = (Option<Player>, Option<Steering>);
-
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Episode {
     pub number: u64,
@@ -40,7 +37,7 @@ pub struct Episodes {
 }
 
 impl Episodes {
-    pub fn begin(&mut self, (player, steering): Casting) -> Episode {
+    pub fn begin(&mut self, player: Option<Player>, steering: Option<Steering>) -> Episode {
         self.begun += 1;
         Episode { number: self.begun, player, steering, total: 0.0, length: 0 }
     }

@@ -7,7 +7,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use prost::Message;
 
-use super::RoleStatistics;
+use super::options::RoleStatistics;
 use base::error::{Error, ErrorKind, Result};
 
 type Column = (&'static str, fn(&RoleStatistics) -> f64);

@@ -1,72 +1,78 @@
 //! Sets a scene up, afresh or from its checkpoint.
 
-use std::fs::{File, TryLockError};
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::actor::Actor;
-use super::backstage::{Backstage, Crew, SIGNATURE, Saved, checkpoint_in};
-use super::description::RolePlan;
-use super::learner::Learner;
-use super::log::Log;
-use super::{Part, Resume, Scene, SceneOptions, Turn, description};
-use crate::checkpoint;
-use crate::pool::Pool;
 use base::error::{Error, ErrorKind, Result, quoted};
 use base::random::Random;
 use base::threads::thread_count;
+use nn::kernel::Kernel;
+
+use super::actor::Actor;
+use super::description::{self, Description, RolePlan, Turn};
+use super::hooks::{Part, Scene};
+use super::log::Log;
+use super::options::{Resume, SceneOptions};
+use super::updater::{FORMAT, RoleLearner, Saved, Updater, Workspace, checkpoint_in};
+use crate::lock::Lock;
+use crate::pool::Pool;
+use crate::{checkpoint, learners};
 
 impl Scene {
     /// Starts a scene from its description, which `docs/scenes.md` defines.
     pub fn open(description: impl AsRef<[u8]>, options: &SceneOptions) -> Result<Self> {
-        Self::open_from(description.as_ref(), options, None)
-    }
-
-    /// For a built-in game, which goes on with new episodes from any [`Scene::snapshot`].
-    #[doc(hidden)]
-    pub fn in_step(
-        description: &str,
-        seed: u64,
-        threads: usize,
-        saved: Option<Saved>,
-    ) -> Result<Self> {
-        let options = SceneOptions { seed, in_step: true, threads, ..SceneOptions::default() };
-        Self::open_from(description.as_bytes(), &options, saved)
-    }
-
-    fn open_from(description: &[u8], options: &SceneOptions, saved: Option<Saved>) -> Result<Self> {
-        let (description, mut random) =
-            (description::parse(description)?, Random::new(options.seed));
-        let begin = |plan| {
-            let plan: Arc<_> = Arc::new(plan);
-            let learner = Learner::new(Arc::clone(&plan), random.fork(), !options.in_step);
-            (Actor::new(plan, learner.policy().clone(), random.fork()), learner)
-        };
-        let (mut actors, mut learners): (Vec<_>, Vec<_>) =
-            description.roles.into_iter().map(begin).unzip();
+        let description = description::parse(description.as_ref())?;
         let lock = options.folder.as_deref().map(lock).transpose()?;
-        let turn = match (options.folder.as_deref().map(checkpoint_in), options.resume) {
-            (None, Resume::No) => saved.map_or(Ok(Turn::default()), |it| {
-                restore(it, Resume::NewEpisodes, &mut actors, &mut learners)
-            })?,
-            (None, _) => {
-                return Err(Error::argument(
-                    "there is nothing to resume from. Give the scene's folder.",
-                ));
-            }
-            (Some(path), resume) => {
-                let saved = checkpoint::read(SIGNATURE, &path);
-                let turn = saved.and_then(|it| {
-                    it.map(|it| restore(it, resume, &mut actors, &mut learners)).transpose()
-                });
-                turn.map_err(|error| error.in_file(&path))?.unwrap_or_default()
-            }
-        };
-        let files = options.folder.as_ref().map(|folder| (folder.clone(), Log::new(folder)));
+        let path = options.folder.as_deref().map(checkpoint_in);
+        if path.is_none() && options.resume != Resume::No {
+            return Err(Error::argument(
+                "there is nothing to resume from. Give the scene's folder.",
+            ));
+        }
         // A worker leaves a core for the game.
         let spare = usize::from(options.threads == 0 && !options.in_step);
         let pool = Pool::new((thread_count(options.threads) - spare).max(1))?;
+        let saved = path.as_deref().map_or(Ok(None), |path| FORMAT.read(path));
+        let scene = saved.and_then(|saved| Self::new(description, options, saved, Some(pool)));
+        let mut scene = scene.map_err(|error| path.iter().fold(error, Error::in_file))?;
+        scene._lock = lock;
+        Ok(scene)
+    }
+
+    /// For a built-in game, within a training run and on its threads. It goes on from any
+    /// [`Scene::snapshot`], in mid-episode if the game has kept its episodes.
+    #[doc(hidden)]
+    pub fn in_run(
+        description: &Description,
+        seed: u64,
+        saved: Option<Saved>,
+        has_episodes: bool,
+    ) -> Result<Self> {
+        let resume = if has_episodes { Resume::MidEpisode } else { Resume::NewEpisodes };
+        let options = SceneOptions { seed, in_step: true, resume, ..SceneOptions::default() };
+        Self::new(description.clone(), &options, saved, None)
+    }
+
+    fn new(
+        description: Description,
+        options: &SceneOptions,
+        saved: Option<Saved>,
+        pool: Option<Pool>,
+    ) -> Result<Self> {
+        let mut random = Random::new(options.seed);
+        let begin = |plan: RolePlan| {
+            let (settings, kernel) = (plan.settings.clone(), Kernel::detect().fused());
+            let (discount, returns) = (settings.discount, Default::default());
+            let learner = learners::new(&plan.spaces(), settings, kernel, random.fork());
+            let actor = Actor::new(Arc::new(plan), learner.policy().clone(), random.fork());
+            (actor, RoleLearner { learner, returns, discount })
+        };
+        let (mut actors, mut learners): (Vec<_>, Vec<_>) =
+            description.roles.into_iter().map(begin).unzip();
+        let turn = saved.map(|saved| restore(saved, options.resume, &mut actors, &mut learners));
+        let turn = turn.transpose()?.unwrap_or_default();
+        let files = options.folder.as_ref().map(|folder| (folder.clone(), Log::new(folder)));
         let part = |actor: Actor| Part {
             scratch: actor.scratch(),
             actor,
@@ -78,40 +84,34 @@ impl Scene {
             parts: actors.into_iter().map(part).collect(),
             schedule: description.schedule,
             turn,
-            backstage: Backstage::new(Crew { learners, files, pool }, options.in_step)?,
+            updater: Updater::new(Workspace { learners, files, pool }, options.in_step)?,
             saved_at: options.folder.as_ref().map(|_| Instant::now()),
             trouble: None,
-            _lock: lock,
+            _lock: None,
         };
         scene.follow_schedule();
         Ok(scene)
     }
 }
 
-/// Keeps any other scene, in this process or another, from saving over this one.
-fn lock(folder: &Path) -> Result<File> {
+fn lock(folder: &Path) -> Result<Lock> {
     if folder.as_os_str().is_empty() {
         return Err(Error::argument("the folder's name is empty. Give a path, or no folder."));
     }
     let refused = |message: String| Error::new(ErrorKind::Io, message).in_file(folder);
-    let file =
-        std::fs::create_dir_all(folder).and_then(|()| File::create(folder.join("scene.lock")));
-    let file = file
-        .map_err(|error| refused(format!("cannot write there: {error}. Choose another folder.")))?;
-    match file.try_lock() {
-        Err(TryLockError::WouldBlock) => {
-            Err(refused("another scene has this folder open. Free that one first.".to_owned()))
-        }
-        // Some file systems have no locks, which is no reason not to train.
-        _ => Ok(file),
-    }
+    std::fs::create_dir_all(folder)
+        .and_then(|()| Lock::take(&folder.join("scene.lock")))
+        .map_err(|error| refused(format!("cannot write there: {error}. Choose another folder.")))?
+        .ok_or_else(|| {
+            refused("another scene has this folder open. Free that one first.".to_owned())
+        })
 }
 
 fn restore(
     saved: Saved,
     resume: Resume,
     actors: &mut [Actor],
-    learners: &mut [Learner],
+    learners: &mut [RoleLearner],
 ) -> Result<Turn> {
     if resume == Resume::No {
         return Err(Error::argument(
@@ -125,7 +125,7 @@ fn restore(
             actors.len()
         )));
     }
-    for (((plan, state, learnt), actor), learner) in
+    for (((plan, state, (learnt, returns)), actor), own) in
         saved.roles.into_iter().zip(actors).zip(learners)
     {
         // Rates and the like may change between runs; what shapes the networks may not.
@@ -153,11 +153,12 @@ fn restore(
                 "the role {name} had {key} {old}, not {new}"
             )));
         }
-        actor.restore(state).and(learner.restore(learnt)).ok_or_else(checkpoint::damaged)?;
+        own.returns = returns;
+        actor.restore(state).and(own.learner.restore(learnt)).ok_or_else(checkpoint::damaged)?;
         if resume == Resume::NewEpisodes {
             actor.state.forced = None;
             actor.state.dials.held.clear();
-            actor.state.cast.ids().into_iter().for_each(|agent| actor.remove(agent));
+            actor.state.agents.ids().into_iter().for_each(|agent| actor.remove(agent));
         }
     }
     Ok(saved.turn)

@@ -1,8 +1,8 @@
 //! The calls by which a host rewards a generator through its auxiliary inputs, variety and ghosts.
 
-use super::Scene;
 use super::actor::Actor;
 use super::adversary::MOST;
+use super::hooks::Scene;
 use base::error::{Error, Result, find};
 use model::policy::{check_finite, check_length};
 
@@ -23,13 +23,14 @@ impl Scene {
     /// first decision.
     pub fn auxiliary(&mut self, role: usize, agent: u64) -> Result<Vec<f32>> {
         self.with(role, |part| {
-            let (count, cast) = (part.actor.plan.adversary.auxiliary.len(), &part.actor.state.cast);
+            let (count, agents) =
+                (part.actor.plan.adversary.auxiliary.len(), &part.actor.state.agents);
             let idle = || {
                 Error::argument(format!(
                     "agent {agent} has no episode under way. Ask after it decides."
                 ))
             };
-            let steering = cast.episode_of(agent).ok_or_else(idle)?.steering;
+            let steering = agents.episode_of(agent).ok_or_else(idle)?.steering;
             Ok(steering.ok_or_else(|| lacks("auxiliary"))?.inputs[..count].to_vec())
         })
     }
@@ -58,7 +59,7 @@ impl Scene {
     /// Keeps an unusual episode from counting towards the role's aims.
     #[doc(hidden)]
     pub fn exempt(&mut self, role: usize, agent: u64) {
-        let steering = self.parts[role].actor.state.cast.steering(agent, 0);
+        let steering = self.parts[role].actor.state.agents.steering(agent, 0);
         steering.into_iter().for_each(|it| it.is_judged = false);
     }
 
@@ -78,8 +79,8 @@ impl Scene {
             let names = plan.adversary.signals.iter().map(|signal| &*signal.name);
             let signal = find("signal", name, names).map_err(Error::argument)?;
             check_finite("amount", &[amount], 1, |_| agent)?;
-            state.cast.check_credit(agent, ticket)?;
-            let Some(steering) = state.cast.steering(agent, ticket) else { return Ok(0.0) };
+            state.agents.check_credit(agent, ticket)?;
+            let Some(steering) = state.agents.steering(agent, ticket) else { return Ok(0.0) };
             let reward = amount * state.dials.worth(&plan.adversary, signal, &steering.inputs);
             check_finite("reward", &[reward], 1, |_| agent)?;
             steering.totals[signal] = (steering.totals[signal] + amount).clamp(-1e30, 1e30);
@@ -110,7 +111,7 @@ impl Scene {
                 )));
             }
             check_finite("transition", transition, width, |_| agent)?;
-            state.cast.check_credit(agent, ticket)?;
+            state.agents.check_credit(agent, ticket)?;
             let reward = state.transitions.add(variety, transition);
             part.actor.pay(agent, ticket, reward)
         })

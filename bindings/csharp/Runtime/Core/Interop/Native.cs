@@ -434,6 +434,9 @@ namespace Levelsmith.Interop
         public static extern int lsm_library_get_recipes([In, Out] byte[] text, ulong capacity, out ulong needed);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_library_get_games([In, Out] byte[] text, ulong capacity, out ulong needed);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_last_error([In, Out] byte[] text, ulong capacity, out ulong needed);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
@@ -582,6 +585,9 @@ namespace Levelsmith.Interop
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_training_poll(ulong training, out LsmProgress progress, uint progress_size);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_training_take_warning(ulong training, [In, Out] byte[] text, ulong capacity, out ulong needed);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_training_cancel(ulong training);
@@ -894,6 +900,9 @@ namespace Levelsmith.Interop
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_game_training_poll(ulong training, out LsmGameProgress progress, uint progress_size);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int lsm_game_training_take_warning(ulong training, [In, Out] byte[] text, ulong capacity, out ulong needed);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern int lsm_game_training_cancel(ulong training);

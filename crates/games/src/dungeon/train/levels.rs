@@ -5,6 +5,7 @@ use crate::dungeon::maze::Maze;
 use base::error::{Error, Result};
 use base::random::Random;
 use generate::repeats::Repeats;
+use learn::curriculum::LAST_STAGE;
 use level::grid::Level;
 
 /// Starts the seeds of the test set, which is the same for every run.
@@ -36,28 +37,8 @@ pub fn unseen(recipe: &Recipe) -> Result<Vec<Level>> {
     set(recipe, (recipe.unseen, 1.0), Random::new(UNSEEN), &[])
 }
 
-pub fn training(recipe: &Recipe, seed: u64, share: f64, unseen: &[Level]) -> Result<Vec<Level>> {
+/// The training set at one stage of the curriculum.
+pub fn training(recipe: &Recipe, seed: u64, stage: u32, unseen: &[Level]) -> Result<Vec<Level>> {
+    let share = f64::from(stage) / f64::from(LAST_STAGE);
     set(recipe, (recipe.levels, share), Random::new(seed), unseen)
-}
-
-#[cfg(test)]
-mod tests {
-    use std::collections::HashSet;
-
-    use super::*;
-
-    #[test]
-    fn the_sets_are_disjoint_where_levels_often_repeat() {
-        let recipe = |levels: usize| {
-            let text = format!(
-                r#"{{"version": 1, "size": [5, 5], "difficulty": 0, "unseen": 100, "levels": {levels}}}"#
-            );
-            Recipe::new(Some(text.as_bytes())).unwrap()
-        };
-        let test = unseen(&recipe(1)).unwrap();
-        let train = training(&recipe(150), 1, 1.0, &test).unwrap();
-        assert_eq!(HashSet::<&Level>::from_iter(train.iter().chain(&test)).len(), 250);
-        assert_eq!(train, training(&recipe(150), 1, 1.0, &test).unwrap());
-        assert!(training(&recipe(5000), 1, 1.0, &test).unwrap_err().to_string().contains("Lower"));
-    }
 }

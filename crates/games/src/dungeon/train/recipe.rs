@@ -1,16 +1,17 @@
 //! How to train a dungeon's solver. `docs/dungeon.md` has the keys.
 
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, json};
 
 use crate::dungeon::game::DungeonAction;
 use crate::dungeon::maze::Maze;
 use crate::dungeon::solver::ROLE;
 use crate::dungeon::terms::{self, Terms};
-use base::error::{Error, Result};
+use base::error::{Error, ErrorKind, Result};
 use base::json::{self, Node};
 use base::text;
+use learn::scene::{Description, RolePlan};
 use learn::settings;
+use nn::actions::ActionSpace;
 
 const VERSION: usize = 1;
 const KEYS: [&str; 8] = [
@@ -29,7 +30,7 @@ const MOST_CELLS: usize = 1 << 28;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Recipe {
     /// The scene, of one role.
-    pub description: String,
+    pub description: Description,
     /// The default budget.
     pub steps: u64,
     pub terms: Terms,
@@ -57,20 +58,14 @@ impl Recipe {
         let tree = json::parse(text)?;
         let file = Node::root(text, &tree, "recipe")
             .file(VERSION, &[&KEYS[..], &terms::KEYS, &settings::KEYS].concat())?;
-        let (terms, mut learning) = (Terms::read(&file)?, json!({ "discount": 0.95 }));
+        let terms = Terms::read(&file)?;
         Maze::default().plan(terms.size())?;
-        for key in settings::KEYS.into_iter().chain(["update_every"]) {
-            file.read(key, Node::to_value)?.into_iter().for_each(|value| learning[key] = value);
-        }
-        let observations = terms.sight.observations(terms.size()).into_iter();
-        let role = json!({
-            "observations": Map::from_iter(observations.map(|it| (it.name, json!(it.shape)))),
-            "branches": [DungeonAction::ALL.len()],
-            "normalise": false,
-            "learning": learning,
-        });
-        let description = json!({ "version": 1, "roles": { ROLE: role } }).to_string();
-        learn::scene::check(&description).map_err(Error::placeless)?;
+        let actions = ActionSpace::one_of(DungeonAction::ALL.len());
+        let mut plan = RolePlan::new(ROLE, terms.sight.observations(terms.size()), actions);
+        (plan.is_normalised, plan.settings.discount) = (false, 0.95);
+        plan.read_learning(&file)?;
+        let plan = plan.checked().map_err(|cause| Error::new(ErrorKind::Problem, cause))?;
+        let description = Description { roles: vec![plan], schedule: Vec::new() };
 
         let difficulty = |node: Node| {
             let ends = node.list(2..=2).unwrap_or_else(|_| vec![node; 2]);

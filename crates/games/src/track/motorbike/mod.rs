@@ -7,7 +7,7 @@ mod platform;
 use std::f32::consts::{PI, TAU};
 
 use super::course::{Course, Piece, Segment, Shape};
-use super::game::{Game, Physics, Spec, models};
+use super::game::{Physics, Spec, TrackRules, models};
 use super::player::{Player, PlayerInput, Rider};
 use super::space::{Point, add, eased, length, offset, wrapped};
 use base::error::Result;
@@ -94,7 +94,7 @@ fn mounted(ground: Point, slope: f32, speed: f32, next: usize) -> Rider {
     )
 }
 
-impl Game for Motorbike {
+impl TrackRules for Motorbike {
     fn spec(&self) -> &'static Spec {
         &SPEC
     }

@@ -5,7 +5,7 @@ mod runner;
 use std::f32::consts::PI;
 
 use super::course::{Course, Piece, Segment, Shape, Site};
-use super::game::{Game, Physics, Spec, models};
+use super::game::{Physics, Spec, TrackRules, models};
 use super::player::{Player, PlayerInput, Rider};
 use super::space::{Frame, Point, eased, ground_distance, length, offset, scaled, wrapped};
 use base::error::Result;
@@ -61,7 +61,7 @@ fn normalised(block: &Piece) -> [f32; 4] {
     [(distance - 7.5) / 2.5, angle / 90.0, size - 5.0, height / 2.0]
 }
 
-impl Game for Platformer {
+impl TrackRules for Platformer {
     fn spec(&self) -> &'static Spec {
         &SPEC
     }

@@ -2,7 +2,7 @@
 
 use super::{Platformer, block, covers};
 use crate::track::course::{Course, Piece};
-use crate::track::game::{Game, Physics, TICK};
+use crate::track::game::{Physics, TICK, TrackRules};
 use crate::track::player::{Mishap, Rider};
 use crate::track::space::{Frame, Point, add, length, limited, offset, scaled, wrapped};
 

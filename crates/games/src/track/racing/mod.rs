@@ -4,7 +4,7 @@ mod car;
 mod road;
 
 use super::course::{Course, Piece, Segment, Shape, Site};
-use super::game::{Game, Physics, Spec, models};
+use super::game::{Physics, Spec, TrackRules, models};
 use super::player::{Player, PlayerInput, Rider};
 use super::space::{Frame, Point, eased, ground_distance, length, wrapped};
 use base::error::Result;
@@ -60,7 +60,7 @@ fn hazards(course: &Course, from: Point) -> impl Iterator<Item = (Point, f32)> {
     obstacles.chain(level.map(|piece| (piece.end, piece.size / 2.0 + HALF_WIDTH)))
 }
 
-impl Game for Racing {
+impl TrackRules for Racing {
     fn spec(&self) -> &'static Spec {
         &SPEC
     }

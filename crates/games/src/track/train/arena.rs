@@ -6,11 +6,11 @@ use serde::{Deserialize, Serialize};
 use super::lane::{GENERATOR, Lane, SOLVER};
 use super::recipe::{Recipe, Source};
 use crate::track::course::State;
-use crate::track::game::Game;
+use crate::track::game::TrackRules;
 use base::error::Result;
 use base::random::Random;
-use learn::pool::Pool;
-use learn::scene::{Decisions, Scene};
+use learn::environment::Action;
+use learn::scene::{Decisions, Saved, Scene};
 
 const LANES: u64 = 64;
 /// While the solver learns, one lane in this many keeps to the rules' tracks, so that it forgets none.
@@ -20,7 +20,7 @@ const FIXED_TRACKS: usize = 4;
 /// The tracks over which a success rate is taken.
 const MEMORY: f32 = 200.0;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Stage {
     /// The solver learns on tracks that are laid by the rules.
     Rules,
@@ -47,74 +47,76 @@ impl Tally {
     }
 }
 
-pub struct Arena {
-    game: &'static dyn Game,
-    recipe: Recipe,
-    pub scene: Scene,
+/// The lanes between two rounds, as a checkpoint holds them.
+#[derive(Serialize, Deserialize)]
+pub struct Lanes {
     pub tally: Tally,
     stage: Option<Stage>,
-    lanes: Vec<Lane>,
+    /// Empty before the first round.
+    all: Vec<Lane>,
     random: Random,
-    /// `None` for one thread, which would only be slowed by handing over.
-    pool: Option<Pool>,
+}
+
+impl Lanes {
+    /// For a run that has taken so many steps, and has no tracks under way.
+    pub fn new(seed: u64, steps: u64, tally: Tally) -> Self {
+        Self { tally, stage: None, all: Vec::new(), random: Random::new(!seed ^ steps << 20) }
+    }
+}
+
+pub struct Arena {
+    game: &'static dyn TrackRules,
+    pub recipe: Recipe,
+    pub scene: Scene,
+    pub lanes: Lanes,
     seen: Vec<f32>,
     decisions: Decisions,
 }
 
 impl Arena {
     pub fn new(
-        game: &'static dyn Game,
+        game: &'static dyn TrackRules,
         recipe: Recipe,
-        scene: Scene,
-        random: Random,
-        threads: usize,
+        seed: u64,
+        saved: Option<(Lanes, Saved)>,
     ) -> Result<Self> {
-        let pool = (threads > 1).then(|| Pool::new(threads)).transpose()?;
-        let (tally, seen, decisions) = Default::default();
-        Ok(Self {
-            game,
-            recipe,
-            scene,
-            tally,
-            stage: None,
-            lanes: Vec::new(),
-            random,
-            pool,
-            seen,
-            decisions,
-        })
+        let (lanes, scene) = saved.unzip();
+        let mut lanes = lanes.unwrap_or_else(|| Lanes::new(seed, 0, Tally::default()));
+        lanes.all.iter_mut().try_for_each(|lane| lane.run.restore_physics())?;
+        let scene = Scene::in_run(&recipe.description, seed, scene, !lanes.all.is_empty())?;
+        Ok(Self { game, recipe, scene, lanes, seen: Vec::new(), decisions: Decisions::default() })
     }
 
     fn lane(&mut self, id: u64) -> Lane {
-        let is_generated = self.stage == Some(Stage::Tuning)
-            || self.stage == Some(Stage::Contest) && !id.is_multiple_of(RULE_LANES);
+        let is_generated = self.lanes.stage == Some(Stage::Tuning)
+            || self.lanes.stage == Some(Stage::Contest) && !id.is_multiple_of(RULE_LANES);
         let random = match self.recipe.source {
-            Source::Fixed => Random::new(self.random.below(FIXED_TRACKS) as u64),
-            _ => self.random.fork(),
+            Source::Fixed => Random::new(self.lanes.random.below(FIXED_TRACKS) as u64),
+            _ => self.lanes.random.fork(),
         };
         Lane::new(id, self.game, is_generated, random)
     }
 
     /// One decision by the solver in every lane. Returns how many that was.
     pub fn round(&mut self, stage: Stage) -> Result<u64> {
-        if self.stage.replace(stage) != Some(stage) {
+        if self.lanes.stage.replace(stage) != Some(stage) {
             let learns = |own: Stage| (stage != Stage::Contest).then_some(stage == own);
             self.scene.set_learning(SOLVER, learns(Stage::Rules))?;
             self.scene.set_learning(GENERATOR, learns(Stage::Tuning))?;
         }
-        if self.lanes.is_empty() {
-            self.lanes = (0..LANES).map(|id| self.lane(id)).collect();
+        if self.lanes.all.is_empty() {
+            self.lanes.all = (0..LANES).map(|id| self.lane(id)).collect();
         }
         while self.lay()? {}
         self.ride()?;
-        for at in 0..self.lanes.len() {
-            let lane = &mut self.lanes[at];
+        for at in 0..self.lanes.all.len() {
+            let lane = &mut self.lanes.all[at];
             if lane.settle(&mut self.scene, &self.recipe)? {
                 if lane.is_plain && (lane.is_generated() || stage == Stage::Rules) {
-                    self.tally.count(lane);
+                    self.lanes.tally.count(lane);
                 }
                 self.scene.remove(GENERATOR, &[lane.id])?;
-                self.lanes[at] = self.lane(at as u64);
+                self.lanes.all[at] = self.lane(at as u64);
             }
         }
         Ok(LANES)
@@ -124,7 +126,7 @@ impl Arena {
     fn lay(&mut self) -> Result<bool> {
         let (game, mut agents) = (self.game, Vec::new());
         self.seen.clear();
-        for lane in &mut self.lanes {
+        for lane in &mut self.lanes.all {
             while lane.wants_piece() && !lane.is_generated() {
                 let segment = game.by_rule(&lane.run.course, &mut lane.random);
                 lane.run.course.lay(segment);
@@ -144,8 +146,8 @@ impl Arena {
         }
         self.scene.decide(GENERATOR, &agents, &self.seen, &[], &mut self.decisions)?;
         for (at, &id) in agents.iter().enumerate() {
-            let (discrete, continuous) = share(&self.decisions, at);
-            self.lanes[id as usize].lay(
+            let Action { discrete, continuous } = action(&self.decisions, at);
+            self.lanes.all[id as usize].lay(
                 &mut self.scene,
                 game.segment(discrete, continuous),
                 self.decisions.tickets[at],
@@ -155,7 +157,8 @@ impl Arena {
     }
 
     fn ride(&mut self) -> Result<()> {
-        let Self { game, recipe, scene, lanes, pool, seen, decisions, .. } = self;
+        let Self { game, recipe, scene, lanes: Lanes { all: lanes, .. }, seen, decisions, .. } =
+            self;
         let agents: [u64; LANES as usize] = std::array::from_fn(|id| id as u64);
         seen.clear();
         lanes.iter().for_each(|lane| {
@@ -163,23 +166,18 @@ impl Arena {
         });
         scene.decide(SOLVER, &agents, seen, &[], decisions)?;
         let advance = |lane: &mut Lane| {
-            let (discrete, continuous) = share(decisions, lane.id as usize);
+            let Action { discrete, continuous } = action(decisions, lane.id as usize);
             lane.advance(game.input(discrete, continuous), recipe)
         };
-        match pool.as_ref().filter(|_| game.spec().has_slow_physics) {
-            Some(pool) => pool.run(|| lanes.par_iter_mut().try_for_each(advance))??,
-            None => lanes.iter_mut().try_for_each(advance)?,
+        match game.spec().has_slow_physics {
+            true => lanes.par_iter_mut().try_for_each(advance)?,
+            false => lanes.iter_mut().try_for_each(advance)?,
         }
         scene.reward(SOLVER, &agents, &agents.map(|id| lanes[id as usize].reward), &[])
     }
 }
 
 /// One agent's part of some decisions.
-fn share(decisions: &Decisions, at: usize) -> (&[u32], &[f32]) {
-    let [branches, values] = [decisions.discrete.len(), decisions.continuous.len()]
-        .map(|all| all / decisions.tickets.len());
-    (
-        &decisions.discrete[at * branches..][..branches],
-        &decisions.continuous[at * values..][..values],
-    )
+fn action(decisions: &Decisions, at: usize) -> Action<'_> {
+    Action::among(&decisions.discrete, &decisions.continuous, at, decisions.tickets.len())
 }

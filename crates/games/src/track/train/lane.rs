@@ -1,17 +1,18 @@
 //! One track at a time in training: what happens on it, and what that is worth to the generator.
 
 use super::recipe::Recipe;
-use crate::track::brain::Part;
 use crate::track::course::{Course, Segment, Site, State};
-use crate::track::game::{Game, TICK, TICKS_PER_DECISION};
+use crate::track::game::{TICK, TICKS_PER_DECISION, TrackRules};
 use crate::track::player::{Mishap, PlayerInput, Rider};
+use crate::track::role::Role;
 use crate::track::run::Run;
 use base::error::Result;
 use base::random::Random;
 use learn::scene::Scene;
+use serde::{Deserialize, Serialize};
 
-pub const GENERATOR: usize = Part::Generator as usize;
-pub const SOLVER: usize = Part::Solver as usize;
+pub const GENERATOR: usize = Role::Generator as usize;
+pub const SOLVER: usize = Role::Solver as usize;
 /// The share of tracks whose site has its control set: a climb, or obstacles.
 const SPECIAL_SITES: f32 = 0.25;
 
@@ -22,14 +23,15 @@ const DEAD_END: f32 = -6.0;
 const IMPOSSIBLE: f32 = -3.0;
 
 /// The generator's decision for one piece.
-#[derive(Clone, Copy)]
-struct Deed {
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct Placement {
     ticket: u64,
     /// Paid when the solver has passed the piece.
     progress: f32,
 }
 
 /// A ride from rest over a piece that has just been passed.
+#[derive(Serialize, Deserialize)]
 struct Ghost {
     piece: usize,
     from: usize,
@@ -37,12 +39,13 @@ struct Ghost {
     rider: Rider,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Lane {
     pub id: u64,
     pub run: Run,
     pub random: Random,
     /// `None` if the rules lay this track. Otherwise one for each piece after the opening.
-    deeds: Option<Vec<Deed>>,
+    placements: Option<Vec<Placement>>,
     /// From -1 to 1.
     pub difficulty: f32,
     /// Whether no other control is set. The dial is tuned on such tracks alone.
@@ -58,12 +61,19 @@ pub struct Lane {
     /// What the generator gained by the first failure at the frontier.
     windfall: f32,
     /// What the last [`Lane::advance`] brought.
+    #[serde(skip)]
     pub reward: f32,
+    #[serde(skip)]
     mishap: Option<Mishap>,
 }
 
 impl Lane {
-    pub fn new(id: u64, game: &'static dyn Game, is_generated: bool, mut random: Random) -> Self {
+    pub fn new(
+        id: u64,
+        game: &'static dyn TrackRules,
+        is_generated: bool,
+        mut random: Random,
+    ) -> Self {
         let mut course = Course::new(game, Site::default());
         let most = game
             .spec()
@@ -75,9 +85,9 @@ impl Lane {
             id,
             paid: course.opening,
             last_touched: course.opening - 1,
-            run: Run::new(course),
+            run: Run::journalled(course),
             random,
-            deeds: is_generated.then(Vec::new),
+            placements: is_generated.then(Vec::new),
             difficulty: 0.0,
             is_plain: most == 0.0,
             has_failed: false,
@@ -91,7 +101,7 @@ impl Lane {
     }
 
     pub fn is_generated(&self) -> bool {
-        self.deeds.is_some()
+        self.placements.is_some()
     }
 
     /// No piece is asked for until a ghost has ridden.
@@ -100,7 +110,7 @@ impl Lane {
     }
 
     fn ticket(&self, piece: usize) -> Option<u64> {
-        Some(self.deeds.as_ref()?.get(piece.checked_sub(self.run.course.opening)?)?.ticket)
+        Some(self.placements.as_ref()?.get(piece.checked_sub(self.run.course.opening)?)?.ticket)
     }
 
     /// Lays the generator's piece, and pays what does not depend on the solver.
@@ -127,7 +137,9 @@ impl Lane {
                 scene.exempt(GENERATOR, self.id);
             }
         }
-        self.deeds.iter_mut().for_each(|deeds| deeds.push(Deed { ticket, progress }));
+        self.placements
+            .iter_mut()
+            .for_each(|placements| placements.push(Placement { ticket, progress }));
         scene.reward(GENERATOR, &[self.id], &[fault], &[ticket])
     }
 
@@ -194,8 +206,8 @@ impl Lane {
         if !is_touched {
             self.last_touched = from;
         }
-        let Some(&Deed { ticket, progress }) =
-            self.deeds.as_ref().and_then(|deeds| deeds.get(piece - course.opening))
+        let Some(&Placement { ticket, progress }) =
+            self.placements.as_ref().and_then(|placements| placements.get(piece - course.opening))
         else {
             return Ok(());
         };

@@ -1,13 +1,14 @@
 //! How to train a game's generator and solver. `docs/tracks.md` has the keys.
 
+use learn::scene::{Description, Phase, RolePlan};
+use model::policy::Observation;
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value, json};
 
-use crate::track::brain::Part;
-use crate::track::game::Game;
+use crate::track::game::TrackRules;
 use crate::track::player::Mishap;
-use base::error::{Error, Result, find};
-use base::json::{self, Node};
+use crate::track::role::Role;
+use base::error::{Error, ErrorKind, Result, find};
+use base::json::{self, Fields, Node};
 use base::text;
 
 const VERSION: usize = 1;
@@ -48,8 +49,8 @@ pub enum Source {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Recipe {
-    /// The scene, whose roles are in the order of [`Part`].
-    pub description: String,
+    /// The scene, whose roles are in the order of [`Role`].
+    pub description: Description,
     /// The default budget.
     pub steps: u64,
     pub source: Source,
@@ -70,35 +71,6 @@ pub struct Recipe {
     pub hurry: f32,
 }
 
-fn merge(base: &mut Value, over: Value) {
-    match (base, over) {
-        (Value::Object(base), Value::Object(over)) => over
-            .into_iter()
-            .for_each(|(key, value)| merge(base.entry(key).or_insert(Value::Null), value)),
-        (base, over) => *base = over,
-    }
-}
-
-/// Lays a preset's name or a recipe's text over `settings`.
-fn overlay(settings: &mut Value, game: &str, text: &str) -> Result<()> {
-    let presets = PRESETS.iter().filter(|preset| preset.0.ends_with(game));
-    let preset = |name: &str| {
-        let found =
-            find("preset", name, presets.clone().map(|it| it.0)).map_err(Error::argument)?;
-        Ok(presets.clone().nth(found).map_or("", |it| it.1))
-    };
-    if !text.contains('{') {
-        return overlay(settings, game, preset(text.trim())?);
-    }
-    let tree = json::parse(text)?;
-    let root = Node::root(text, &tree, "recipe");
-    if let Some(name) = root.file(VERSION, &KEYS)?.read("preset", Node::text)? {
-        overlay(settings, game, preset(name)?)?;
-    }
-    merge(settings, root.to_value()?);
-    Ok(())
-}
-
 impl Recipe {
     /// What a solver pays for a decision that ended so.
     pub fn cost(&self, mishap: Option<Mishap>) -> f32 {
@@ -107,26 +79,31 @@ impl Recipe {
     }
 
     /// `given` is a preset's name, or a recipe's file.
-    pub fn new(game: &'static dyn Game, given: Option<&[u8]>) -> Result<Self> {
-        let (name, mut settings) = (game.spec().name, json!({}));
-        let given = given.map(|bytes| text::decode_settings(bytes, "recipe")).transpose()?;
-        let texts = DEFAULTS
-            .iter()
-            .filter(|file| file.0 == name)
-            .map(|file| file.1)
-            .chain(given.as_deref());
-        texts
-            .into_iter()
-            .try_for_each(|text| overlay(&mut settings, name, text))
-            .map_err(|error| error.at("the recipe"))?;
-        // Places in the merged text would mean nothing to the user.
-        Self::read(game, &settings).map_err(|error| error.placeless().at("the recipe"))
+    pub fn new(game: &'static dyn TrackRules, given: Option<&[u8]>) -> Result<Self> {
+        let text = given.map(|bytes| text::decode_settings(bytes, "recipe")).transpose()?;
+        let text = text.as_deref().unwrap_or(r#"{"version": 1}"#);
+        Self::over_defaults(game, text).map_err(|error| error.at("the recipe"))
     }
 
-    fn read(game: &'static dyn Game, settings: &Value) -> Result<Self> {
-        let text = settings.to_string();
-        let tree = json::parse(&text)?;
-        let file = Node::root(&text, &tree, "recipe").fields()?;
+    /// Reads `text` laid over any preset that it names, and that over the game's defaults.
+    fn over_defaults(game: &'static dyn TrackRules, text: &str) -> Result<Self> {
+        let name = game.spec().name;
+        let presets = Vec::from_iter(PRESETS.iter().filter(|preset| preset.0.ends_with(name)));
+        let preset = |given: &str| {
+            let found = find("preset", given, presets.iter().map(|it| it.0));
+            found.map(|index| presets[index].1).map_err(Error::argument)
+        };
+        let text = if text.contains('{') { text } else { preset(text.trim())? };
+        let tree = json::parse(text)?;
+        let root = Node::root(text, &tree, "recipe");
+        let named = root.file(VERSION, &KEYS)?.read("preset", |it| preset(it.text()?))?;
+        let defaults = DEFAULTS.iter().filter(|file| file.0 == name).map(|file| file.1);
+        let layers =
+            named.into_iter().chain(defaults).map(json::parse).collect::<Result<Vec<_>>>()?;
+        Self::read(game, &layers.iter().fold(root, Node::over).fields()?)
+    }
+
+    fn read(game: &'static dyn TrackRules, file: &Fields) -> Result<Self> {
         let number = |key, most| Ok(file.required(key)?.number(0.0..=most)? as f32);
         let sources = [Source::Adversarial, Source::Rules, Source::Fixed];
         let source = file
@@ -134,8 +111,8 @@ impl Recipe {
             .choice("kind of tracks", ["adversarial", "rules", "fixed"].into_iter())?;
         let sight = file.required("sight")?.whole(1..=game.spec().ahead)?;
 
-        let mut roles = Map::new();
-        for part in [Part::Generator, Part::Solver] {
+        let mut roles = Vec::new();
+        for part in [Role::Generator, Role::Solver] {
             let own: &[&str] =
                 [&["auxiliary", "signals", "variety", "ghost"][..], &["sticky"]][part as usize];
             let fields = file
@@ -145,34 +122,22 @@ impl Recipe {
             let inputs: Vec<&str> = game.spec().auxiliary.iter().map(|input| input.0).collect();
             fields.read("auxiliary", |it| it.fields()?.only(&inputs))?;
             fields.read("signals", |it| it.fields()?.only(&["failure", "air"][..inputs.len()]))?;
-            let (mut role, actions) = (settings[part.name()].clone(), part.actions(game));
-            let credit_delay = if part == Part::Generator { 2 * game.spec().ahead + 2 } else { 0 };
-            merge(
-                &mut role,
-                json!({
-                    "observations": { "state": part.observed(game, sight) },
-                    "branches": actions.branches,
-                    "continuous": actions.continuous,
-                    "credit_delay": credit_delay,
-                }),
-            );
-            roles.insert(part.role(game), role);
+            let seen = vec![Observation::new("state", vec![part.observed(game, sight)])];
+            let mut plan = RolePlan::new(&part.name_in(game), seen, part.actions(game));
+            plan.credit_delay = if part == Role::Generator { 2 * game.spec().ahead + 2 } else { 0 };
+            plan.read(&fields)?;
+            roles.push(plan.checked().map_err(|cause| Error::new(ErrorKind::Problem, cause))?);
         }
         let turns = file.required("turns")?;
         let turns = turns
             .list(0..=0)
             .or_else(|_| turns.list(2..=2))
             .map_err(|_| turns.expected("[] or the solver's and the generator's decisions"))?;
-        let phase = |(steps, part): (Node, Part)| {
-            Ok(json!({ "learn": [part.role(game)], "steps": steps.to_value()? }))
-        };
-        let schedule = turns
-            .into_iter()
-            .zip([Part::Solver, Part::Generator])
-            .map(phase)
-            .collect::<Result<Vec<_>>>()?;
-        let description = json!({ "version": 1, "roles": roles, "schedule": schedule }).to_string();
-        learn::scene::check(&description)?;
+        let phase = |(steps, part): (Node, Role)| Phase::read(vec![part as usize], steps, &roles);
+        let schedule = turns.into_iter().zip([Role::Solver, Role::Generator]).map(phase);
+        let schedule = schedule.collect::<Result<_>>()?;
+        let description = Description::new(roles, schedule)
+            .map_err(|cause| Error::new(ErrorKind::Problem, cause))?;
         Ok(Self {
             description,
             steps: file.required("steps")?.whole(1..=u32::MAX as usize)? as u64,
