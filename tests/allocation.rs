@@ -38,7 +38,7 @@ fn spent<T>(counter: &AtomicUsize, work: impl FnOnce() -> T) -> usize {
 
 #[test]
 fn allocation_does_not_grow_with_steps() {
-    for (name, hopeless) in [("binary", (5, 8)), ("tower-defense", (9, 8)), ("zelda", (2, 6))] {
+    for (name, hopeless) in [("binary", (5, 8)), ("tower-defense", (100, 1)), ("zelda", (2, 6))] {
         let mut options = GenerateOptions::default();
         options.raw = true;
         let all_bytes = spent(&BYTES, || Generator::builtin(name).unwrap().generate(0, &options));

@@ -189,6 +189,13 @@ fn an_exact_control_that_cannot_hold_is_reported() {
     );
 }
 
+#[test]
+fn a_goal_that_only_the_border_rules_out_is_called_impossible() {
+    let generator = with(&[("path", 28.0)]);
+    let shortfall = generator.shortfall(&generator.generate(0, &sized(5, 5)).unwrap()).unwrap();
+    assert!(shortfall.contains("cannot be over 20"), "{shortfall}");
+}
+
 fn copy(change: impl FnOnce(&mut Value)) -> Generator {
     let mut file = serde_json::from_str(include_str!("../../problems/dungeon.json")).unwrap();
     change(&mut file);

@@ -10,7 +10,7 @@ use base::error::{Error, Result, quoted};
 use generate::{Generated, Made, Method, Origin, Task, check, search};
 use level::candidate::History;
 use level::goal::Goal;
-use level::grid::{Level, Size};
+use level::grid::Level;
 use level::problem::{Editor, Problem};
 
 /// Where search can stand in for a maze, a repair may take one part in so many of the effort.
@@ -74,9 +74,8 @@ impl MazeMethod {
     /// Mends `maze` inside its border wall.
     fn repair(&self, task: &Task, maze: Level, seed: u64, history: Option<History>) -> Made {
         let mut problem = task.problem.clone();
-        let pins = walled(problem.size, problem.constraints.pins.as_deref());
-        (problem.constraints.start, problem.constraints.pins) =
-            (Some(maze.into()), Some(pins.into()));
+        problem.constraints.pins = Some(walled(&problem));
+        problem.constraints.start = Some(Arc::new(maze));
         let parts = if self.can_leave_to_search() { EFFORT_PARTS } else { 1 };
         let mut budget = task.options.budget(&problem) / parts;
         // A repair that keeps the counts unasked stands, so that such a seed's level is as it always was.
@@ -121,6 +120,10 @@ impl Method for MazeMethod {
         if !digs || self.has_other_goals || constraints.needs_measuring() {
             task.problem.constraints.exact = self.exact_goals(&task.problem)?;
         }
+        // The border is then part of what is asked, so that a miss that it causes is explained.
+        if digs && task.problem.constraints.needs_measuring() && !self.can_leave_to_search() {
+            task.problem.constraints.pins = Some(walled(&task.problem));
+        }
         Ok(digs)
     }
 
@@ -163,16 +166,12 @@ impl Method for MazeMethod {
     }
 }
 
-/// `pins`, with walls on the free cells of the border.
-fn walled(size: Size, pins: Option<&Level>) -> Level {
-    let tile =
-        |cell: usize| match (pins.map_or(Level::FREE, |it| it.tiles[cell]), size.position(cell)) {
-            (Level::FREE, (x, y))
-                if x % (size.width - 1).max(1) == 0 || y % (size.height - 1).max(1) == 0 =>
-            {
-                WALL
-            }
-            (pin, _) => pin,
-        };
-    Level { size, tiles: (0..size.cells()).map(tile).collect() }
+/// The problem's pins, with walls on the free cells of the border.
+fn walled(problem: &Problem) -> Arc<Level> {
+    let size = problem.size;
+    let tile = |cell| {
+        let is_border = size.neighbours(cell).count() < 4;
+        problem.constraints.pin(cell).unwrap_or(if is_border { WALL } else { Level::FREE })
+    };
+    Arc::new(Level { size, tiles: (0..size.cells()).map(tile).collect() })
 }
