@@ -27,14 +27,15 @@ use crate::runtime::LevelsmithRuntime;
 
 /// A role's policy is loaded again when any of this changes.
 type PolicySource = (Option<Gd<LevelsmithPolicy>>, bool, Option<Gd<LevelsmithRuntime>>);
+type NodeAndAction = (Gd<LevelsmithAgent>, Option<Gd<LevelsmithAction>>);
 
 pub struct Runner {
     pub agents: Arc<Mutex<AgentLoop>>,
     roles: Vec<(Gd<LevelsmithRole>, Cell<Option<PolicySource>>)>,
     /// A copy, for reading names and lengths while a script runs.
     shapes: Vec<RoleState>,
-    /// Each agent's node and latest action, by its number in the loop.
-    nodes: RefCell<BTreeMap<u64, (Gd<LevelsmithAgent>, Option<Gd<LevelsmithAction>>)>>,
+    /// By each agent's number in the loop.
+    nodes: RefCell<BTreeMap<u64, NodeAndAction>>,
     folder: Option<PathBuf>,
     seed: u64,
 }
