@@ -1,8 +1,10 @@
 """The installed Python package: generating, evaluating and training."""
 
 import json
+import os
 import pickle
 import re
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -104,6 +106,83 @@ def test_solvers_and_tracks_train_and_are_playtested():
 
 
 @pytest.mark.parametrize(
+    ("name", "kind"),
+    [("binary", lsm.Generator), ("dungeon", lsm.DungeonSolver), ("platformer", lsm.TrackGenerator)],
+)
+def test_a_name_trains_what_it_does_in_the_command(levelsmith, tmp_path, name, kind):
+    levelsmith("train", name, "--steps", 1, "--out", tmp_path / "theirs.onnx")
+    trained = lsm.train(name, steps=1)
+    trained.save(tmp_path / "ours.onnx")
+    assert type(trained) is kind
+    assert (tmp_path / "ours.onnx").read_bytes() == (tmp_path / "theirs.onnx").read_bytes()
+
+
+def test_the_dungeons_problem_makes_mazes_and_trains_a_tile_generator():
+    assert (
+        lsm.Generator("problems/dungeon.json").generate(3).rows == lsm.Generator("dungeon").generate(3).rows
+    )
+    searcher = pickle.loads(pickle.dumps(lsm.Generator.search("dungeon")))
+    assert searcher.generate(3).origin == "search"
+    assert type(lsm.train(lsm.Problem("dungeon"), steps=1)) is lsm.Generator
+
+
+@pytest.mark.parametrize("name", ["binary", "dungeon"])
+def test_a_checkpoint_that_cannot_be_written_is_a_warning(tmp_path, name):
+    blocked = tmp_path / "model.onnx.checkpoint"
+
+    def block(progress):
+        if not blocked.is_dir():
+            blocked.unlink(missing_ok=True)
+            blocked.mkdir()
+
+    # As an error, it stops the run and names this file.
+    with warnings.catch_warnings(action="ignore"), pytest.raises(UserWarning, match="checkpoint"):
+        warnings.filterwarnings("error", module=__name__)
+        lsm.train(name, seconds=120, threads=1, out=tmp_path / "model.onnx", on_progress=block)
+
+
+def test_saving_keeps_odd_names_and_clears_what_a_killed_writer_left(tmp_path):
+    (tmp_path / ".levelsmith-0123456789abcdef.tmp").write_text("half")
+    zelda, path = lsm.Generator("zelda"), tmp_path / os.fsdecode(b"\xff.onnx")
+    zelda.save(path)
+    assert list(tmp_path.iterdir()) == [path] and path.read_bytes() == zelda.to_bytes()
+    with pytest.raises(FileNotFoundError, match="absent"):
+        zelda.save(tmp_path / "absent/model.onnx")
+
+
+def test_a_track_generator_survives_pickling_and_saving(tmp_path):
+    roads = lsm.TrackGenerator.by_rule("racing").with_site({"goals": [[150, 0, 20]]})
+    track = pickle.loads(pickle.dumps(roads.generate(1, raw=True)))
+    assert (
+        track == pickle.loads(pickle.dumps(roads)).generate(1, raw=True) and track.pieces[-1].shape == "road"
+    )
+    built_in = lsm.TrackGenerator("platformer")
+    built_in.save(tmp_path / "generator.onnx")
+    built_in.save(tmp_path / "solver.onnx", of_solver=True)
+    loaded = lsm.TrackGenerator(tmp_path / "generator.onnx", tmp_path / "solver.onnx")
+    assert loaded.generate(1) == built_in.generate(1)
+
+
+def test_a_live_track_reports_mishaps():
+    live = lsm.TrackGenerator("platformer").start()
+    assert "fell" in (live.step(throttle=1) for _ in range(300))
+    for _ in range(5):
+        live.step(throttle=1)
+    moved = live.player.position
+    live.give_up()
+    assert live.player.position != moved
+
+
+def test_the_pickles_of_the_last_release_load():
+    """They name these modules, and were its only way to save a solver or a track generator from memory."""
+    empty = b"c__builtin__\nbytes\n(tR"
+    roads = pickle.loads(b"clevelsmith._games\n_reopened\n(Vracing\n" + empty + b"(dVdifficulty\nI0\nstR.")
+    assert roads.generate(1) == lsm.TrackGenerator("racing", difficulty=0).generate(1)
+    assert pickle.loads(b"clevelsmith._games\nDungeonSolver\n.") is lsm.DungeonSolver
+    assert pickle.loads(b"clevelsmith._training\nReport\n.") is lsm.Report
+
+
+@pytest.mark.parametrize(
     ("call", "words"),
     [
         (lambda: lsm.Generator("zeldo"), '"zelda"'),
@@ -121,6 +200,14 @@ def test_solvers_and_tracks_train_and_are_playtested():
         (lambda: lsm.train("binary", steps=0), "budget is 0"),
         (lambda: lsm.train("binary", recipe={"algoritm": "ppo"}), '"algorithm"'),
         (lambda: lsm.train("binary", executor=ThreadPoolExecutor()), "only evolution"),
+        (lambda: lsm.train("racin"), '"racing"'),
+        (lambda: lsm.train("zeldo"), '"zelda"'),
+        (lambda: lsm.train("dungeon", steps=1, executor=ThreadPoolExecutor()), "only evolution"),
+        (lambda: lsm.train_tracks("dungeon"), "no tracks"),
+        (lambda: lsm.DungeonSolver.scripted().save("never.onnx"), "no model"),
+        (lambda: lsm.Dungeon(["@KD"]).act(8), "8"),
+        (lambda: lsm.TrackGenerator("racing").start().piece(99), "99"),
+        (lambda: lsm.TrackGenerator("racing").with_site({"goal": []}), '"goals"'),
         (lambda: lsm.sweep(lsm.train, {"problem": "binary"}), "in a list"),
         (lambda: lsm.study("generalization"), '"generalisation"'),
     ],
@@ -133,4 +220,5 @@ def test_a_mistake_is_named(call, words):
 def test_the_manuals_examples_run(capsys):
     examples = re.findall(r"```python\n(.*?)```", Path("docs/python.md").read_text(), re.DOTALL)
     exec("\n".join(example for example in examples if "ray.init" not in example), {})
-    assert "'path': 2" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert "'path': 2" in printed and "guesses [0 1 2]" in printed

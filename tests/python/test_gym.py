@@ -1,3 +1,4 @@
+import pickle
 import re
 import warnings
 
@@ -49,6 +50,34 @@ def test_the_native_vector_form_is_gymnasiums_own_over_single_games(name, option
         assert all((one == other).all() for one, other in zip(ours[:4], theirs[:4], strict=True))
         assert ours[4].keys() == theirs[4].keys() and ours[0] in native.observation_space
         episodes += (ours[2] | ours[3]).sum()
+
+
+@pytest.mark.parametrize("name", ["Zelda", "Dungeon", "Motorbike"])
+def test_a_mask_suits_both_sampling_and_indexing(name):
+    env = gymnasium.make(f"levelsmith/{name}-v0")
+    info, masked = env.reset(seed=0)[1], 0
+    for _ in range(30):
+        flags, mask = env.unwrapped.action_masks(), info["action_mask"]
+        assert (flags.dtype, mask.dtype) == (bool, np.int8) and (flags == mask).all()
+        masked += len(mask[~flags])
+        for given in [flags, mask]:
+            action = env.action_space.sample(mask=given)
+            assert flags[action] if np.ndim(action) == 0 else flags.reshape(2, 3)[[0, 1], action].all()
+        *_, ended, interrupted, info = env.step(action)
+        info = env.reset()[1] if ended or interrupted else info
+    assert masked > 0 or name != "Zelda"
+    saved = pickle.dumps(env.action_space)
+    assert b"levelsmith" not in saved and pickle.loads(saved) == env.action_space
+
+
+def test_the_vector_form_samples_within_each_games_mask():
+    games, plain = (gymnasium.make_vec("levelsmith/Binary-v0", 8, mode) for mode in [None, "sync"])
+    info, theirs = (it.reset(seed=0)[1] for it in (games, plain))
+    assert info["action_mask"].dtype == np.int8 and (info["action_mask"] == theirs["action_mask"]).all()
+    flags = games.action_masks()
+    assert flags.dtype == bool and not flags.all()
+    for mask in [flags, info["action_mask"], tuple(info["action_mask"])] * 10:
+        assert flags[range(8), games.action_space.sample(mask=mask)].all()
 
 
 def test_seeds_may_be_an_array():

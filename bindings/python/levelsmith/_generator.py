@@ -1,9 +1,8 @@
 """Generators of tile levels."""
 
-import json
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import starmap
 from typing import Any, TypeAlias
@@ -12,17 +11,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native as native
+from ._host import Metric
+from ._library import runtime
 from ._native import Error, Handle, PathLike, check, ffi, lib
 from ._problem import Level, LevelLike, Problem, Tiles, level_arguments
 from ._spread import map_all
 
 # A batch for an executor is cut into at most so many parts, none of which need be smaller than this.
 _MOST_PARTS, _LEAST_PART = 256, 64
+_FIELDS = dict(ffi.typeof("LsmGenerated").fields)
 _REPORT = np.dtype(
     {
-        "names": (_names := ["seed", "missed_goals", "missed_controls"]),
-        "formats": [np.uint64] * len(_names),
-        "offsets": [ffi.offsetof("LsmGenerated", name) for name in _names],
+        "names": list(_FIELDS),
+        "formats": [f"u{ffi.sizeof(it.type)}" for it in _FIELDS.values()],
+        "offsets": [it.offset for it in _FIELDS.values()],
         "itemsize": ffi.sizeof("LsmGenerated"),
     }
 )
@@ -39,27 +41,50 @@ class Levels:
     tiles: Tiles
     seeds: NDArray[np.uint64]
     valid: NDArray[np.bool_]
+    _reports: NDArray[np.void] | None = field(default=None, repr=False)
 
     def __len__(self) -> int:
         return len(self.seeds)
 
     def __getitem__(self, index: int) -> Level:
-        return Level(self.problem, self.tiles[index], int(self.seeds[index]), bool(self.valid[index]))
+        level = self.problem, self.tiles[index], int(self.seeds[index]), bool(self.valid[index])
+        if self._reports is None:
+            return Level(*level)
+        report = self._reports[index]
+        return Level(*level, native.words("origin")[int(report["origin"])], int(report["attempts"]))
 
     def __iter__(self) -> Iterator[Level]:
         return map(self.__getitem__, range(len(self)))
 
 
-def _open(source: str | bytes | Problem) -> Handle:
-    if isinstance(source, Problem):
-        return Handle("generator", lib.lsm_generator_search, source._handle.value)
-    if isinstance(source, str):
-        return Handle("generator", lib.lsm_generator_builtin, native.text(source))
-    return Handle("generator", lib.lsm_generator_load, source, len(source))
+def _levels(problem: Problem, tiles: Tiles, reports: NDArray[np.void]) -> Levels:
+    valid = (reports["missed_goals"] | reports["missed_controls"]) == 0
+    return Levels(problem, tiles, reports["seed"].copy(), valid, reports)
 
 
-def _changed(source: str | bytes | Problem, changes: tuple[_Change, ...]) -> "Generator":
-    generator = Generator(source)
+@dataclass(frozen=True, eq=False)
+class Animation:
+    """The edits that lead from a random start to a generated level."""
+
+    start: Tiles
+    edits: NDArray[np.uint32]
+    """A row for each edit: its x, its y and its new tile."""
+    level: Level
+
+    def frames(self) -> Iterator[Tiles]:
+        """The start, and then the tiles after each edit."""
+        tiles = self.start.copy()
+        yield tiles.copy()
+        for x, y, tile in self.edits:
+            tiles[y, x] = tile
+            yield tiles.copy()
+
+
+def _changed(
+    source: str | bytes | Problem, changes: tuple[_Change, ...], method: str = "for_problem"
+) -> "Generator":
+    generator = object.__new__(Generator)
+    generator._open(source, method)
     generator._apply(changes)
     return generator
 
@@ -74,35 +99,58 @@ class Generator:
     """Makes levels. It never changes, so threads may share it, and it can be pickled.
 
     `source` is a built-in name, or a model's file or bytes. A `Problem`, or a file that ends in .json, gives
-    a generator that needs no training: it searches. `controls` are as for `with_controls`.
+    a generator that needs no training: mazes for the dungeon's problem, and search for any other.
+    `controls` are as for `with_controls`.
     """
 
     def __init__(self, source: PathLike | bytes | Problem, /, **controls: float | str) -> None:
-        self._source: str | bytes | Problem
-        if isinstance(source, bytes | Problem) or isinstance(source, str) and native.is_name(source):
-            self._source = source
-        else:
-            self._source = (
-                Problem(source) if str(source).lower().endswith(".json") else native.contents(source)
-            )
-        self._handle = _open(self._source)
-        self._changes: tuple[_Change, ...] = ()
-        self.problem = Problem._of_generator(self._handle)
+        if not (isinstance(source, bytes | Problem) or isinstance(source, str) and native.is_name(source)):
+            source = Problem(source) if str(source).lower().endswith(".json") else native.contents(source)
+        self._open(source, "for_problem")
         self._apply(starmap(_control, controls.items()))
 
+    @staticmethod
+    def search(problem: Problem | PathLike) -> "Generator":
+        """One that searches for each level, whatever the problem."""
+        return _changed(problem if isinstance(problem, Problem) else Problem(problem), (), "search")
+
+    @staticmethod
+    def random(problem: Problem | PathLike) -> "Generator":
+        """The baseline that others are judged against: random tiles, with no retry and no repair."""
+        return _changed(problem if isinstance(problem, Problem) else Problem(problem), (), "random")
+
+    def _open(self, source: str | bytes | Problem, method: str) -> None:
+        """`method` is the end of the name of the `lsm_generator_*` function that takes a problem."""
+        if isinstance(source, Problem):
+            self._handle = Handle("generator", getattr(lib, f"lsm_generator_{method}"), source._handle.value)
+        elif isinstance(source, str):
+            self._handle = Handle("generator", lib.lsm_generator_builtin, native.text(source))
+        else:
+            self._handle = Handle("generator", lib.lsm_generator_load, source, len(source))
+        self.problem = source if isinstance(source, Problem) else Problem._of_generator(self._handle)
+        self._source, self._method = source, method
+        self._changes: tuple[_Change, ...] = ()
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return _changed, (self._source, self._changes)
+        return _changed, (self._source, self._changes, self._method)
 
     def __repr__(self) -> str:
         return f"<Generator for {self.problem.name}>"
 
     def _apply(self, changes: Iterable[_Change]) -> None:
         """Only for a generator that nobody has been given yet."""
-        for kind, (first, *others) in changes:
-            given = level_arguments(first) if isinstance(first, np.ndarray) else (first,)
+        for kind, values in changes:
+            given = values
+            if kind == "host":
+                self.problem = self.problem.with_host(**values[0])
+                given = self.problem._callback
+            elif kind == "runtime":
+                given = runtime(*values)
+            elif isinstance(values[0], np.ndarray):
+                given = *level_arguments(values[0]), *values[1:]
             make = getattr(lib, f"lsm_generator_with_{kind}")
-            self._handle = Handle("generator", make, self._handle.value, *given, *others)
-            self._changes += ((kind, (first, *others)),)
+            self._handle = Handle("generator", make, self._handle.value, *given)
+            self._changes += ((kind, values),)
 
     def _with(self, *changes: _Change) -> "Generator":
         changed = object.__new__(Generator)
@@ -127,9 +175,36 @@ class Generator:
         """One that mends `level` with few edits. Each seed is another try."""
         return self._with(("repair", (self.problem.parse(level).copy(),)))
 
+    def with_host(self, /, **functions: Metric) -> "Generator":
+        """One whose `problem` has these functions for its host metrics, as from `Problem.with_host`."""
+        return self._with(("host", (functions,))) if functions else self
+
+    def with_backend(
+        self, backend: str, *, fallback: bool = False, threads: int = 0, library: PathLike | None = None
+    ) -> "Generator":
+        """One that runs its model on one of `backends()`.
+
+        With `fallback`, a backend that is unavailable gives way to "cpu" and then to "builtin". `threads` are
+        ONNX Runtime's, and `library` is its file or folder.
+        """
+        return self._with(("runtime", (backend, fallback, threads, library)))
+
+    @property
+    def backend(self) -> str:
+        """The backend in use, which after a fallback is not the one that was asked for."""
+        number = native.read_value("uint32_t", lib.lsm_generator_get_backend, self._handle.value)
+        return native.words("backend")[number]
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """Its levels' width and height: those of its pins or its level to repair, or else its problem's."""
+        size = ffi.new("uint32_t[2]")
+        check(lib.lsm_generator_get_size(self._handle.value, size, size + 1))
+        return size[0], size[1]
+
     def describe(self) -> dict[str, Any]:
         """Its problem, controls, network and training."""
-        return dict(json.loads(native.read_text(lib.lsm_generator_get_json, self._handle.value)))
+        return dict(native.read_json(lib.lsm_generator_get_json, self._handle.value))
 
     def to_bytes(self) -> bytes:
         """Its ONNX file."""
@@ -151,6 +226,29 @@ class Generator:
         `raw` is one attempt by the policy. `size` is a width and a height. `effort` bounds the work.
         """
         return self.generate_batch(seed, 1, raw=raw, size=size, effort=effort)[0]
+
+    def animate(
+        self,
+        seed: int = 0,
+        *,
+        raw: bool = False,
+        size: tuple[int, int] | None = None,
+        effort: int | None = None,
+    ) -> Animation:
+        """What `generate` gives, with the edits that made it."""
+        options, reports = self._options(size, raw=raw, effort=effort), np.empty(1, _REPORT)
+        report = ffi.from_buffer("LsmGenerated[]", reports), _REPORT.itemsize
+        given = self._handle.value, options, native.whole("seed", seed)
+        with Handle("animation", lambda place: lib.lsm_generator_animate(*given, place, *report)) as made:
+            start, end = np.empty((2, 1, options.height, options.width), np.uint8)
+            count = native.read_value("uint64_t", lib.lsm_animation_get_remaining, made)
+            edits = np.empty((count, 3), np.uint32)
+            check(lib.lsm_animation_get_tiles(made, *native.array("uint8_t", start), ffi.NULL))
+            native.read_value(
+                "uint64_t", lib.lsm_animation_advance, made, native.array("LsmEdit", edits)[0], count
+            )
+            check(lib.lsm_animation_get_tiles(made, *native.array("uint8_t", end), ffi.NULL))
+        return Animation(start[0], edits, _levels(self.problem, end, reports)[0])
 
     def generate_batch(
         self,
@@ -174,24 +272,24 @@ class Generator:
             step = max(_LEAST_PART, -(-count // _MOST_PARTS))
             spans = [((seed + done) % 2**64, min(step, count - done)) for done in range(0, count, step)]
             parts = map_all(executor, partial(self._batch, threads=threads or 1, **asked), spans)
-            tiles, seeds, valid = (np.concatenate(column) for column in zip(*parts, strict=True))
+            tiles, reports = (np.concatenate(column) for column in zip(*parts, strict=True))
             # Which seeds are passed over depends on all before them, so repeats are left to one machine.
             if not distinct or len({level.tobytes() for level in tiles}) == count:
-                return Levels(self.problem, tiles, seeds, valid)
-        return Levels(self.problem, *self._batch(seed, count, distinct=distinct, threads=threads, **asked))
+                return _levels(self.problem, tiles, reports)
+        return _levels(self.problem, *self._batch(seed, count, distinct=distinct, threads=threads, **asked))
 
-    def _batch(self, seed: int, count: int, size: Any, **fields: Any) -> tuple[Any, Any, Any]:
-        if size is None:
-            size = ffi.new("uint32_t[2]")
-            check(lib.lsm_generator_get_size(self._handle.value, size, size + 1))
-        width, height = size
+    def _options(self, size: tuple[int, int] | None, **fields: Any) -> Any:
+        width, height = self.size if size is None else size
         if width == 0 or height == 0:
             raise Error(f"a level cannot be {width}x{height}. Use sides from 1 to 256.")
-        options = native.options("generate", width=width, height=height, **fields)
+        return native.options("generate", width=width, height=height, **fields)
+
+    def _batch(self, seed: int, count: int, **fields: Any) -> tuple[Tiles, NDArray[np.void]]:
+        options = self._options(**fields)
         generate = partial(lib.lsm_generator_generate_batch, self._handle.value, options, seed)
         # An empty batch checks the size before any memory is set aside for it.
         check(generate(0, ffi.NULL, 0, ffi.NULL, 0))
-        tiles, reports = np.empty((count, height, width), np.uint8), np.empty(count, _REPORT)
+        tiles, reports = np.empty((count, options.height, options.width), np.uint8), np.empty(count, _REPORT)
         check(
             generate(
                 count,
@@ -200,4 +298,4 @@ class Generator:
                 _REPORT.itemsize,
             )
         )
-        return tiles, reports["seed"].copy(), (reports["missed_goals"] | reports["missed_controls"]) == 0
+        return tiles, reports

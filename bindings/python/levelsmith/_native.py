@@ -5,14 +5,16 @@ import operator
 import os
 import re
 import sys
-import tempfile
+import threading
 import weakref
 from collections.abc import Callable, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any, SupportsIndex
 
 import cffi
-from numpy.typing import NDArray
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 PathLike = str | os.PathLike[str]
 
@@ -39,8 +41,19 @@ def last_message() -> str:
     return str(ffi.string(message), "utf-8")
 
 
+_interruption = threading.local()
+
+
+def interrupt(_kind: object, error: BaseException, _traceback: object) -> None:
+    """For a callback that has raised: stops the library's call, whose `check` then raises the same."""
+    _interruption.error = error
+    lib.lsm_host_interrupt()
+
+
 def check(status: int) -> int:
     if status < 0:
+        if status == lib.LSM_ERROR_INTERRUPTED:
+            raise vars(_interruption).pop("error")
         raise Error(last_message(), status)
     return status
 
@@ -71,11 +84,52 @@ def read_bytes(
         status = function(*arguments, buffer, len(buffer), needed)
         if status != lib.LSM_ERROR_BUFFER:
             check(status)
-            return bytes(ffi.buffer(buffer, needed[0]))
+            return bytes(ffi.buffer(buffer, needed[0] * ffi.sizeof(kind)))
 
 
 def read_text(function: Callable[..., int], *arguments: object, guess: int = 4096) -> str:
     return read_bytes(function, *arguments, kind="char", guess=guess)[:-1].decode()
+
+
+def read_floats(function: Callable[..., int], *arguments: object) -> NDArray[np.float32]:
+    return np.frombuffer(read_bytes(function, *arguments, kind="float"), np.float32).copy()
+
+
+def read_json(function: Callable[..., int], *arguments: object) -> Any:
+    return json.loads(read_text(function, *arguments))
+
+
+def read_value(kind: str, function: Callable[..., int], *arguments: object) -> Any:
+    """Calls a function that ends in a place for one number."""
+    value = ffi.new(f"{kind} *")
+    check(function(*arguments, value))
+    return value[0]
+
+
+def read_struct(kind: str, function: Callable[..., int], *arguments: object) -> Any:
+    """Calls a function that ends in a place for a struct, and its size."""
+    struct = ffi.new(f"{kind} *")
+    check(function(*arguments, struct, ffi.sizeof(kind)))
+    return struct
+
+
+def fields(struct: Any) -> dict[str, Any]:
+    return {name: getattr(struct, name) for name in dir(struct)}
+
+
+@cache
+def words(kind: str) -> dict[int, str]:
+    """The header's `LSM_KIND_*` constants, each with the rest of its name in lower case."""
+    start = f"LSM_{kind.upper()}_"
+    found = {getattr(lib, it): it.removeprefix(start).lower() for it in dir(lib) if it.startswith(start)}
+    return dict(sorted(found.items()))
+
+
+def constant(kind: str, word: str) -> int:
+    for value, known in words(kind).items():
+        if known == word:
+            return value
+    raise Error(f"`{kind}` cannot be {word!r}. Use one of: {', '.join(words(kind).values())}.")
 
 
 def text(value: PathLike | None) -> Any:
@@ -97,9 +151,26 @@ def as_json(keys: Mapping[str, Any]) -> str:
     return json.dumps({"version": 1, **keys}, default=plain)
 
 
+def document(source: Mapping[str, Any] | PathLike | bytes) -> tuple[bytes, int]:
+    """A JSON file and its length, from its keys, its text, its bytes or its path."""
+    source = as_json(source) if isinstance(source, Mapping) else source
+    data = source.encode() if isinstance(source, str) and "{" in source else contents(source)
+    return data, len(data)
+
+
 def array(kind: str, values: NDArray[Any]) -> tuple[Any, int]:
     """A pointer to a contiguous array, and its length."""
     return ffi.from_buffer(f"{kind}[]", values), values.size
+
+
+def each(name: str, values: ArrayLike | None, count: int, dtype: type = np.float32) -> tuple[Any, int]:
+    """As `array`, for values whose first axis is the agent. None is no values."""
+    if values is None:
+        return ffi.NULL, 0
+    given: NDArray[Any] = np.ascontiguousarray(values, dtype)
+    if given.ndim > 1 and count > 1 and len(given) != count:
+        raise Error(f"the {name} have the shape {given.shape}. Give a row for each of the {count} agents.")
+    return array("uint8_t" if dtype is bool else "float", given)
 
 
 def whole(name: str, value: SupportsIndex, bits: int = 64) -> int:
@@ -108,14 +179,18 @@ def whole(name: str, value: SupportsIndex, bits: int = 64) -> int:
     return number
 
 
+@cache
+def _option_bits(kind: str) -> dict[str, int]:
+    return {name: 8 * ffi.sizeof(it.type) for name, it in ffi.typeof(f"Lsm{kind.title()}Options").fields}
+
+
 def options(kind: str, **fields: Any) -> Any:
     """The library's default options, with the fields that are not None."""
-    struct = ffi.new(f"Lsm{kind.title()}Options *")
+    struct, bits = ffi.new(f"Lsm{kind.title()}Options *"), _option_bits(kind)
     check(getattr(lib, f"lsm_{kind}_options_init")(struct, ffi.sizeof(struct[0])))
     for name, value in fields.items():
         if value is not None:
-            bits = 8 * ffi.sizeof(dict(ffi.typeof(struct[0]).fields)[name].type)
-            setattr(struct, name, value if name == "seconds" else whole(name, value, bits))
+            setattr(struct, name, value if name == "seconds" else whole(name, value, bits[name]))
     return struct
 
 
@@ -129,10 +204,11 @@ def contents(source: PathLike | bytes) -> bytes:
 
 
 def write_atomically(path: PathLike, data: bytes) -> None:
-    target = Path(path).resolve()
-    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".levelsmith-") as folder:
-        with (Path(folder) / "draft").open("wb") as draft:
-            draft.write(data)
-            draft.flush()
-            os.fsync(draft.fileno())
-        os.replace(draft.name, target)
+    try:
+        check(lib.lsm_file_write(text(path), data, len(data)))
+    except Error as error:
+        if error.status != lib.LSM_ERROR_IO:
+            raise
+        # The system's number chooses the subclass, such as FileNotFoundError. Windows reads the second.
+        number = next(map(int, re.findall(r"\(os error (\d+)\)", str(error))), None)
+        raise OSError(number, str(error), None, number) from None

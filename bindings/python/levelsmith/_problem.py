@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native as native
+from ._host import Metric, callback, host_metrics
 from ._native import Error, Handle, PathLike, check, ffi, lib
 
 Tiles: TypeAlias = NDArray[np.uint8]
@@ -36,6 +37,10 @@ class Level:
     seed: int
     valid: bool
     """Whether it meets every goal, and every control that was set."""
+    origin: str | None = None
+    """What made it: "policy", "repair", "search", "random" or "maze"."""
+    attempts: int = 0
+    """The attempts that the policy made."""
 
     @property
     def rows(self) -> list[str]:
@@ -62,8 +67,7 @@ class Problem:
         if isinstance(source, str) and native.is_name(source):
             self._hold(Handle("problem", lib.lsm_problem_builtin, native.text(source)))
         else:
-            data = source.encode() if isinstance(source, str) and "{" in source else native.contents(source)
-            self._hold(Handle("problem", lib.lsm_problem_load, data, len(data)))
+            self._hold(Handle("problem", lib.lsm_problem_load, *native.document(source)))
 
     @classmethod
     def _of_generator(cls, generator: Handle) -> "Problem":
@@ -73,16 +77,20 @@ class Problem:
 
     def _hold(self, handle: Handle) -> None:
         self._handle = handle
-        info, tile = ffi.new("LsmProblemInfo *"), ffi.new("LsmTile *")
-        check(lib.lsm_problem_get_info(self._handle.value, info, ffi.sizeof(info[0])))
+        self._functions: dict[str, Metric] = {}
+        self._callback: tuple[Any, ...] = ()
+        info = native.read_struct("LsmProblemInfo", lib.lsm_problem_get_info, handle.value)
         self.name: str = ffi.string(info.name).decode()
         self.size: tuple[int, int] = (info.width, info.height)
         """The width and the height."""
         self.tiles: dict[str, str] = {}
         """Each tile's name and symbol, in the order of their indices."""
+        self.colors: dict[str, int] = {}
+        """Each tile's name and colour, as 0xRRGGBB."""
         for index in range(info.tile_count):
-            check(lib.lsm_problem_get_tile(self._handle.value, index, tile, ffi.sizeof(tile[0])))
-            self.tiles[ffi.string(tile.name).decode()] = chr(tile.symbol)
+            tile = native.read_struct("LsmTile", lib.lsm_problem_get_tile, handle.value, index)
+            name = ffi.string(tile.name).decode()
+            self.tiles[name], self.colors[name] = chr(tile.symbol), tile.color
 
     @property
     def source(self) -> str:
@@ -90,10 +98,40 @@ class Problem:
         return native.read_text(lib.lsm_problem_get_source, self._handle.value)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Problem, (self.source,)
+        return _reopened, (self.source, self._functions)
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}>"
+
+    def with_host(self, /, **functions: Metric) -> "Problem":
+        """The same problem, with a function for each metric of type "host".
+
+        A function takes a level's `tiles` and returns a number, or None if the metric has no value. It is
+        called only within your own calls, on their thread, and what it raises comes out of that call.
+        """
+        if not functions:
+            return self
+        known = host_metrics(self._handle)
+        for name, function in functions.items():
+            if name not in known:
+                cure = f"Use one of: {', '.join(known)}." if known else "The problem defines none."
+                raise Error(f'there is no host metric "{name}". {cure}')
+            if not callable(function):
+                raise Error(f'the host metric "{name}" was given {function!r:.60}. Give a function.')
+        functions = self._functions | functions
+        hosted, given = object.__new__(Problem), callback(functions)
+        hosted._hold(Handle("problem", lib.lsm_problem_with_host, self._handle.value, *given))
+        hosted._functions, hosted._callback = functions, given
+        return hosted
+
+    def contradiction(self) -> str | None:
+        """Why no level of its size can meet every goal. None proves nothing."""
+        return native.read_text(lib.lsm_problem_get_contradiction, self._handle.value) or None
+
+    def count_distinct(self, levels: Iterable[LevelLike]) -> int:
+        """How many levels differ from all that are counted before them, under every flip and rotation."""
+        file, count = self._file(levels), lib.lsm_levels_count_distinct
+        return int(native.read_value("uint64_t", count, self._handle.value, file, len(file))) if file else 0
 
     def parse(self, level: LevelLike, *, pins: bool = False) -> Tiles:
         """A level as an array, from text, rows or whole numbers. With `pins`, "?" is `FREE`."""
@@ -120,9 +158,11 @@ class Problem:
 
     def write_map(self, path: PathLike, levels: Iterable[LevelLike], **options: str | int) -> None:
         """Writes a Tiled map, in JSON unless it is a .tmx. Options: `numbers`, `tileset`, `tile_size`."""
-        lines = "\n".join(json.dumps({"rows": self.rows(level)}) for level in levels)
         kind = "tmx" if Path(path).suffix.lower() == ".tmx" else "tmj"
-        native.write_atomically(path, self._convert(lines.encode(), format=kind, **options).encode())
+        native.write_atomically(path, self._convert(self._file(levels), format=kind, **options).encode())
+
+    def _file(self, levels: Iterable[LevelLike]) -> bytes:
+        return "\n".join(json.dumps({"rows": self.rows(level)}) for level in levels).encode()
 
     def _convert(self, file: bytes, **options: object) -> str:
         given = native.text(native.as_json({key: it for key, it in options.items() if it is not None}))
@@ -138,7 +178,7 @@ class Problem:
         """Measures a level of any size. An invalid level is no error."""
         arguments = level_arguments(self.parse(level))
         with Handle("evaluation", lib.lsm_level_evaluate, self._handle.value, *arguments) as evaluation:
-            report = json.loads(native.read_text(lib.lsm_evaluation_get_json, evaluation))
+            report = native.read_json(lib.lsm_evaluation_get_json, evaluation)
         return Evaluation(report["valid"], report["metrics"], report["goals"], report["evidence"])
 
     def draw(self, level: LevelLike, cell_size: int = 24) -> Tiles:
@@ -146,6 +186,10 @@ class Problem:
         tiles, side = self.parse(level), native.whole("cell_size", cell_size, 32)
         pixels = native.read_bytes(lib.lsm_level_draw, self._handle.value, *level_arguments(tiles), side)
         return picture(pixels, tiles.shape[1] * side)
+
+
+def _reopened(source: str, functions: dict[str, Metric]) -> Problem:
+    return Problem(source).with_host(**functions)
 
 
 def picture(pixels: bytes, width: int) -> Tiles:

@@ -1,6 +1,5 @@
 """The games as Gymnasium environments, which importing this registers. It needs the `gym` extra."""
 
-import json
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -13,15 +12,44 @@ from gymnasium.vector.utils import batch_space
 from numpy.typing import NDArray
 
 from . import _native as native
+from ._library import games
 from ._native import Error, Handle, PathLike, check, ffi, lib
 from ._problem import Problem, picture
 
-GAMES = ["binary", "dungeon", "motorbike", "platformer", "racing", "sokoban", "tower-defense", "zelda"]
+GAMES = sorted(games())
 _METADATA: dict[str, Any] = {"render_modes": ["ansi", "rgb_array"], "render_fps": 10}
 _LARGEST_PICTURE = 4 * 1024 * 1024
 
 Floats = NDArray[np.float32]
 Flags = NDArray[np.bool_]
+
+
+class _Discrete(spaces.Discrete):
+    """Its `sample` also takes the booleans of `action_masks`, where Gymnasium's takes only int8."""
+
+    def sample(self, mask: Any = None, probability: Any = None) -> np.int64:
+        return super().sample(mask.view(np.int8) if _are_flags(mask) else mask, probability)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """As Gymnasium's own, so that a saved learner loads without this package."""
+        return spaces.Discrete, (self.n,), vars(self)
+
+
+class _MultiDiscrete(spaces.MultiDiscrete):
+    """The same for several branches or games, whose masks Gymnasium takes only as a tuple."""
+
+    def sample(self, mask: Any = None, probability: Any = None) -> NDArray[np.int64]:
+        if isinstance(mask, np.ndarray):
+            flags = mask.view(np.int8) if _are_flags(mask) else mask
+            mask = tuple(np.split(flags.ravel(), np.cumsum(self.nvec)[:-1]))
+        return super().sample(mask, probability)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return spaces.MultiDiscrete, (self.nvec,), vars(self)
+
+
+def _are_flags(mask: object) -> bool:
+    return isinstance(mask, np.ndarray) and mask.dtype == np.bool_
 
 
 class _Games:
@@ -36,7 +64,7 @@ class _Games:
             game = (game if isinstance(game, Problem) else Problem(game)).source
         given = native.text(game), native.text(native.as_json(options)), native.whole("num_envs", count, 32)
         self.handle = Handle("environments", lib.lsm_environments_open, *given)
-        about = json.loads(native.read_text(lib.lsm_environments_get_json, self.handle.value))
+        about = native.read_json(lib.lsm_environments_get_json, self.handle.value)
         self.count, self.render_mode = count, render_mode
         self.dice: np.random.Generator | None = None
         self.seeds: list[int] = []
@@ -52,9 +80,9 @@ class _Games:
             # One box, since few learners take a mixed space. A branch is then cut evenly from -1 to 1.
             self.action_space = spaces.Box(-1, 1, (self.continuous + len(self.branches),), np.float32)
         elif len(self.branches) == 1:
-            self.action_space = spaces.Discrete(self.branches[0])
+            self.action_space = _Discrete(self.branches[0])
         else:
-            self.action_space = spaces.MultiDiscrete(self.branches)
+            self.action_space = _MultiDiscrete(self.branches)
         self.observe()
 
     def reset(self, seeds: Sequence[int | None] | None, dice: np.random.Generator) -> Floats:
@@ -135,11 +163,16 @@ class GameEnv(gymnasium.Env[Floats, Any]):
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Floats, dict[str, Any]]:
         super().reset(seed=seed)
-        return self._games.reset(None if seed is None else [seed], self.np_random)[0], {}
+        return self._games.reset(None if seed is None else [seed], self.np_random)[0], self._info()
+
+    def _info(self) -> dict[str, Any]:
+        return {} if self._games.continuous else {"action_mask": self._games.masks[0].view(np.int8)}
 
     def step(self, action: Any) -> tuple[Floats, float, bool, bool, dict[str, Any]]:
-        seen, rewards, (state,) = self._games.step(action)
-        info = {"is_success": bool(state & lib.LSM_STEP_SUCCEEDED)} if state else {}
+        seen, rewards, states = self._games.step(action)
+        info, state = self._info(), states.item()
+        if state:
+            info["is_success"] = bool(state & lib.LSM_STEP_SUCCEEDED)
         return (
             seen[0],
             float(rewards[0]),
@@ -149,7 +182,10 @@ class GameEnv(gymnasium.Env[Floats, Any]):
         )
 
     def action_masks(self) -> Flags:
-        """Whether each discrete choice is worth taking now. Any may be taken."""
+        """Whether each discrete choice is worth taking now. Any may be taken.
+
+        These are booleans, to index with and to negate. `info["action_mask"]` has the same as int8.
+        """
         masks: Flags = self._games.masks[0]
         return masks
 
@@ -170,11 +206,17 @@ class GameVectorEnv(VectorEnv[Floats, Any, NDArray[Any]]):
     ) -> None:
         if "max_episode_steps" in options:
             raise Error('the native form has no `max_episode_steps`. Add vectorization_mode="sync".')
-        self._games = games = _Games(game, num_envs, render_mode, options)
-        self.num_envs, self.render_mode, self.parts = num_envs, render_mode, games.parts
-        self.single_observation_space, self.single_action_space = games.observation_space, games.action_space
-        self.observation_space = batch_space(games.observation_space, num_envs)
-        self.action_space = batch_space(games.action_space, num_envs)
+        self._games = copies = _Games(game, num_envs, render_mode, options)
+        self.num_envs, self.render_mode, self.parts = num_envs, render_mode, copies.parts
+        self._everyone = np.ones(num_envs, bool)
+        self.single_observation_space, self.single_action_space = (
+            copies.observation_space,
+            copies.action_space,
+        )
+        self.observation_space = batch_space(copies.observation_space, num_envs)
+        self.action_space = batch_space(copies.action_space, num_envs)
+        if isinstance(self.action_space, spaces.MultiDiscrete):
+            self.action_space = _MultiDiscrete(self.action_space.nvec)
 
     def reset(
         self, *, seed: int | Sequence[int | None] | None = None, options: dict[str, Any] | None = None
@@ -185,15 +227,21 @@ class GameVectorEnv(VectorEnv[Floats, Any, NDArray[Any]]):
         if isinstance(seed, int | np.integer):
             super().reset(seed=int(seed))
             seed = range(seed, seed + self.num_envs)
-        return self._games.reset(seed, self.np_random), {}
+        return self._games.reset(seed, self.np_random), self._info()
+
+    def _info(self) -> dict[str, Any]:
+        if self._games.continuous:
+            return {}
+        return {
+            "action_mask": self._games.masks.view(np.int8),
+            "_action_mask": self._everyone.copy(),
+        }
 
     def step(self, actions: Any) -> tuple[Floats, Floats, Flags, Flags, dict[str, Any]]:
         seen, rewards, states = self._games.step(actions)
-        info = (
-            {"is_success": states & lib.LSM_STEP_SUCCEEDED != 0, "_is_success": states != 0}
-            if states.any()
-            else {}
-        )
+        info = self._info()
+        if states.any():
+            info |= {"is_success": states & lib.LSM_STEP_SUCCEEDED != 0, "_is_success": states != 0}
         return seen, rewards, states & lib.LSM_STEP_ENDED != 0, states & lib.LSM_STEP_INTERRUPTED != 0, info
 
     def action_masks(self) -> Flags:
