@@ -42,13 +42,13 @@ namespace Levelsmith.Tests
         static void AMissedControlIsNamedAndExplained()
         {
             Generator generator = Generator.Builtin("binary").WithControl("path", 5000);
-            var brief = new GenerateOptions { Effort = 1 };
-            GeneratedLevel level = generator.Generate(1, brief);
+            var quick = new GenerateOptions { Effort = 1 };
+            GeneratedLevel level = generator.Generate(1, quick);
             Check.That(!level.IsValid, "it is not valid");
             Check.Same(new[] { "path" }, level.MissedControls);
             Check.Mentions(level.Shortfall, "seed 1", "path", "No level can do better");
-            Check.Equal(level.Shortfall, generator.Animate(1, brief).Result.Shortfall);
-            GeneratedLevel[] batch = generator.GenerateBatch(1, 2, brief);
+            Check.Equal(level.Shortfall, generator.Animate(1, quick).Result.Shortfall);
+            GeneratedLevel[] batch = generator.GenerateBatch(1, 2, quick);
             Check.Equal(level.Shortfall, batch[0].Shortfall);
             Check.Mentions(batch[1].Shortfall, "seed 2", "path");
         }

@@ -26,10 +26,10 @@ namespace Levelsmith.Tests
             bool isBroken = true;
             Problem problem = Hosted(
                 (metric, level) => isBroken ? throw new FormatException("mine") : Measure(metric, level));
-            var brief = new GenerateOptions { Effort = 1 };
+            var quick = new GenerateOptions { Effort = 1 };
             Check.Throws<FormatException>(() => problem.ParseLevel("..").Evaluate(), "mine");
-            Check.Throws<FormatException>(() => Generator.Search(problem).Generate(0, brief), "mine");
-            Check.Throws<FormatException>(() => Generator.Search(problem).Animate(0, brief), "mine");
+            Check.Throws<FormatException>(() => Generator.Search(problem).Generate(0, quick), "mine");
+            Check.Throws<FormatException>(() => Generator.Search(problem).Animate(0, quick), "mine");
             using (TrainingJob job = TrainingJob.Start(problem, new TrainingOptions { Threads = 1 }))
                 Check.Throws<FormatException>(() => Fixtures.PollUntil(job, _ => false), "mine");
             isBroken = false;

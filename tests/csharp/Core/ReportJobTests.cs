@@ -5,13 +5,13 @@ namespace Levelsmith.Tests
 {
     static class ReportJobTests
     {
-        static readonly ReportOptions Brief = new ReportOptions { Count = 100, Threads = 1 };
+        static readonly ReportOptions Quick = new ReportOptions { Count = 100, Threads = 1 };
 
         [Test]
         static void AReportOutlivesItsGenerator()
         {
             Generator generator = Generator.Search(Problem.Parse(Fixtures.Tiny));
-            using (ReportJob job = ReportJob.Judge(generator, Brief))
+            using (ReportJob job = ReportJob.Judge(generator, Quick))
             {
                 generator.Dispose();
                 Finish(job);
@@ -32,9 +32,9 @@ namespace Levelsmith.Tests
                 meddle?.Invoke();
                 return 20 + (Thread.CurrentThread == polling ? here++ : elsewhere++);
             });
-            using (ReportJob job = ReportJob.Judge(generator, Brief)) Finish(job);
+            using (ReportJob job = ReportJob.Judge(generator, Quick)) Finish(job);
             Check.That(here >= 200 && elsewhere == 0, "every question came through Poll");
-            using (ReportJob job = ReportJob.Judge(generator, Brief))
+            using (ReportJob job = ReportJob.Judge(generator, Quick))
             {
                 meddle = job.Dispose;
                 Check.Throws<InvalidOperationException>(() => Finish(job), "after Poll");
@@ -44,7 +44,7 @@ namespace Levelsmith.Tests
         [Test]
         static void DisposingCancelsAStudy()
         {
-            ReportJob job = ReportJob.Study("evolution", Brief);
+            ReportJob job = ReportJob.Study("evolution", Quick);
             using (job)
             {
                 Check.That(!job.Poll().IsFinished, "it is running");

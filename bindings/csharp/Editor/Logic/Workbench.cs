@@ -86,7 +86,8 @@ namespace Levelsmith.Authoring
                 return $"Seed {level.Seed}: misses {string.Join(", ", level.MissedGoals.Union(level.MissedControls))}";
             string maker = level.Origin == LevelOrigin.Policy
                 ? "by the network"
-                : level.Origin == LevelOrigin.Repair ? "repaired" : "by search";
+                : level.Origin == LevelOrigin.Repair ? "repaired"
+                : level.Origin == LevelOrigin.Maze ? "as a maze" : "by search";
             return $"Seed {level.Seed}: {maker}";
         }
 

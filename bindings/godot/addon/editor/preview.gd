@@ -66,7 +66,7 @@ func _on_completed(made: Array[LevelGrid], request_id: int, is_trained: bool) ->
 	if made.is_empty():
 		_show(made, Levelsmith.get_last_error())
 	else:
-		_show(made, "" if is_trained else "These come from search, until you train.")
+		_show(made, "" if is_trained else "These are made without a network, until you train.")
 
 
 func _show(made: Array[LevelGrid], note: String) -> void:

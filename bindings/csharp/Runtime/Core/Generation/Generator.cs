@@ -1,7 +1,6 @@
 using System;
 using System.Collections.Generic;
 using System.Diagnostics;
-using System.Text;
 using System.Threading;
 using System.Threading.Tasks;
 using Levelsmith.Interop;
@@ -103,13 +102,8 @@ namespace Levelsmith
         /// </summary>
         public Generator WithPins(params string[] rows)
         {
-            byte[] text = Encoding.UTF8.GetBytes(string.Join("\n", Status.NotNull(rows, nameof(rows))));
-            Handle problem = Problem.Handle;
-            problem.Check(
-                Native.lsm_pins_parse(problem.Id, text, (ulong)text.Length, null, 0, out uint width, out uint height));
-            var pins = new byte[width * height];
-            problem.Check(Native.lsm_pins_parse(
-                problem.Id, text, (ulong)text.Length, pins, (ulong)pins.Length, out width, out height));
+            string text = string.Join("\n", Status.NotNull(rows, nameof(rows)));
+            byte[] pins = Problem.ParseTiles(Native.lsm_pins_parse, text, out uint width, out uint height);
             handle.Check(
                 Native.lsm_generator_with_pins(handle.Id, pins, (ulong)pins.Length, width, height, out ulong id));
             return new Generator(id, handle.Host);

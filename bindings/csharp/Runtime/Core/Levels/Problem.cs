@@ -16,6 +16,9 @@ namespace Levelsmith
     /// <summary>A game's tiles, metrics and goals. Any thread may use it, and it needs no disposing.</summary>
     public sealed class Problem
     {
+        internal delegate int Parser(
+            ulong problem, byte[] bytes, ulong length, byte[] tiles, ulong capacity, out uint width, out uint height);
+
         internal Problem(ulong id, MetricHost host)
         {
             Handle = new Handle(id, Native.lsm_problem_free, nameof(Problem), host);
@@ -85,12 +88,8 @@ namespace Levelsmith
         /// <summary>Reads one level from a text grid, a CSV grid or a JSON line.</summary>
         public Level ParseLevel(string text)
         {
-            byte[] bytes = Encoding.UTF8.GetBytes(Status.NotNull(text, nameof(text)));
-            Handle.Check(Native.lsm_level_parse(Handle.Id, bytes, (ulong)bytes.Length, null, 0, out uint width,
-                out uint height));
-            var tiles = new byte[width * height];
-            Handle.Check(Native.lsm_level_parse(Handle.Id, bytes, (ulong)bytes.Length, tiles, (ulong)tiles.Length,
-                out width, out height));
+            byte[] tiles =
+                ParseTiles(Native.lsm_level_parse, Status.NotNull(text, nameof(text)), out uint width, out uint height);
             return new Level(this, (int)width, (int)height, tiles);
         }
 
@@ -133,6 +132,16 @@ namespace Levelsmith
             string reason = Buffers.ReadText((byte[] text, ulong capacity, out ulong needed) =>
                 Native.lsm_problem_get_contradiction(Handle.Id, text, capacity, out needed));
             return reason == "" ? null : reason;
+        }
+
+        internal byte[] ParseTiles(Parser parse, string text, out uint width, out uint height)
+        {
+            byte[] bytes = Encoding.UTF8.GetBytes(text);
+            Handle.Check(parse(Handle.Id, bytes, (ulong)bytes.Length, null, 0, out width, out height));
+            var tiles = new byte[width * height];
+            Handle.Check(
+                parse(Handle.Id, bytes, (ulong)bytes.Length, tiles, (ulong)tiles.Length, out width, out height));
+            return tiles;
         }
 
         Buffers.Writer<byte> Converter(byte[] file, string format, MapOptions options)
