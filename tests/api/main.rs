@@ -10,6 +10,8 @@ mod dungeons;
 #[cfg(feature = "train")]
 mod evolving_scenes;
 mod generation;
+#[cfg(all(feature = "train", feature = "pictures", feature = "onnxruntime"))]
+mod hosts;
 mod jumps;
 #[cfg(feature = "train")]
 mod kinds;

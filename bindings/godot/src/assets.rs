@@ -6,11 +6,11 @@ use godot::classes::{
 };
 use godot::global::Error;
 use godot::prelude::*;
-use levelsmith::{ErrorKind, Generator, PolicyInfo};
+use levelsmith::{Generator, PolicyInfo};
 
 use crate::agents::LevelsmithPolicy;
 use crate::errors::{Failure, Result, status};
-use crate::levels::{LevelGenerator, LevelProblem};
+use crate::levels::{LevelGenerator, LevelProblem, load_model};
 use crate::paths;
 
 const PROBLEM_SUFFIX: &str = ".problem.json";
@@ -103,12 +103,7 @@ impl IResourceFormatLoader for LevelsmithModelLoader {
     }
 
     fn load(&self, path: GString, _: GString, _: bool, _: i32) -> Variant {
-        loaded(paths::parse(&path, |bytes| match Generator::from_bytes(bytes) {
-            Err(error) if error.kind() == ErrorKind::NotAGenerator => {
-                Ok(LevelsmithPolicy::checked(bytes)?.upcast())
-            }
-            generator => Ok(LevelGenerator::of(generator?).upcast()),
-        }))
+        loaded(paths::parse(&path, load_model))
     }
 }
 

@@ -3,6 +3,7 @@
 mod agents;
 mod assets;
 mod editor;
+mod environments;
 mod errors;
 mod levels;
 mod list;

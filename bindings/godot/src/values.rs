@@ -4,6 +4,9 @@ use std::ops::RangeInclusive;
 
 use godot::classes::Json;
 use godot::prelude::*;
+use serde_json::Value;
+
+use crate::errors::{Failure, Result};
 
 /// One of the library's JSON objects, or an empty dictionary after a failure.
 pub fn dictionary(json: Option<impl AsRef<str>>) -> VarDictionary {
@@ -22,4 +25,14 @@ pub fn ranges<'a>(controls: impl Iterator<Item = (&'a str, RangeInclusive<f64>)>
 /// Scripts leave a text empty to give none.
 pub fn optional(text: &GString) -> Option<String> {
     (!text.is_empty()).then(|| text.to_string())
+}
+
+/// A script's settings, as the library takes them.
+pub fn to_json(value: &Variant) -> Result<Value> {
+    let text = Json::stringify(value).to_string();
+    serde_json::from_str(&text).map_err(|_| {
+        Failure::argument(format!(
+            "{value} cannot be a setting. Use finite numbers, names and lists."
+        ))
+    })
 }

@@ -6,6 +6,31 @@ namespace Levelsmith.Tests
     static class TrainingJobTests
     {
         [Test]
+        static void AFileThatCannotBeWrittenIsAWarningOfEitherJob()
+        {
+            string folder = Directory.CreateDirectory(Path.Combine(Fixtures.Scratch, "run")).FullName;
+            Func<string, TrainingOptions> options = name =>
+                new TrainingOptions { Steps = long.MaxValue, Threads = 1, ModelPath = Path.Combine(folder, name) };
+            using (TrainingJob tiles = TrainingJob.Start(Problem.Parse(Fixtures.Tiny), options("tiles.onnx")))
+            using (GameTrainingJob game = GameTrainingJob.Start("binary", options("game.onnx")))
+            {
+                Check.That(tiles.TakeWarning() == null && game.TakeWarning() == null, "all is well at first");
+                Directory.Move(folder, folder + " moved");
+                File.WriteAllText(folder, "in the way");
+                string ofTiles = null, ofGame = null;
+                while (ofTiles == null || ofGame == null)
+                {
+                    Check.That(!tiles.Poll().IsFinished && !game.Poll().IsFinished, "both go on");
+                    ofTiles = ofTiles ?? tiles.TakeWarning();
+                    ofGame = ofGame ?? game.TakeWarning();
+                    System.Threading.Thread.Sleep(10);
+                }
+                Check.Mentions(ofTiles, "tiles.onnx");
+                Check.Mentions(ofGame, "game.onnx");
+            }
+        }
+
+        [Test]
         static void AJobTrainsTheCommandsModel()
         {
             string theirs = Path.Combine(Fixtures.Scratch, "theirs.onnx");

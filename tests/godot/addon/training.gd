@@ -93,3 +93,26 @@ func test_freeing_a_job_that_waits_for_a_script_does_not_hang():
 	same(training.start(), OK)
 	await get_tree().process_frame
 	training.free()
+
+
+func test_a_cancelled_game_gives_its_models_as_resources():
+	var training = job(null, 1000000000)
+	refused(training.start_game("dungoen"), ERR_INVALID_PARAMETER, "dungoen")
+	for game in [["binary", ["generator"]], ["racing", ["generator", "solver"]]]:
+		same(training.start_game(game[0]), OK)
+		refused(training.start_game(game[0]), ERR_BUSY, "is training")
+		training.cancel()
+		var models = await training.game_finished
+		same(models.keys(), game[1])
+		same(models.generator is LevelGenerator, game[0] == "binary")
+		same("success_by_difficulty" in training.get_progress(), game[0] == "racing")
+
+
+func test_environments_refuse_bad_actions():
+	refused(LevelsmithEnvironments.open("dungeon", 1, {"veiw": 3}), null, "veiw")
+	var games = LevelsmithEnvironments.open("dungeon", 2, {})
+	var before = games.observations
+	refused(games.step([0]), ERR_INVALID_PARAMETER, "discrete")
+	refused(games.step([0, -1]), ERR_INVALID_PARAMETER, "-1")
+	refused(games.has_ended(2), false, "0 to 1")
+	same(games.observations, before)

@@ -24,6 +24,7 @@ namespace Levelsmith.Authoring
         Generator aimed;
         IReadOnlyList<ControlSlider> sliders;
         TrainingJob job;
+        string jobWarning;
         ReportJob report;
         float previewedYield;
         Task<GeneratedLevel[]> preview;
@@ -72,7 +73,7 @@ namespace Levelsmith.Authoring
         public string Warning => record.isCollapsing
             ? "Training is collapsing: most of its valid levels are alike. " +
               "Try looser goals, or a recipe with a higher \"entropy\" or \"edit_cost\"."
-            : null;
+            : jobWarning;
 
         /// <summary>Why the first of the levels that miss does so, or null.</summary>
         public string Shortfall => Levels.FirstOrDefault(level => !level.IsValid)?.Shortfall;
@@ -211,6 +212,7 @@ namespace Levelsmith.Authoring
                 Resume = true,
             });
             record.isRunning = true;
+            jobWarning = null;
             previewedYield = -1;
             Progress = default(TrainingProgress);
         }
@@ -233,6 +235,7 @@ namespace Levelsmith.Authoring
                 StopJob();
                 throw;
             }
+            jobWarning = job.TakeWarning() ?? jobWarning;
             record.Add(Progress);
             if (Progress.HasGenerator && (Progress.IsFinished || Progress.BestYield > previewedYield))
             {

@@ -69,7 +69,7 @@ namespace Levelsmith
         /// <summary>Whether it ended with a valid level, an escape or a finished track.</summary>
         public bool HasSucceeded(int index) => Is(index, Native.LSM_STEP_SUCCEEDED);
 
-        /// <summary>Starts every game anew: each from its seed or, with none, from where its chance stands.</summary>
+        /// <summary>Starts every game anew: each from its seed or, with none, from where its random stream is.</summary>
         public void Reset(long[] seeds = null)
         {
             ulong[] given = Array.ConvertAll(seeds ?? new long[0], seed => unchecked((ulong)seed));

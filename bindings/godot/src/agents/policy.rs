@@ -1,11 +1,10 @@
 //! `LevelsmithPolicy`.
 
-use godot::classes::Json;
 use godot::prelude::*;
 use levelsmith::PolicyInfo;
 
 use crate::errors::{Failure, Result, reported};
-use crate::paths;
+use crate::{paths, values};
 
 /// A model that plays a role: one trained by a [LevelsmithTrainer], or exported from ML-Agents,
 /// godot_rl or Stable-Baselines3.
@@ -37,8 +36,7 @@ impl LevelsmithPolicy {
     /// The `tool` that made it, and its `observations`, `branches`, `continuous` and `memory`.
     #[func]
     fn describe(&self) -> VarDictionary {
-        let text = reported(|| Ok(PolicyInfo::from_bytes(self.model()?)?.to_json()));
-        text.and_then(|text| Json::parse_string(&text).try_to().ok()).unwrap_or_default()
+        values::dictionary(reported(|| Ok(PolicyInfo::from_bytes(self.model()?)?.to_json())))
     }
 
     pub fn checked(model: &[u8]) -> Result<Gd<Self>> {

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::policy::LevelsmithPolicy;
 use crate::errors::{Failure, Result, within};
+use crate::values::to_json;
 
 /// One policy, and the form of what it sees and does. Any number of agents play it.
 ///
@@ -141,13 +142,4 @@ impl LevelsmithRole {
         }
         Ok(description)
     }
-}
-
-pub fn to_json(value: &Variant) -> Result<Value> {
-    let text = godot::classes::Json::stringify(value).to_string();
-    serde_json::from_str(&text).map_err(|_| {
-        Failure::argument(format!(
-            "{value} cannot be a setting. Use finite numbers, names and lists."
-        ))
-    })
 }

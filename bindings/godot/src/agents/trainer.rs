@@ -8,13 +8,14 @@ use levelsmith::{AgentRules, Resume, RoleMode, SceneOptions};
 
 use super::agent::{LevelsmithAgent, WAITING};
 use super::policy::LevelsmithPolicy;
-use super::role::{LevelsmithRole, to_json};
+use super::role::LevelsmithRole;
 use super::runner::Runner;
 use super::time_scale;
 use crate::errors::{Failure, Result, reported, required, status, within};
 use crate::list::List;
 use crate::paths;
 use crate::runtime::LevelsmithRuntime;
+use crate::values::to_json;
 
 pub const TRAINERS: &str = "_levelsmith_trainers";
 /// After the game's own nodes, so that it hears of this step's rewards and endings.

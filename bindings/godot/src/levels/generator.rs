@@ -2,13 +2,14 @@
 
 use godot::prelude::*;
 use godot::register::info::{PropertyInfo, PropertyUsageFlags};
-use levelsmith::{GenerateOptions, Generated, Generator, Problem};
+use levelsmith::{ErrorKind, GenerateOptions, Generated, Generator, Problem};
 
 use super::animation::LevelAnimation;
 use super::grid::LevelGrid;
 use super::problem::LevelProblem;
 use super::request::LevelRequest;
 use super::rules::Rules;
+use crate::agents::LevelsmithPolicy;
 use crate::errors::{Failure, Result, reported, required, warn, within};
 use crate::runtime::LevelsmithRuntime;
 use crate::{paths, values};
@@ -45,6 +46,16 @@ impl Setup {
             warn(shortfall);
         }
         levels.into_iter().map(|made| LevelGrid::generated(&self.rules, made)).collect()
+    }
+}
+
+/// A model's file as a resource: a generator of tile levels, or else a policy.
+pub fn load_model(bytes: &[u8]) -> Result<Gd<Resource>> {
+    match Generator::from_bytes(bytes) {
+        Err(error) if error.kind() == ErrorKind::NotAGenerator => {
+            Ok(LevelsmithPolicy::checked(bytes)?.upcast())
+        }
+        generator => Ok(LevelGenerator::of(generator?).upcast()),
     }
 }
 

@@ -12,5 +12,5 @@ mod request;
 mod rules;
 mod training;
 
-pub use generator::LevelGenerator;
+pub use generator::{LevelGenerator, load_model};
 pub use problem::LevelProblem;

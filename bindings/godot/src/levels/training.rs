@@ -1,19 +1,27 @@
 //! `LevelTraining`.
 
+use std::iter;
 use std::rc::Rc;
 use std::time::Duration;
 
-use godot::global::{Error, push_warning};
+use godot::global::Error;
 use godot::prelude::*;
-use levelsmith::{Budget, Generator, Progress, Relay, TrainOptions, Training};
+use levelsmith::{
+    Budget, GameTraining, Generator, Models, Progress, Relay, TrainOptions, Training,
+};
 
-use super::generator::LevelGenerator;
+use super::generator::{LevelGenerator, load_model};
 use super::problem::LevelProblem;
 use super::rules::Rules;
-use crate::errors::{Failure, Result, status, within};
+use crate::errors::{Failure, Result, reported, status, warn, within};
 use crate::paths;
 
-struct Job {
+enum Job {
+    Problem(ProblemJob),
+    Game(GameTraining),
+}
+
+struct ProblemJob {
     /// Before the training, so that it is closed before that is waited for.
     relay: Relay,
     training: Training,
@@ -22,14 +30,37 @@ struct Job {
 
 impl Job {
     fn cancel(&self) {
-        self.training.cancel();
-        self.relay.close();
+        match self {
+            Self::Problem(job) => {
+                job.training.cancel();
+                job.relay.close();
+            }
+            Self::Game(job) => job.cancel(),
+        }
     }
 
-    fn resource(&self, generator: &Generator) -> Result<Gd<LevelGenerator>> {
-        // Loading it anew leaves the relay behind.
-        let generator = Generator::from_bytes(generator.to_bytes().unwrap_or_default())?;
-        Ok(LevelGenerator::sharing(generator, self.rules.clone()))
+    fn progress(&self) -> Progress {
+        match self {
+            Self::Problem(job) => job.training.progress(),
+            Self::Game(job) => job.progress(),
+        }
+    }
+
+    /// Answers the job's questions about host metrics, shows its warnings, and says whether it has stopped.
+    fn poll(&self) -> bool {
+        match self {
+            Self::Problem(job) => {
+                job.rules.measure().into_iter().for_each(|measure| job.relay.serve(measure));
+                let is_finished = job.training.is_finished();
+                iter::from_fn(|| job.training.take_warning()).for_each(warn);
+                is_finished
+            }
+            Self::Game(job) => {
+                let is_finished = job.is_finished();
+                iter::from_fn(|| job.take_warning()).for_each(warn);
+                is_finished
+            }
+        }
     }
 }
 
@@ -39,7 +70,26 @@ impl Drop for Job {
     }
 }
 
-/// Trains a generator for a problem on other threads, in the editor or in an exported game.
+impl ProblemJob {
+    fn resource(&self, generator: &Generator) -> Result<Gd<LevelGenerator>> {
+        // Loading it anew leaves the relay behind.
+        let generator = Generator::from_bytes(generator.to_bytes().unwrap_or_default())?;
+        Ok(LevelGenerator::sharing(generator, self.rules.clone()))
+    }
+}
+
+fn resources(models: Models) -> Result<VarDictionary> {
+    let mut resources = VarDictionary::new();
+    for (name, model) in [("generator", models.generator), ("solver", models.solver)] {
+        if let Some(model) = model {
+            resources.set(name, &load_model(&model)?);
+        }
+    }
+    Ok(resources)
+}
+
+/// Trains a generator for a problem, or a built-in game's models, on other threads, in the editor or in
+/// an exported game.
 ///
 /// ```gdscript
 /// $LevelTraining.start()
@@ -51,7 +101,7 @@ impl Drop for Job {
 #[derive(GodotClass)]
 #[class(init, tool, base = Node)]
 pub struct LevelTraining {
-    /// What to train for.
+    /// What [method start] trains for.
     #[export]
     problem: Option<Gd<LevelProblem>>,
     /// The editor, the network and the learner: a name from [method Levelsmith.get_recipe_names], or a
@@ -87,7 +137,8 @@ pub struct LevelTraining {
     running: bool,
     /// Kept after it has ended, for its figures and its generator.
     job: Option<Rc<Job>>,
-    reported: Progress,
+    /// The figures that were last emitted.
+    emitted: Progress,
     base: Base<Node>,
 }
 
@@ -102,29 +153,34 @@ impl LevelTraining {
     #[signal]
     fn finished(generator: Option<Gd<LevelGenerator>>);
 
-    /// Starts a job and returns. After an error here, no signal follows.
+    /// A job from [method start_game] has ended or been cancelled. `models` has its `generator`, its
+    /// `solver` or both, each as its `.onnx` file would load. After an error it is empty.
+    #[signal]
+    fn game_finished(models: VarDictionary);
+
+    /// Starts to train for [member problem], and returns. [signal finished] follows, unless there is an
+    /// error here.
     #[func]
     fn start(&mut self) -> Error {
-        status(|| {
-            if self.running {
-                return Err(Failure::new(
-                    Error::ERR_BUSY,
-                    "this node is training. Wait for it to finish.",
-                ));
-            }
+        let problem = self.problem.clone();
+        self.launch(|options| {
             let lack = || Failure::unconfigured("there is no problem to train for. Set one.");
             let (rules, relay) =
-                (LevelProblem::rules(self.problem.as_ref().ok_or_else(lack)?)?, Relay::default());
+                (LevelProblem::rules(&problem.ok_or_else(lack)?)?, Relay::default());
             let relayed = rules.measure().map(|_| rules.core.with_host(relay.asker()));
-            let training =
-                Training::start(relayed.as_ref().unwrap_or(&rules.core), &self.options()?)?;
-            (self.reported, self.running) = (training.progress(), true);
-            self.job = Some(Rc::new(Job { relay, training, rules }));
-            Ok(())
+            let training = Training::start(relayed.as_ref().unwrap_or(&rules.core), options)?;
+            Ok(Job::Problem(ProblemJob { relay, training, rules }))
         })
     }
 
-    /// Asks the job to save and stop. It returns at once, and [signal finished] follows.
+    /// Starts to train for a built-in game, and returns: a solver for `dungeon`, a generator and a solver for
+    /// a track, and a generator for any other. [signal game_finished] follows, unless there is an error here.
+    #[func]
+    fn start_game(&mut self, game: String) -> Error {
+        self.launch(|options| Ok(Job::Game(GameTraining::start(&game, options)?)))
+    }
+
+    /// Asks the job to save and stop. It returns at once, and its signal follows.
     #[func]
     fn cancel(&self) {
         self.job.iter().for_each(|job| job.cancel());
@@ -137,15 +193,33 @@ impl LevelTraining {
     /// valid), `mean_reward`, and `is_collapsing` (many valid levels are alike). For evolution there are
     /// `generation`, `best_fitness` and `mean_fitness`; and for the latest update by PPO `entropy`, `divergence`,
     /// `clipped_share` and `explained_variance`. Shares are from 0 to 1.
+    ///
+    /// For a solver, `success` is the share of recent games that it finished. The dungeon's also has its
+    /// curriculum's `stage`, and `unseen` (its success on levels that it has not trained on). A track's has
+    /// `success_by_difficulty`, from 0 to 1 in quarters.
     #[func]
     fn get_progress(&self) -> VarDictionary {
-        figures(self.job.as_ref().map(|job| job.training.progress()).unwrap_or_default())
+        figures(self.job.as_ref().map(|job| job.progress()).unwrap_or_default())
     }
 
-    /// The best generator so far, or null until the first trial, a few seconds in.
+    /// The best generator so far of a job from [method start], or null until the first trial, a few seconds in.
     #[func]
     fn get_generator(&self) -> Option<Gd<LevelGenerator>> {
-        self.job.as_ref().and_then(|job| job.resource(&job.training.best()?).ok())
+        let Job::Problem(job) = self.job.as_deref()? else { return None };
+        job.resource(&job.training.best()?).ok()
+    }
+
+    fn launch(&mut self, start: impl FnOnce(&TrainOptions) -> Result<Job>) -> Error {
+        status(|| {
+            if self.running {
+                let cure = "this node is training. Wait for it to finish.";
+                return Err(Failure::new(Error::ERR_BUSY, cure));
+            }
+            let job = start(&self.options()?)?;
+            (self.emitted, self.running) = (job.progress(), true);
+            self.job = Some(Rc::new(job));
+            Ok(())
+        })
     }
 
     fn options(&self) -> Result<TrainOptions> {
@@ -179,7 +253,7 @@ impl LevelTraining {
 }
 
 fn figures(progress: Progress) -> VarDictionary {
-    vdict! {
+    let mut figures = vdict! {
         "done" => progress.done,
         "steps" => progress.steps as i64,
         "seconds" => progress.seconds,
@@ -197,7 +271,13 @@ fn figures(progress: Progress) -> VarDictionary {
         "divergence" => progress.divergence,
         "clipped_share" => progress.clipped_share,
         "explained_variance" => progress.explained_variance,
+    };
+    progress.stage.into_iter().for_each(|stage| figures.set("stage", stage));
+    progress.unseen.into_iter().for_each(|unseen| figures.set("unseen", unseen));
+    if let Some(shares) = progress.success_by_difficulty {
+        figures.set("success_by_difficulty", &PackedFloat32Array::from(shares));
     }
+    figures
 }
 
 #[godot_api]
@@ -206,23 +286,29 @@ impl INode for LevelTraining {
     #[func(gd_self)]
     fn process(mut this: Gd<Self>, _delta: f64) {
         let Some(job) = this.bind().job.clone().filter(|_| this.bind().running) else { return };
-        if let Some(measure) = job.rules.measure() {
-            job.relay.serve(measure);
-        }
-        let (is_finished, progress) = (job.training.is_finished(), job.training.progress());
-        let earlier = std::mem::replace(&mut this.bind_mut().reported, progress);
+        // In this order, so that a finished job's figures are its last.
+        let (is_finished, progress) = (job.poll(), job.progress());
+        let earlier = std::mem::replace(&mut this.bind_mut().emitted, progress);
         if progress.is_collapsing && !earlier.is_collapsing {
-            push_warning(vslice![
-                "Levelsmith: the generator is collapsing: many of its valid levels are alike."
-            ]);
+            warn("the generator is collapsing: many of its valid levels are alike.");
         }
-        if earlier != progress {
+        // As text, since a figure that is NaN would never equal itself.
+        if format!("{earlier:?}") != format!("{progress:?}") {
             this.signals().progressed().emit(&figures(progress));
         }
-        if is_finished && this.is_instance_valid() {
-            this.bind_mut().running = false;
-            let generator = crate::errors::reported(|| job.resource(&job.training.wait()?));
-            this.signals().finished().emit(generator.as_ref());
+        if !is_finished || !this.is_instance_valid() {
+            return;
+        }
+        this.bind_mut().running = false;
+        match &*job {
+            Job::Problem(job) => {
+                let generator = reported(|| job.resource(&job.training.wait()?));
+                this.signals().finished().emit(generator.as_ref());
+            }
+            Job::Game(job) => {
+                let models = reported(|| resources(job.wait()?));
+                this.signals().game_finished().emit(&models.unwrap_or_default());
+            }
         }
     }
 }

@@ -13,7 +13,7 @@ use levelsmith::{Level, Problem};
 
 use crate::errors::{Failure, Result, within};
 pub use grid_map::Floor;
-pub use placeholders::{color, image, mesh_library, tile_set};
+pub use placeholders::{color, image, mesh_library, rgba, tile_set};
 
 /// One way of drawing some of a problem's tiles.
 pub struct Brush<Mark> {

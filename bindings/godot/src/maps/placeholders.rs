@@ -25,9 +25,13 @@ fn no_image() -> Failure {
 
 pub fn image(problem: &Problem, level: &Level, cell_size: i64) -> Result<Gd<Image>> {
     let side = within(cell_size, 1, 8192, "the cell size")?;
-    let pixels = problem.draw(level, side)?.into();
-    let size = super::cell((level.width() * side, level.height() * side));
-    Image::create_from_data(size.x, size.y, false, Format::RGBA8, &pixels).ok_or_else(no_image)
+    rgba(level.width() * side, problem.draw(level, side)?)
+}
+
+pub fn rgba(width: usize, pixels: Vec<u8>) -> Result<Gd<Image>> {
+    let size = super::cell((width, pixels.len() / 4 / width));
+    Image::create_from_data(size.x, size.y, false, Format::RGBA8, &pixels.into())
+        .ok_or_else(no_image)
 }
 
 pub fn tile_set(problem: &Problem, cell_size: i64) -> Result<Gd<TileSet>> {

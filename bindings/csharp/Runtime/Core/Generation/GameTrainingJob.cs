@@ -58,6 +58,10 @@ namespace Levelsmith
             return new GameTrainingProgress(progress);
         }
 
+        /// <inheritdoc cref="TrainingJob.TakeWarning"/>
+        public string TakeWarning() => Buffers.ReadOptional((byte[] text, ulong capacity, out ulong needed) =>
+            Native.lsm_game_training_take_warning(handle.Id, text, capacity, out needed));
+
         /// <summary>Asks the job to save and stop, and returns at once. Poll until it has finished.</summary>
         public void Cancel() => handle.Check(Native.lsm_game_training_cancel(handle.Id));
 

@@ -34,6 +34,13 @@ namespace Levelsmith
             return new TrainingProgress(progress);
         }
 
+        /// <summary>
+        /// Trouble that has not stopped the job, such as a checkpoint that could not be written; or null. Each is given
+        /// once.
+        /// </summary>
+        public string TakeWarning() => Buffers.ReadOptional((byte[] text, ulong capacity, out ulong needed) =>
+            Native.lsm_training_take_warning(handle.Id, text, capacity, out needed));
+
         /// <summary>Asks the job to save and stop, and returns at once. Poll until it has finished.</summary>
         public void Cancel() => handle.Check(Native.lsm_training_cancel(handle.Id));
 

@@ -26,6 +26,13 @@ namespace Levelsmith.Interop
 
         public static string ReadText(Writer<byte> write) => Decode(Read(write));
 
+        /// <summary>For a text that the library leaves empty when there is none, which gives null.</summary>
+        public static string ReadOptional(Writer<byte> write)
+        {
+            Status.Check(write(null, 0, out ulong needed));
+            return needed > 1 ? Decode(Read(write, needed)) : null;
+        }
+
         public static string[] ReadLines(Writer<byte> write) =>
             ReadText(write).Split(new[] { '\n' }, StringSplitOptions.RemoveEmptyEntries);
 

@@ -127,12 +127,8 @@ namespace Levelsmith
         }
 
         /// <summary>Why no level of its size can meet every goal, or null. Finding nothing proves nothing.</summary>
-        public string FindContradiction()
-        {
-            string reason = Buffers.ReadText((byte[] text, ulong capacity, out ulong needed) =>
-                Native.lsm_problem_get_contradiction(Handle.Id, text, capacity, out needed));
-            return reason == "" ? null : reason;
-        }
+        public string FindContradiction() => Buffers.ReadOptional((byte[] text, ulong capacity, out ulong needed) =>
+            Native.lsm_problem_get_contradiction(Handle.Id, text, capacity, out needed));
 
         internal byte[] ParseTiles(Parser parse, string text, out uint width, out uint height)
         {
