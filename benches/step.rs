@@ -42,7 +42,7 @@ fn main() {
     let mut fitter = Fitter::new(network, 0, shape, &settings, kernel);
     let step = || {
         let start = Instant::now();
-        fitter.step(&sources, &batch, 1e-4, |_, _, outputs, slopes, _| {
+        fitter.step(&sources, &batch, 1e-4, &|_, _, outputs, slopes, _| {
             for (slope, output) in slopes.iter_mut().zip(outputs) {
                 *slope = (output - 1.0) / case.batch as f32;
             }

@@ -1,4 +1,5 @@
 import re
+import tomllib
 from pathlib import Path
 
 FOLDERS = ["bindings", "docs", "examples", "godot-sample", "models", "tests", "unity-sample"]
@@ -23,3 +24,18 @@ def test_every_link_leads_to_a_file_and_a_heading():
     ]
     dead = [it for it in links if not it[1].exists() or it[2] and it[2] not in anchors(it[1])]
     assert len(links) > 100 and dead == []
+
+
+def test_code_that_the_manual_quotes_is_in_its_file():
+    page = Path("docs/development.md").read_text()
+    quotes = re.findall(r"^From \[`([^`]*)`][^\n]*\n\n```rust\n(.*?)^```", page, re.DOTALL | re.MULTILINE)
+    assert len(quotes) == page.count("```rust") > 3
+    for path, code in quotes:
+        assert " ".join(code.split()) in " ".join(Path(path).read_text().split()), path
+
+
+def test_the_manual_says_what_each_crate_uses():
+    rows = re.findall(r"^\| `(\w+)` \|[^|]*\|([^|]*)\|$", Path("docs/development.md").read_text(), re.MULTILINE)
+    stated = {name: set(re.findall(r"`(\w+)`", uses)) for name, uses in rows}
+    crates = {path.parent.name: tomllib.loads(path.read_text()) for path in Path("crates").glob("*/Cargo.toml")}
+    assert stated == {name: it["dependencies"].keys() & crates.keys() - {"base"} for name, it in crates.items()}

@@ -3,10 +3,12 @@
 import json
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
 import tarfile
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -138,3 +140,20 @@ def test_python_from_a_git_url(tmp_path, rows, repository, monkeypatch):
         installed.append({file.name: file.read_bytes() for file in files})
         assert run(site, sys.executable, "-c", PYTHON_PROGRAM, site).split() == rows
     assert installed[0] == installed[1]
+
+
+def test_what_is_shipped_is_optimised_at_link_time(tmp_path):
+    """The script's own commands, on an empty crate that has our crate types and profiles."""
+    script, ours = runpy.run_path("scripts/package"), tomllib.loads(Path("Cargo.toml").read_text())
+    (tmp_path / "src").mkdir()
+    (tmp_path / "src/lib.rs").write_text("")
+    (tmp_path / "src/main.rs").write_text("fn main() {}")
+    (tmp_path / "Cargo.toml").write_text(f"""
+        package = {{ name = "levelsmith", edition = "2024" }}
+        lib.crate-type = {json.dumps(ours["lib"]["crate-type"])}
+        profile.dist = {{ inherits = "release", lto = {json.dumps(ours["profile"]["dist"]["lto"])} }}""")
+    build = script["optimised_at_link_time"]
+    with pytest.raises(SystemExit, match="without link-time"):
+        build(["build", "--lib", "--target-dir=target"], tmp_path)
+    for arguments in [script["C_LIBRARIES"], script["COMMAND"]]:
+        build([*arguments, "--target-dir=target"], tmp_path)

@@ -1,4 +1,4 @@
-//! The checkpoint file: a signature, a version, a checksum, then the state in MessagePack.
+//! The checkpoint file: a signature, a version, a checksum, then the state in CBOR.
 //!
 //! Fields are stored by name, so a stored type may gain one that has `#[serde(default)]`, and a renamed
 //! one needs `#[serde(alias)]`. Any other change needs a new version, and a migration like [`crate::v1`].
@@ -20,12 +20,16 @@ pub struct Format {
 }
 
 pub fn body(state: &impl Serialize) -> Result<Vec<u8>> {
-    rmp_serde::to_vec_named(state).map_err(|it| Error::new(ErrorKind::Internal, it.to_string()))
+    minicbor_serde::to_vec(state).map_err(|it| Error::new(ErrorKind::Internal, it.to_string()))
+}
+
+pub fn parse<T: DeserializeOwned>(body: &[u8]) -> Result<T> {
+    minicbor_serde::from_slice(body).map_err(|_| damaged())
 }
 
 /// The body of a pair, from those of its halves.
 pub fn pair(first: &[u8], second: &[u8]) -> Vec<u8> {
-    const ARRAY_OF_TWO: u8 = 0x92;
+    const ARRAY_OF_TWO: u8 = 0x82;
     [&[ARRAY_OF_TWO], first, second].concat()
 }
 
@@ -51,7 +55,7 @@ impl Format {
             1 => &(self.from_v1)(body)?,
             _ => body,
         };
-        rmp_serde::from_slice(body).map_err(|_| damaged())
+        parse(body)
     }
 
     /// The state in a checkpoint file, or `None` if there is no such file.

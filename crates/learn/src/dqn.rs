@@ -131,7 +131,7 @@ impl Learner for Dqn {
                 &self.replay,
                 &samples,
                 learning_rate * (1.0 - done),
-                |replay, row, values, slopes, tally| {
+                &|replay, row, values, slopes, tally| {
                     slopes.fill(0.0);
                     let taken = || {
                         actions

@@ -21,6 +21,8 @@ const LOOK_AHEAD: usize = 8;
 /// Sums that a loss keeps for its own statistics.
 pub type Tally = [f32; 3];
 
+pub type Loss<'a> = &'a (dyn Fn(&Trajectory, usize, &[f32], &mut [f32], &mut Tally) + Sync);
+
 #[derive(Serialize, Deserialize)]
 pub struct FitterState {
     parameters: Vec<f32>,
@@ -65,13 +67,7 @@ impl Fitter {
     }
 
     /// One step on one batch. `loss` writes the slope in each of a sample's outputs.
-    pub fn step(
-        &mut self,
-        sources: &[Trajectory],
-        batch: &[Sample],
-        rate: f32,
-        loss: impl Fn(&Trajectory, usize, &[f32], &mut [f32], &mut Tally) + Sync,
-    ) {
+    pub fn step(&mut self, sources: &[Trajectory], batch: &[Sample], rate: f32, loss: Loss) {
         self.network.transpose_into(&mut self.transposed);
         let locate = |sample: Sample| (&sources[sample.source as usize], sample.row as usize);
         self.parts.par_iter_mut().zip(batch.par_chunks_exact(PART_ROWS)).for_each(
@@ -92,7 +88,7 @@ impl Fitter {
                     self.kernel,
                     (&self.network, &self.transposed),
                     (self.dropout, seed),
-                    |row, outputs, slopes| {
+                    &mut |row, outputs, slopes| {
                         let (source, source_row) = locate(samples[row]);
                         loss(source, source_row, outputs, slopes, tally);
                     },

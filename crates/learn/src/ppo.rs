@@ -142,12 +142,12 @@ impl Learner for Ppo {
             && decisions().map(|step| step.weight - LEAST_MEAN_WEIGHT).sum::<f32>() < 0.0;
         let batches = || self.order.chunks_exact(batch);
         let fit_policy = |batch| {
-            self.policy.step(sources, batch, rate, |source, row, logits, slopes, tally| {
+            self.policy.step(sources, batch, rate, &|source, row, logits, slopes, tally| {
                 objective.slopes(source, row, logits, slopes, tally);
             });
         };
         let fit_critic = |batch| {
-            self.critic.step(sources, batch, rate, |source, row, value, slope, _| {
+            self.critic.step(sources, batch, rate, &|source, row, value, slope, _| {
                 slope[0] = weight * (value[0] - source.steps[row].target());
             });
         };

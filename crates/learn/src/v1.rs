@@ -49,13 +49,14 @@ frozen! {
 
 }
 
-pub fn read<T: DeserializeOwned>(body: &[u8]) -> Result<T> {
-    postcard::from_bytes(body).map_err(|_| checkpoint::damaged())
+/// The first value of a body, and the bytes that follow it.
+pub fn read<T: DeserializeOwned>(body: &[u8]) -> Result<(T, &[u8])> {
+    postcard::take_from_bytes(body).map_err(|_| checkpoint::damaged())
 }
 
 /// Today's form of a value of version 1, field by field.
 pub fn convert<T: DeserializeOwned>(old: &impl Serialize) -> Result<T> {
-    rmp_serde::from_slice(&checkpoint::body(old)?).map_err(|_| checkpoint::damaged())
+    checkpoint::parse(&checkpoint::body(old)?)
 }
 
 /// Today's record of a run that has held no trial.

@@ -58,6 +58,9 @@ fn transpose(values: &[f32], width: usize, target: &mut [f32]) {
     }
 }
 
+/// Not generic, so that the kernels are compiled once, here, and not again for each learner.
+pub type Loss<'a> = &'a mut dyn FnMut(usize, &[f32], &mut [f32]);
+
 /// One pass forward and back over a fixed number of rows.
 pub struct Pass {
     pub inputs: Inputs,
@@ -98,7 +101,7 @@ impl Pass {
         kernel: Kernel,
         (network, transposed): (&Network, &[f32]),
         (dropout, seed): (f32, u64),
-        mut loss: impl FnMut(usize, &[f32], &mut [f32]),
+        loss: Loss,
     ) {
         let (rows, layers, width) = (self.rows, network.layers(), network.outputs());
         let (mut random, gain) = (Random::new(seed), 1.0 / (1.0 - dropout));

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct InputShape {
@@ -35,20 +35,22 @@ pub struct Inputs {
     /// For each row, `most_set` places and a spare one for [`RowWriter::flag_if`].
     set: Vec<u16>,
     set_counts: Vec<u16>,
-    #[serde(serialize_with = "with_short_zeros")]
+    #[serde(with = "zeros_as_null")]
     numbers: Vec<f32>,
 }
 
-/// Grids are mostly zeros, and a whole number is stored in a fifth of the space.
-fn with_short_zeros<S: Serializer>(numbers: &[f32], serializer: S) -> Result<S::Ok, S::Error> {
-    #[derive(Serialize)]
-    #[serde(untagged)]
-    enum Number {
-        Zero(u8),
-        Other(f32),
+/// Grids are mostly zeros, so a checkpoint holds each zero as a null, in a fifth of the space.
+mod zeros_as_null {
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(numbers: &[f32], serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(numbers.iter().map(|it| (it.to_bits() != 0).then_some(it)))
     }
-    let short = |&it: &f32| if it.to_bits() == 0 { Number::Zero(0) } else { Number::Other(it) };
-    serializer.collect_seq(numbers.iter().map(short))
+
+    pub fn deserialize<'a, D: Deserializer<'a>>(deserializer: D) -> Result<Vec<f32>, D::Error> {
+        let numbers = Vec::<Option<f32>>::deserialize(deserializer)?;
+        Ok(numbers.into_iter().map(Option::unwrap_or_default).collect())
+    }
 }
 
 impl Inputs {

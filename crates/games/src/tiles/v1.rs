@@ -35,7 +35,7 @@ learn::frozen! {
 }
 
 pub fn migrate(body: &[u8]) -> Result<Vec<u8>> {
-    let (old, snapshot): (Record, Snapshot) = v1::read(body)?;
+    let ((old, snapshot), _): ((Record, Snapshot), _) = v1::read(body)?;
     let state: trainer::State = convert(&old)?;
     let snapshot = match snapshot {
         Snapshot::Gradient(ppo, games) => {

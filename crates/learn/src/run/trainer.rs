@@ -91,8 +91,10 @@ pub struct Trial {
 #[non_exhaustive]
 pub struct Models {
     /// `None` if it trained a solver alone.
+    #[serde(with = "serde_bytes")]
     pub generator: Option<Vec<u8>>,
     /// `None` if it trained a generator alone.
+    #[serde(with = "serde_bytes")]
     pub solver: Option<Vec<u8>>,
 }
 

@@ -8,7 +8,7 @@ use nn::actions::ActionSpace;
 use super::actor::{Actor, ActorState, Scratch};
 use super::description::{Phase, Turn};
 use super::options::{Decisions, RoleStatistics};
-use super::updater::{Saved, Task, Updater};
+use super::updater::{Snapshot, Task, Updater};
 use crate::environment::Outcome;
 use crate::learner::Statistics;
 use crate::lock::Lock;
@@ -172,11 +172,12 @@ impl Scene {
         std::mem::replace(&mut self.trouble, earlier).map_or(Ok(()), Err)
     }
 
-    /// What a checkpoint holds, for an owner that keeps it in a file of its own. `None` unless in step.
+    /// What a checkpoint holds, for an owner that keeps it in a file of its own. It must be in step.
     #[doc(hidden)]
-    pub fn snapshot(&self) -> Option<Saved> {
+    pub fn snapshot(&self) -> Result<Snapshot> {
         let actors = self.parts.iter().map(|part| part.actor.clone()).collect();
-        Some(self.updater.workspace()?.snapshot(actors, self.turn, true))
+        let workspace = self.updater.workspace().expect("a run's scene is in step");
+        workspace.snapshot(actors, self.turn, true).map(Snapshot)
     }
 
     #[doc(hidden)]

@@ -24,4 +24,4 @@ pub use hooks::Scene;
 pub use options::{Decisions, Resume, RoleStatistics, SceneOptions};
 pub use pending::Pending;
 pub use play::Playing;
-pub use updater::Saved;
+pub use updater::Snapshot;

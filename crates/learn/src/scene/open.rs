@@ -14,7 +14,7 @@ use super::description::{self, Description, RolePlan, Turn};
 use super::hooks::{Part, Scene};
 use super::log::Log;
 use super::options::{Resume, SceneOptions};
-use super::updater::{FORMAT, RoleLearner, Saved, Updater, Workspace, checkpoint_in};
+use super::updater::{FORMAT, RoleLearner, Saved, Snapshot, Updater, Workspace, checkpoint_in};
 use crate::lock::Lock;
 use crate::pool::Pool;
 use crate::{checkpoint, learners};
@@ -46,11 +46,12 @@ impl Scene {
     pub fn in_run(
         description: &Description,
         seed: u64,
-        saved: Option<Saved>,
+        saved: Option<Snapshot>,
         has_episodes: bool,
     ) -> Result<Self> {
         let resume = if has_episodes { Resume::MidEpisode } else { Resume::NewEpisodes };
         let options = SceneOptions { seed, in_step: true, resume, ..SceneOptions::default() };
+        let saved = saved.map(|it| checkpoint::parse(&it.0)).transpose()?;
         Self::new(description.clone(), &options, saved, None)
     }
 

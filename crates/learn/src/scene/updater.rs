@@ -33,6 +33,10 @@ pub struct Saved {
     pub(super) turn: Turn,
 }
 
+/// The same within a run's checkpoint, to whose owner it is only bytes.
+#[derive(Serialize, Deserialize)]
+pub struct Snapshot(#[serde(with = "serde_bytes")] pub Vec<u8>);
+
 /// One role's learner.
 pub struct RoleLearner {
     pub learner: Box<dyn Learner>,
@@ -63,11 +67,14 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    pub fn snapshot(&self, actors: Vec<Actor>, turn: Turn, is_exact: bool) -> Saved {
+    pub fn snapshot(&self, actors: Vec<Actor>, turn: Turn, is_exact: bool) -> Result<Vec<u8>> {
         let role = |(actor, own): (Actor, &RoleLearner)| {
             (RolePlan::clone(&actor.plan), actor.state, (own.learner.save(is_exact), own.returns))
         };
-        Saved { roles: actors.into_iter().zip(&self.learners).map(role).collect(), turn }
+        checkpoint::body(&Saved {
+            roles: actors.into_iter().zip(&self.learners).map(role).collect(),
+            turn,
+        })
     }
 
     /// On a worker, agents go on with the old policy during an update, so their decisions are stale.
@@ -93,7 +100,7 @@ impl Workspace {
                     let path = folder.join(format!("{}.onnx", actor.plan.role.name));
                     checkpoint::save(&path, &actor.export(true))?;
                 }
-                let body = checkpoint::body(&self.snapshot(actors, turn, false))?;
+                let body = self.snapshot(actors, turn, false)?;
                 checkpoint::save(&checkpoint_in(folder), &checkpoint::seal(FORMAT.signature, &body))
                     .map(|()| None)
             }

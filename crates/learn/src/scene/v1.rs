@@ -63,7 +63,7 @@ crate::frozen! {
     }
     struct ReturnSize { count: f64, squares: f64 }
     struct Turn { phase: usize, steps: u64 }
-    pub struct Scene { roles: Vec<(RolePlan, Actor, (Learner, ReturnSize))>, turn: Turn }
+    struct Scene { roles: Vec<(RolePlan, Actor, (Learner, ReturnSize))>, turn: Turn }
 }
 
 /// A scene's description, which version 1 held as text.
@@ -120,25 +120,17 @@ impl Segment {
     }
 }
 
-impl Scene {
-    /// Readies it to be written as today's.
-    pub fn migrated(mut self) -> Result<Self> {
-        for (RolePlan { role, .. }, Actor { agents, .. }, _) in &mut self.roles {
-            let inputs =
-                role.observations.iter().map(|it| it.shape.iter().product::<usize>()).sum();
-            let (branches, continuous) = (role.actions.branches.clone(), role.actions.continuous);
-            let spaces = Spaces::new(
-                InputShape::of_numbers(inputs),
-                LiveActionSpace { branches, continuous },
-            );
-            let open = agents.by_id.values_mut().map(|agent| &mut agent.pending.trajectory);
-            let migrated = open.chain(&mut agents.left).try_for_each(|it| it.migrate(&spaces));
-            migrated.ok_or_else(checkpoint::damaged)?;
-        }
-        Ok(self)
-    }
-}
-
+/// A scene's own checkpoint, or the rest of a run's after its record.
 pub fn migrate(body: &[u8]) -> Result<Vec<u8>> {
-    checkpoint::body(&read::<Scene>(body)?.migrated()?)
+    let mut scene: Scene = read(body)?.0;
+    for (RolePlan { role, .. }, Actor { agents, .. }, _) in &mut scene.roles {
+        let inputs = role.observations.iter().map(|it| it.shape.iter().product::<usize>()).sum();
+        let (branches, continuous) = (role.actions.branches.clone(), role.actions.continuous);
+        let spaces =
+            Spaces::new(InputShape::of_numbers(inputs), LiveActionSpace { branches, continuous });
+        let open = agents.by_id.values_mut().map(|agent| &mut agent.pending.trajectory);
+        let migrated = open.chain(&mut agents.left).try_for_each(|it| it.migrate(&spaces));
+        migrated.ok_or_else(checkpoint::damaged)?;
+    }
+    checkpoint::body(&scene)
 }

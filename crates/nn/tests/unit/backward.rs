@@ -25,7 +25,7 @@ fn assert_matches_finite_differences(vision: Option<Vision>, widths: &[usize], d
         let (mut changed, mut loss) = (network.clone(), 0.0);
         changed.parameters[index] += change;
         pass.gradient.fill(0.0);
-        pass.run(kernel, (&changed, &transposed), (dropout, 7), |_, outputs, slopes| {
+        pass.run(kernel, (&changed, &transposed), (dropout, 7), &mut |_, outputs, slopes| {
             loss += outputs.iter().map(|&it| f64::from(it).powi(2) / 2.0).sum::<f64>();
             slopes.copy_from_slice(outputs);
         });

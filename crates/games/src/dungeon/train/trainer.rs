@@ -8,7 +8,7 @@ use learn::curriculum::{Curriculum, LAST_STAGE, Priorities};
 use learn::dispatch::Stop;
 use learn::environment::{Action, Environment};
 use learn::run::{Budget, Clock, Models, Progress, TrainOptions, Trainer, Trial};
-use learn::scene::{Playing, Saved, Scene};
+use learn::scene::{Playing, Scene, Snapshot};
 use level::grid::Level;
 use serde::{Deserialize, Serialize};
 
@@ -110,7 +110,7 @@ impl DungeonTrainer {
         recipe: Recipe,
         options: &TrainOptions,
         seed: u64,
-        saved: Option<(State, Random, Saved)>,
+        saved: Option<(State, Random, Snapshot)>,
     ) -> Result<Self> {
         let (state, mut random, scene) = match saved {
             Some((state, random, scene)) => {
@@ -197,6 +197,6 @@ impl Trainer for DungeonTrainer {
         for (episode, crawl) in self.teacher.state.episodes.iter_mut().zip(&self.playing.games) {
             episode.actions.clone_from(&crawl.actions);
         }
-        checkpoint::body(&(&self.teacher.state, &self.random, self.scene.snapshot()))
+        checkpoint::body(&(&self.teacher.state, &self.random, self.scene.snapshot()?))
     }
 }

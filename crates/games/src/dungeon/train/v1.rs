@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use base::error::Result;
 use learn::checkpoint;
-use learn::scene::v1::{Description, Scene};
+use learn::scene::{self, Snapshot, v1::Description};
 use learn::v1::{self, Budget, Random};
 
 learn::frozen! {
@@ -23,8 +23,8 @@ learn::frozen! {
 }
 
 pub fn migrate(body: &[u8]) -> Result<Vec<u8>> {
-    let (old, scene): (Record, Scene) = v1::read(body)?;
+    let (old, scene): (Record, _) = v1::read(body)?;
     let record = v1::record(old.seed, &old.budget, old.steps, old.elapsed);
     // The trainer's state takes the fields that it knows from the old record.
-    checkpoint::body(&(record, (&old, &old.random, scene.migrated()?)))
+    checkpoint::body(&(record, (&old, &old.random, Snapshot(scene::v1::migrate(scene)?))))
 }

@@ -10,7 +10,7 @@ use crate::track::game::TrackRules;
 use base::error::Result;
 use base::random::Random;
 use learn::environment::Action;
-use learn::scene::{Decisions, Saved, Scene};
+use learn::scene::{Decisions, Scene, Snapshot};
 
 const LANES: u64 = 64;
 /// While the solver learns, one lane in this many keeps to the rules' tracks, so that it forgets none.
@@ -78,7 +78,7 @@ impl Arena {
         game: &'static dyn TrackRules,
         recipe: Recipe,
         seed: u64,
-        saved: Option<(Lanes, Saved)>,
+        saved: Option<(Lanes, Snapshot)>,
     ) -> Result<Self> {
         let (lanes, scene) = saved.unzip();
         let mut lanes = lanes.unwrap_or_else(|| Lanes::new(seed, 0, Tally::default()));

@@ -4,7 +4,7 @@ use base::error::Result;
 use learn::checkpoint;
 use learn::dispatch::Stop;
 use learn::run::{Budget, Clock, Models, Progress, TrainOptions, Trainer};
-use learn::scene::Saved;
+use learn::scene::Snapshot;
 use serde::{Deserialize, Serialize};
 
 use super::arena::{Arena, Lanes, Stage};
@@ -33,7 +33,7 @@ impl TrackTrainer {
         recipe: Recipe,
         options: &TrainOptions,
         seed: u64,
-        saved: Option<(State, Recipe, Lanes, Saved)>,
+        saved: Option<(State, Recipe, Lanes, Snapshot)>,
     ) -> Result<Self> {
         let name = game.spec().name;
         let Some((state, own, lanes, scene)) = saved else {
@@ -113,6 +113,6 @@ impl Trainer for TrackTrainer {
 
     fn save(&mut self) -> Result<Vec<u8>> {
         let Arena { recipe, lanes, scene, .. } = &self.arena;
-        checkpoint::body(&(&self.state, recipe, lanes, scene.snapshot()))
+        checkpoint::body(&(&self.state, recipe, lanes, scene.snapshot()?))
     }
 }

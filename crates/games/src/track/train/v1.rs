@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use base::error::Result;
 use learn::checkpoint;
-use learn::scene::v1::{Description, Scene};
+use learn::scene::{self, Snapshot, v1::Description};
 use learn::v1::{self, Budget, convert};
 
 use super::arena::Lanes;
@@ -23,10 +23,10 @@ learn::frozen! {
 }
 
 pub fn migrate(body: &[u8]) -> Result<Vec<u8>> {
-    let (old, scene): (Record, Scene) = v1::read(body)?;
+    let (old, scene): (Record, _) = v1::read(body)?;
     let (steps, tuning_steps) = old.steps;
     let record = v1::record(old.seed, &old.budget, steps, old.elapsed);
     let lanes = Lanes::new(old.seed, steps + tuning_steps, convert(&old.tally)?);
     let state = State { game: old.game, tuning_steps };
-    checkpoint::body(&(record, (state, old.recipe, lanes, scene.migrated()?)))
+    checkpoint::body(&(record, (state, old.recipe, lanes, Snapshot(scene::v1::migrate(scene)?))))
 }
