@@ -1642,7 +1642,7 @@ LsmStatus lsm_game_training_take_warning(LsmGameTraining training,
 LsmStatus lsm_game_training_cancel(LsmGameTraining training);
 
 // Writes a finished job's generator or, if `of_solver` is not 0, its solver. One that the run did not train
-// has no bytes. Any thread.
+// has no bytes. It serves even after the disk has refused the models. Any thread.
 LsmStatus lsm_game_training_get_model(LsmGameTraining training,
                                       uint32_t of_solver,
                                       uint8_t *bytes,

@@ -51,6 +51,11 @@ impl GameTraining {
         self.0.progress()
     }
 
+    /// The models that it has kept so far, if any. They are here even if the disk has refused them.
+    pub fn models(&self) -> Option<Models> {
+        self.0.models().map(|models| Models::clone(&models))
+    }
+
     job_methods!();
 
     /// Waits for the job to stop, and returns its models, or what stopped it.

@@ -1,5 +1,6 @@
 //! The command's arguments and help.
 
+use std::cell::Cell;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -55,6 +56,9 @@ pub struct Mapping {
     /// The layer or group of a map to read [default: Tiled's visible ones, or LDtk's only IntGrid]
     #[arg(long, value_name = "NAME")]
     pub layer: Option<String>,
+    /// Whether those have had a map to apply to.
+    #[arg(skip)]
+    pub has_read_map: Cell<bool>,
 }
 
 #[derive(Args)]

@@ -6,9 +6,10 @@ use std::path::Path;
 use levelsmith::{Evaluation, GoalReport, Level, Problem};
 
 use crate::arguments::{Evaluate, Mapping, ReportFormat};
+use crate::flags::Flags;
 use crate::{Ending, Result, source, tell, terminal};
 
-pub fn run(arguments: &Evaluate) -> Result<Ending> {
+pub fn run(arguments: &Evaluate, flags: &Flags) -> Result<Ending> {
     let generator = source::tiles(&arguments.source)
         .map_err(|error| format!("{error}\nThe problem comes first, then the levels."))?;
     let (problem, in_color) = (generator.problem(), terminal::has_color());
@@ -43,6 +44,7 @@ pub fn run(arguments: &Evaluate) -> Result<Ending> {
         writeln!(out, "{valid} of {total} valid")?;
     }
     out.flush()?;
+    arguments.mapping.require_map(flags, false)?;
     Ok(ending)
 }
 

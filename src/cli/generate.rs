@@ -8,7 +8,7 @@ use crate::arguments::{Generate, LevelFormat};
 use crate::flags::Flags;
 use crate::output::{checked_format, write_to};
 use crate::picture::Sheet;
-use crate::source::{self, Source};
+use crate::source::Source;
 use crate::{Ending, Result, maps, tell, terminal, tracks};
 
 /// Levels whose missed goals are spelt out.
@@ -53,10 +53,8 @@ fn tiles(generator: Generator, arguments: &Generate, flags: &Flags) -> Result<En
     if format.is_map() {
         maps::check_count(arguments.count, size)?;
     }
-    let reads_level = ["pins", "repair", "remake"].iter().any(|flag| flags.has(flag));
     flags.need(&["tileset", "tile-size"], format.is_map(), "for maps: add --format tmx or tmj")?;
-    flags.need(&["layer"], reads_level, "for reading --pins, --repair or --remake")?;
-    flags.need(&["map"], reads_level || format.is_map(), "for reading or writing a map")?;
+    arguments.mapping.require_map(flags, format.is_map())?;
     let sheet = (format == LevelFormat::Png)
         .then(|| Sheet::new(problem, size, arguments.count))
         .transpose()?;
@@ -90,11 +88,9 @@ fn constrained(mut generator: Generator, arguments: &Generate) -> Result<Generat
     }
     generator = controlled(generator, &arguments.set)?;
     if let Some(path) = &arguments.pins {
-        generator = generator.with_pins(
-            &problem
-                .read_map_pins(source::read(path)?, &arguments.mapping.options(path))
-                .map_err(|it| it.in_file(path))?,
-        )?;
+        let pins =
+            arguments.mapping.read(path, |file, options| problem.read_map_pins(file, options))?;
+        generator = generator.with_pins(&pins)?;
     }
     if let Some(path) = &arguments.repair {
         generator = generator.with_repair(&arguments.mapping.one_level(&problem, path)?)?;

@@ -42,7 +42,7 @@ fn main() -> ExitCode {
     backends::restart_without_telemetry(&command);
     let ending = match command {
         Command::Generate(arguments) => generate::run(&arguments, &flags),
-        Command::Evaluate(arguments) => evaluate::run(&arguments),
+        Command::Evaluate(arguments) => evaluate::run(&arguments, &flags),
         Command::Train(arguments) => train::run(&arguments),
         Command::Playtest(arguments) => playtest::run(&arguments, &flags),
         Command::Judge(arguments) => report::judge(&arguments),

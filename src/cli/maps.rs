@@ -7,6 +7,7 @@ use levelsmith::{Level, MapOptions, Problem};
 use tiny_skia::{IntSize, Pixmap};
 
 use crate::arguments::{Generate, LevelFormat, Mapping};
+use crate::flags::Flags;
 use crate::{Result, files, source};
 
 /// The library refuses more, but only once the levels have all been made.
@@ -14,18 +15,31 @@ const MOST_LAYERS: usize = 10_000;
 const MOST_CELLS: usize = 1 << 22;
 
 impl Mapping {
-    /// For reading the file at `path`.
-    pub fn options(&self, path: &Path) -> MapOptions {
+    /// What `parse` makes of a file, with these options.
+    pub fn read<T>(
+        &self,
+        path: &Path,
+        parse: impl FnOnce(Vec<u8>, &MapOptions) -> levelsmith::Result<T>,
+    ) -> Result<T> {
         let mut options = MapOptions::default();
         (options.numbers, options.layer) = (self.map.clone(), self.layer.clone());
         options.folder = path.parent().map(Into::into);
-        options
+        source::load(path, |file| {
+            let is_wanted = self.map.is_some() || self.layer.is_some();
+            self.has_read_map.update(|it| it || is_wanted && formats::maps::is_map(&file));
+            parse(file, &options)
+        })
+    }
+
+    /// Refuses its flags if, now that every file has been read, they have made no difference.
+    pub fn require_map(&self, flags: &Flags, writes_map: bool) -> Result<()> {
+        let has_read_map = self.has_read_map.get();
+        flags.need(&["layer"], has_read_map, "for reading a Tiled or LDtk map")?;
+        flags.need(&["map"], has_read_map || writes_map, "for a Tiled or LDtk map")
     }
 
     pub fn levels(&self, problem: &Problem, path: &Path) -> Result<Vec<Level>> {
-        Ok(problem
-            .read_map(source::read(path)?, &self.options(path))
-            .map_err(|it| it.in_file(path))?)
+        self.read(path, |file, options| problem.read_map(file, options))
     }
 
     pub fn one_level(&self, problem: &Problem, path: &Path) -> Result<Level> {

@@ -32,7 +32,6 @@ pub fn run(arguments: &arguments::Playtest, flags: &Flags) -> Result<Ending> {
 
 fn levels(generator: Generator, arguments: &arguments::Playtest, flags: &Flags) -> Result<Ending> {
     flags.only(&[&FLAGS[..], &["size", "map", "layer"]].concat(), "levels of tiles")?;
-    flags.need(&["map", "layer"], !arguments.files.is_empty(), "for reading a file")?;
     let solver = match &arguments.solver {
         None => DungeonSolver::builtin()?,
         Some(name) if name.as_os_str() == "scripted" => DungeonSolver::scripted(),
@@ -44,6 +43,7 @@ fn levels(generator: Generator, arguments: &arguments::Playtest, flags: &Flags) 
     for path in &arguments.files {
         levels.extend(arguments.mapping.levels(generator.problem(), path)?);
     }
+    arguments.mapping.require_map(flags, false)?;
     if levels.is_empty() {
         let mut options = GenerateOptions::default();
         options.size = arguments.size;

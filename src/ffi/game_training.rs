@@ -90,7 +90,7 @@ pub extern "C" fn lsm_game_training_cancel(training: LsmGameTraining) -> LsmStat
 }
 
 /// Writes a finished job's generator or, if `of_solver` is not 0, its solver. One that the run did not train
-/// has no bytes. Any thread.
+/// has no bytes. It serves even after the disk has refused the models. Any thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn lsm_game_training_get_model(
     training: LsmGameTraining,
@@ -107,7 +107,7 @@ pub extern "C" fn lsm_game_training_get_model(
                 "the job is not finished. Poll until it is.".to_owned(),
             ));
         }
-        let models = job.wait()?;
+        let models = job.models().map_or_else(|| job.wait(), Ok)?;
         let model = if of_solver != 0 { models.solver } else { models.generator };
         bytes.write_all(&model.unwrap_or_default(), capacity, needed, "bytes")
     })

@@ -56,6 +56,9 @@ fn a_run_saves_both_models_and_goes_on_from_its_checkpoint() {
     (options.resume, options.budget) = (true, Some(Budget::Steps(u64::MAX)));
     let job = TrackTraining::start("racing", &options).unwrap();
     assert!(job.progress().steps >= 6400);
+    let mut rival = short_training(1, json!({}));
+    rival.out = Some(folder.path().join("car.solver.onnx"));
+    assert_says(levelsmith::DungeonTraining::start(&rival), &["another run"]);
     job.cancel();
     job.wait().unwrap();
     assert_says(TrackTraining::start("platformer", &options), &["car.onnx.checkpoint", "racing"]);

@@ -7,7 +7,10 @@ use crate::{assert_refused, command, finish, run};
 #[test]
 fn a_flag_that_would_be_ignored_is_refused() {
     let folder = tempfile::tempdir().unwrap();
+    run(folder.path(), "generate dungeon --out level.txt");
     for (arguments, flags) in [
+        ("generate dungeon --repair level.txt", &["--map 0=wall", "--layer a"][..]),
+        ("playtest dungeon level.txt", &["--map 0=wall", "--layer a"]),
         (
             "generate racing",
             &[
@@ -20,7 +23,7 @@ fn a_flag_that_would_be_ignored_is_refused() {
                 "--distinct",
                 "--fallback",
                 "--ort-library a",
-            ][..],
+            ],
         ),
         ("generate racing --random", &["--set difficulty=1"]),
         (
@@ -48,6 +51,8 @@ fn a_flag_that_would_be_ignored_is_refused() {
             assert_refused(folder.path(), &format!("{arguments} {flag}"), &[name]);
         }
     }
+    let stderr = finish(&mut command(folder.path(), "evaluate dungeon level.txt --layer a"), 2).1;
+    assert!(stderr.contains("--layer has no effect"), "{stderr}");
 }
 
 #[test]

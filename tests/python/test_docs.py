@@ -35,7 +35,13 @@ def test_code_that_the_manual_quotes_is_in_its_file():
 
 
 def test_the_manual_says_what_each_crate_uses():
-    rows = re.findall(r"^\| `(\w+)` \|[^|]*\|([^|]*)\|$", Path("docs/development.md").read_text(), re.MULTILINE)
+    rows = re.findall(
+        r"^\| `(\w+)` \|[^|]*\|([^|]*)\|$", Path("docs/development.md").read_text(), re.MULTILINE
+    )
     stated = {name: set(re.findall(r"`(\w+)`", uses)) for name, uses in rows}
-    crates = {path.parent.name: tomllib.loads(path.read_text()) for path in Path("crates").glob("*/Cargo.toml")}
-    assert stated == {name: it["dependencies"].keys() & crates.keys() - {"base"} for name, it in crates.items()}
+    crates = {
+        path.parent.name: tomllib.loads(path.read_text()) for path in Path("crates").glob("*/Cargo.toml")
+    }
+    assert stated == {
+        name: it["dependencies"].keys() & crates.keys() - {"base"} for name, it in crates.items()
+    }

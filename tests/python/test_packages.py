@@ -153,7 +153,8 @@ def test_what_is_shipped_is_optimised_at_link_time(tmp_path):
         lib.crate-type = {json.dumps(ours["lib"]["crate-type"])}
         profile.dist = {{ inherits = "release", lto = {json.dumps(ours["profile"]["dist"]["lto"])} }}""")
     build = script["optimised_at_link_time"]
-    with pytest.raises(SystemExit, match="without link-time"):
-        build(["build", "--lib", "--target-dir=target"], tmp_path)
+    for _ in range(2):
+        with pytest.raises(SystemExit, match="without link-time"):
+            build(["build", "--package=levelsmith", "--lib", "--target-dir=target"], tmp_path)
     for arguments in [script["C_LIBRARIES"], script["COMMAND"]]:
         build([*arguments, "--target-dir=target"], tmp_path)

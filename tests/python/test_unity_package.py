@@ -99,7 +99,9 @@ def test_the_sample_uses_this_package():
     wanted = json.loads((PROJECT / "Packages/manifest.json").read_text())["dependencies"]
     assert (PROJECT / "Packages" / wanted[package["name"]].removeprefix("file:")).resolve() == PACKAGE
     assert package["unity"] + "." in (PROJECT / "ProjectSettings/ProjectVersion.txt").read_text()
-    assert package["version"] == tomllib.loads(Path("Cargo.toml").read_text())["package"]["version"]
+    assert (
+        package["version"] == tomllib.loads(Path("Cargo.toml").read_text())["workspace"]["package"]["version"]
+    )
 
 
 def test_assemblies_refer_to_each_other_as_in_the_compile_check():

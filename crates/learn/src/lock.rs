@@ -14,7 +14,8 @@ impl Lock {
     /// `None` if someone else holds it.
     pub fn take(path: &Path) -> io::Result<Option<Self>> {
         loop {
-            let file = File::options().create(true).append(true).open(path)?;
+            // Windows cannot lock a file that is opened only to append.
+            let file = File::options().create(true).read(true).append(true).open(path)?;
             match file.try_lock() {
                 Err(TryLockError::WouldBlock) => return Ok(None),
                 // Its last owner removed it as we opened it.

@@ -67,11 +67,7 @@ func test_bad_settings_are_refused():
 	refused(training.start(), ERR_INVALID_PARAMETER, "NaN seconds")
 	training.seconds = 1
 	training.model_path = write("user://a_file", "") + "/zelda.onnx"
-	refused(training.start(), ERR_FILE_CANT_WRITE, "a_file")
-	training.model_path = "user://moving/zelda.onnx"
 	same(training.start(), OK)
-	DirAccess.rename_absolute("user://moving", "user://moved")
-	write("user://moving", "")
 	refused(await training.finished, null, "cannot write")
 
 

@@ -20,6 +20,15 @@ use numbers::Numbers;
 pub use options::MapOptions;
 pub use write::{to_tmj, to_tmx};
 
+fn is_xml(text: &str) -> bool {
+    ["<?xml", "<map", "<!--", "<!DOCTYPE"].iter().any(|start| text.trim_start().starts_with(start))
+}
+
+pub fn is_map(file: &[u8]) -> bool {
+    base::text::decode(file, ErrorKind::Level)
+        .is_ok_and(|it| is_xml(&it) || json::kind(&it).is_some())
+}
+
 /// `None` if the text is no editor's map.
 pub fn read(
     problem: &Problem,
@@ -27,10 +36,7 @@ pub fn read(
     options: &MapOptions,
     takes_pins: bool,
 ) -> Option<Result<Vec<Level>>> {
-    let is_xml = ["<?xml", "<map", "<!--", "<!DOCTYPE"]
-        .iter()
-        .any(|start| text.trim_start().starts_with(start));
-    let kind = if is_xml { None } else { Some(json::kind(text)?) };
+    let kind = if is_xml(text) { None } else { Some(json::kind(text)?) };
     let read = || {
         if text.len() > MOST_BYTES {
             return Err(bad_map("a map's file can be at most 64 MiB. Split it."));

@@ -210,10 +210,6 @@ impl TrackGenerator {
             ));
         } else if options.size.is_some() {
             return Err(Error::argument("a track has no size. Leave that out."));
-        } else if options.effort != GenerateOptions::default().effort {
-            return Err(Error::argument(
-                "a track's work is fixed, so it takes no effort. Leave that out.",
-            ));
         }
         let (mut layer, mut pilot, mut random) =
             (self.layer(), self.solver.pilot(), Random::new(seed));

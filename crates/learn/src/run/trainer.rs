@@ -49,6 +49,11 @@ pub trait Trainer: Send {
         false
     }
 
+    /// Whether it makes both a generator and a solver.
+    fn has_two_models(&self) -> bool {
+        false
+    }
+
     fn models(&mut self, clock: &Clock) -> Result<Models>;
 
     /// Fills in its own figures.

@@ -69,7 +69,7 @@ impl Run {
         {
             return Err(Error::argument("the training budget is 0. Give some seconds or steps."));
         }
-        let files = Files::claim(options)?;
+        let mut files = Files::new(options)?;
         let path = files.as_ref().map(|files| &files.checkpoint).filter(|_| options.resume);
         let placed = |error: Error| path.iter().fold(error, |error, path| error.in_file(path));
         let stored = path.map_or(Ok(None), |path| format.read::<(Record, S)>(path));
@@ -82,6 +82,7 @@ impl Run {
         }
         let mut trainer = build(seed, saved)
             .map_err(|it| if it.kind() == ErrorKind::Checkpoint { placed(it) } else { it })?;
+        files.iter_mut().filter(|_| trainer.has_two_models()).try_for_each(Files::claim_solver)?;
         let budget = trainer.default_budget();
         let clock = Clock { budget, steps: 0, generation: 0, elapsed: Duration::ZERO };
         let mut record = record.unwrap_or(Record { seed, clock, tried_at: 0, best: None });
@@ -114,6 +115,9 @@ impl Run {
 
     /// Trains until the budget is spent or the owner cancels.
     pub(super) fn train(mut self) -> Result<()> {
+        if let Some(error) = self.files.as_mut().and_then(|files| files.unwritable.take()) {
+            return Err(error);
+        }
         let (should_stop, trial_period) =
             (self.stop_signal(Duration::ZERO), self.trainer.trial_period()?);
         if let Some((_, models)) = &self.record.best {
@@ -143,14 +147,22 @@ impl Run {
     fn finish(mut self) -> Result<()> {
         self.report();
         // A cancelled run holds no extra trial, or resuming it could end with another best.
-        if self.trainer.done(&self.record.clock) >= 1.0 {
+        let is_spent = self.trainer.done(&self.record.clock) >= 1.0;
+        if is_spent {
             self.hold_trial(&self.stop_signal(LAST_TRIAL_GRACE))?;
         }
         if self.record.best.is_none() {
             self.publish_latest()?;
         }
         self.report();
-        self.save()
+        match (self.write_models(), self.write_checkpoint()) {
+            // The run has made what it was for. Only extending it would need the checkpoint.
+            (Ok(()), Err(error)) if is_spent => {
+                *self.shared.warning.lock() = Some(format!("{error} The model is saved."));
+                Ok(())
+            }
+            (models, checkpoint) => models.and(checkpoint),
+        }
     }
 
     /// Says whether the job is cancelled, or more than `grace` past a time budget.
@@ -226,26 +238,24 @@ impl Run {
     }
 
     fn write_models(&mut self) -> Result<()> {
-        if let (Some(files), Some(models)) = (&mut self.files, &self.unwritten) {
+        if let (Some(files), Some(models)) = (&self.files, &self.unwritten) {
             files.write_models(models)?;
         }
         self.unwritten = None;
         Ok(())
     }
 
-    /// Each file is tried, even if another is refused.
-    fn save(&mut self) -> Result<()> {
-        let written = self.write_models();
-        let Some(files) = &self.files else { return written };
+    fn write_checkpoint(&mut self) -> Result<()> {
+        let Some(files) = &self.files else { return Ok(()) };
         let body = checkpoint::pair(&checkpoint::body(&self.record)?, &self.trainer.save()?);
-        written.and(checkpoint::save(&files.checkpoint, &checkpoint::seal(self.signature, &body)))
+        checkpoint::save(&files.checkpoint, &checkpoint::seal(self.signature, &body))
     }
 
     /// Saves, and returns when to do so next. A virus scanner or a full disk may refuse one write and
     /// allow the next, so only the run's last write can fail it.
     fn save_and_go_on(&mut self) -> Instant {
         let began = Instant::now();
-        let saved = self.save();
+        let saved = self.write_models().and(self.write_checkpoint());
         let share = if saved.is_ok() { began.elapsed() * SAVING_SHARE } else { Duration::ZERO };
         self.warn(saved);
         Instant::now() + share.clamp(SAVE_PERIOD, 15 * SAVE_PERIOD)

@@ -75,7 +75,7 @@ fn a_late_collapse_costs_nothing_unless_trials_cannot_be_compared() {
 }
 
 #[test]
-fn a_refused_checkpoint_is_a_warning_unless_it_is_the_last() {
+fn a_refused_checkpoint_is_only_a_warning() {
     for is_mended in [true, false] {
         let (folder, (open, gate)) = (tempfile::tempdir().unwrap(), channel());
         let [out, checkpoint] = ["m.onnx", "m.onnx.checkpoint"].map(|it| folder.path().join(it));
@@ -85,7 +85,8 @@ fn a_refused_checkpoint_is_a_warning_unless_it_is_the_last() {
         assert!(warning.contains("m.onnx.checkpoint") && warning.contains("goes on"), "{warning}");
         is_mended.then(|| fs::remove_dir(&checkpoint).unwrap());
         drop(open);
-        assert_eq!((job.wait().is_ok(), checkpoint.is_file()), (is_mended, is_mended));
+        job.wait().unwrap();
+        assert_eq!((job.warning().is_none(), checkpoint.is_file()), (is_mended, is_mended));
         assert_eq!(fs::read(&out).unwrap(), [3]);
     }
 }
@@ -103,4 +104,15 @@ fn two_runs_cannot_share_a_model_by_any_name() {
     assert!(refusals.iter().all(|it| it.as_ref().unwrap().to_string().contains("another run")));
     start(&out, true, channel().1).unwrap().wait().unwrap();
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 3, "no lock is left");
+}
+
+#[test]
+fn a_model_that_cannot_be_written_fails_the_run_and_is_not_lost() {
+    let (folder, (open, gate)) = (tempfile::tempdir().unwrap(), channel());
+    let out = folder.path().join("m.onnx");
+    let job = start(&out, true, gate).unwrap();
+    fs::create_dir(&out).unwrap();
+    drop(open);
+    assert!(job.wait().unwrap_err().to_string().contains("cannot write"));
+    assert_eq!(job.models().unwrap().generator, Some(vec![3]));
 }

@@ -99,6 +99,10 @@ impl Trainer for TrackTrainer {
         self.state.tuning_steps = 0;
     }
 
+    fn has_two_models(&self) -> bool {
+        self.is_adversarial()
+    }
+
     fn models(&mut self, _: &Clock) -> Result<Models> {
         let generator = self.is_adversarial().then(|| self.arena.scene.export(GENERATOR, false));
         let solver = Some(self.arena.scene.export(SOLVER, false)?);
