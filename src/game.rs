@@ -59,9 +59,8 @@ pub(crate) fn describe_builtins() -> Result<String> {
             registry::Content::Tiles(_) => "tiles",
             registry::Content::Tracks(_) => "tracks",
         };
-        Ok(
-            json!({ "name": name, "kind": game.kind(), "content": content, "trains": game.trains() }),
-        )
+        let (kind, trains) = (game.kind(), game.trains());
+        Ok(json!({ "name": name, "kind": kind, "content": content, "trains": trains }))
     };
     Ok(json!(registry::game_names().map(describe).collect::<Result<Vec<_>>>()?).to_string())
 }

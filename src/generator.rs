@@ -97,7 +97,7 @@ impl Generator {
         &self,
         measure: impl Fn(&str, &Level) -> Option<f64> + Send + Sync + 'static,
     ) -> Self {
-        Self::new(self.inner.with_host(measure))
+        Self::new(self.inner.with_problem(self.problem.0.with_host(measure)))
     }
 
     /// The problem that it makes levels for.

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use base::error::{Error, Result};
 use games::tiles::fitness::Judging;
-use learn::dispatch;
-use learn::pool::Worker;
+use learn::{dispatch, pool::Worker};
 use reports::document::Document;
 use reports::experiment::Experiment;
 use reports::{Findings, ROUND, ReportOptions, html, judge};

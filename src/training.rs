@@ -131,12 +131,8 @@ impl TrackTraining {
     /// The latest figures. It never waits.
     pub fn progress(&self) -> TrackProgress {
         let Progress { done, steps, seconds, success_by_difficulty, .. } = self.0.progress();
-        TrackProgress {
-            done,
-            steps,
-            seconds,
-            success: success_by_difficulty.unwrap_or([f32::NAN; 5]),
-        }
+        let success = success_by_difficulty.unwrap_or([f32::NAN; 5]);
+        TrackProgress { done, steps, seconds, success }
     }
 
     job_methods!();

@@ -1,17 +1,12 @@
 //! The command's arguments and help.
 
-use std::cell::Cell;
-use std::path::PathBuf;
-use std::time::Duration;
+use std::{cell::Cell, path::PathBuf, time::Duration};
 
 use clap::{Args, Parser, ValueEnum};
 
 fn footer() -> String {
-    let names: Vec<&str> = levelsmith::game_names().collect();
-    format!(
-        "Built-in names: {}\nExit status: 0 done, 1 goals not met, 2 bad input",
-        names.join(", ")
-    )
+    let names = Vec::from_iter(levelsmith::game_names()).join(", ");
+    format!("Built-in names: {names}\nExit status: 0 done, 1 goals not met, 2 bad input")
 }
 
 /// Trains level generators, and makes checked levels with them.
@@ -305,9 +300,8 @@ pub struct Inspect {
 
 fn size(text: &str) -> Result<(usize, usize), &'static str> {
     let parse = |(width, height): (&str, &str)| width.parse().ok().zip(height.parse().ok());
-    text.split_once(['x', 'X'])
-        .and_then(parse)
-        .ok_or("write the width, x and the height, like 20x12")
+    let size = text.split_once(['x', 'X']).and_then(parse);
+    size.ok_or("write the width, x and the height, like 20x12")
 }
 
 pub type Region = ((usize, usize), (usize, usize));

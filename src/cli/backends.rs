@@ -4,8 +4,7 @@ use std::io::{self, Write};
 
 use levelsmith::Backend;
 
-use crate::arguments::Library;
-use crate::{Ending, Result, tell};
+use crate::{Ending, Result, arguments::Library, tell};
 
 pub fn run(library: &Library) -> Result<Ending> {
     let backends = Backend::available(library.ort_library.as_deref()).unwrap_or_else(|error| {

@@ -26,12 +26,8 @@ pub fn run(arguments: &Evaluate, flags: &Flags) -> Result<Ending> {
             let evaluation = problem.evaluate(level)?;
             (total, valid) = (total + 1, valid + usize::from(evaluation.valid));
             if arguments.format == ReportFormat::Jsonl {
-                terminal::write_json(
-                    &mut out,
-                    None,
-                    &problem.rows(level)?,
-                    &evaluation.to_json(arguments.details),
-                )?;
+                let json = evaluation.to_json(arguments.details);
+                terminal::write_json(&mut out, None, &problem.rows(level)?, &json)?;
                 continue;
             }
             let verdict = if evaluation.valid { "valid" } else { "invalid" };
@@ -76,12 +72,8 @@ fn write_report(out: &mut impl Write, evaluation: &Evaluation, details: bool) ->
         }
         if details && !metric.cells.is_empty() {
             let cells: Vec<String> = metric.cells.iter().map(|(x, y)| format!("{x},{y}")).collect();
-            writeln!(
-                out,
-                "    {}: {}",
-                if metric.is_path { "path" } else { "cells" },
-                cells.join(" ")
-            )?;
+            let kind = if metric.is_path { "path" } else { "cells" };
+            writeln!(out, "    {kind}: {}", cells.join(" "))?;
         }
     }
     writeln!(out)
@@ -94,10 +86,6 @@ fn verdict(goal: &GoalReport) -> String {
     let miss = |by: f64| {
         format!("{} too {}, ", terminal::number(by.abs()), if by < 0.0 { "low" } else { "high" })
     };
-    format!(
-        "MISSED  {} ({}penalty {:.2})",
-        goal.wanted,
-        goal.missed_by.map(miss).unwrap_or_default(),
-        goal.penalty
-    )
+    let miss = goal.missed_by.map(miss).unwrap_or_default();
+    format!("MISSED  {} ({miss}penalty {:.2})", goal.wanted, goal.penalty)
 }

@@ -1,7 +1,6 @@
 //! Sees to it that no flag is ignored: one that a job has no use for is refused.
 
-use clap::ArgMatches;
-use clap::parser::ValueSource;
+use clap::{ArgMatches, parser::ValueSource};
 
 use crate::Result;
 

@@ -25,21 +25,15 @@ pub fn run(arguments: &Generate, flags: &Flags) -> Result<Ending> {
 
 fn tiles(generator: Generator, arguments: &Generate, flags: &Flags) -> Result<Ending> {
     flags.need(&["solver", "site"], false, "for tracks, and this makes tiles")?;
-    flags.need(
-        &["effort"],
-        !arguments.random,
-        "for levels that are checked or raw, not --random",
-    )?;
+    let use_of_effort = "for levels that are checked or raw, not --random";
+    flags.need(&["effort"], !arguments.random, use_of_effort)?;
     let mut runtime = RuntimeOptions::default();
     (runtime.backend, runtime.fallback) = (arguments.backend, arguments.fallback);
     (runtime.library, runtime.threads) = (arguments.library.ort_library.clone(), arguments.threads);
     let generator = constrained(generator, arguments)?.with_runtime(&runtime)?;
     if generator.backend() != runtime.backend {
-        tell(format_args!(
-            "note: {} is unavailable; using {}.",
-            runtime.backend.name(),
-            generator.backend().name()
-        ));
+        let (wanted, used) = (runtime.backend.name(), generator.backend().name());
+        tell(format_args!("note: {wanted} is unavailable; using {used}."));
     }
     let mut options = GenerateOptions::default();
     (options.raw, options.size, options.distinct) =
@@ -73,10 +67,8 @@ fn tiles(generator: Generator, arguments: &Generate, flags: &Flags) -> Result<En
     if job.missed == 0 {
         return Ok(Ending::Done);
     }
-    tell(format_args!(
-        "{} of {} levels miss their goals; the nearest were written.",
-        job.missed, arguments.count
-    ));
+    let (missed, count) = (job.missed, arguments.count);
+    tell(format_args!("{missed} of {count} levels miss their goals; the nearest were written."));
     Ok(Ending::GoalsNotMet)
 }
 
@@ -143,8 +135,7 @@ impl Job<'_> {
     fn write(&mut self, out: &mut dyn Write, made: &Generated) -> Result<()> {
         let (problem, level) = (self.generator.problem(), &made.level);
         if let Some(sheet) = &mut self.sheet {
-            sheet.add(made, &problem.evaluate(level)?)?;
-            return Ok(());
+            return sheet.add(made, &problem.evaluate(level)?);
         }
         if self.format.is_map() {
             self.layers.push(level.clone());
@@ -153,13 +144,8 @@ impl Job<'_> {
         if self.format == LevelFormat::Jsonl {
             let mut evaluation = problem.evaluate(level)?;
             evaluation.valid = made.is_valid();
-            let evaluation = evaluation.to_json(false);
-            return Ok(terminal::write_json(
-                out,
-                Some(made.seed),
-                &problem.rows(level)?,
-                &evaluation,
-            )?);
+            let json = evaluation.to_json(false);
+            return Ok(terminal::write_json(out, Some(made.seed), &problem.rows(level)?, &json)?);
         }
         if made.seed != self.arguments.seed {
             writeln!(out)?;
@@ -169,11 +155,8 @@ impl Job<'_> {
             // A lone column needs a comma to be told from text.
             let end = if level.width() == 1 { "," } else { "" };
             for row in level.tiles().chunks(level.width()) {
-                writeln!(
-                    out,
-                    "{}{end}",
-                    row.iter().map(u8::to_string).collect::<Vec<_>>().join(",")
-                )?;
+                let cells = Vec::from_iter(row.iter().map(u8::to_string));
+                writeln!(out, "{}{end}", cells.join(","))?;
             }
             return Ok(());
         }
@@ -192,11 +175,8 @@ impl Job<'_> {
             let missed = made.missed_goals.iter().map(|&goal| evaluation.goals[goal].metric);
             let found = missed.chain(made.missed_controls.iter().copied()).map(|metric| {
                 let metric = &evaluation.metrics[metric];
-                format!(
-                    "{}: {}",
-                    metric.name,
-                    metric.reason.clone().unwrap_or_else(|| terminal::value(metric))
-                )
+                let value = metric.reason.clone().unwrap_or_else(|| terminal::value(metric));
+                format!("{}: {value}", metric.name)
             });
             let shortfall = self.generator.shortfall(made).unwrap_or_default();
             tell(format_args!("{shortfall} It has {}.", found.collect::<Vec<_>>().join(", ")));

@@ -18,10 +18,9 @@ pub fn run(arguments: &Inspect) -> Result<Ending> {
             return Ok(Ending::Done);
         }
         (Ok(Content::Tiles(generator)), _) => {
-            let cause = generator.problem().contradiction();
-            cause
-                .iter()
-                .for_each(|it| tell(format_args!("warning: no level can meet the goals: {it}.")));
+            if let Some(cause) = generator.problem().contradiction() {
+                tell(format_args!("warning: no level can meet the goals: {cause}."));
+            }
             (generator.describe(), generator_lines)
         }
         (Ok(Content::Tracks(generator)), _) if !arguments.problem => {
@@ -34,19 +33,10 @@ pub fn run(arguments: &Inspect) -> Result<Ending> {
         }
         (Err(error), _) => return Err(error),
     };
-    write(&mut out, arguments.format, &description, lines)
-}
-
-fn write(
-    out: &mut impl Write,
-    format: ReportFormat,
-    description: &str,
-    lines: fn(&Value) -> Lines,
-) -> Result<Ending> {
-    if format == ReportFormat::Jsonl {
+    if arguments.format == ReportFormat::Jsonl {
         writeln!(out, "{description}")?;
     } else {
-        for (label, text) in lines(&serde_json::from_str(description)?) {
+        for (label, text) in lines(&serde_json::from_str(&description)?) {
             writeln!(out, "{label:9} {text}")?;
         }
     }
@@ -54,9 +44,8 @@ fn write(
 }
 
 fn is_no_generator(error: &(dyn std::error::Error + 'static)) -> bool {
-    error
-        .downcast_ref::<levelsmith::Error>()
-        .is_some_and(|error| error.kind() == ErrorKind::NotAGenerator)
+    let error = error.downcast_ref::<levelsmith::Error>();
+    error.is_some_and(|error| error.kind() == ErrorKind::NotAGenerator)
 }
 
 /// Labels and their texts.
@@ -97,8 +86,8 @@ fn describe_tracks(generator: &TrackGenerator) -> Result<String> {
     let controls = generator
         .controls()
         .map(|(name, it)| (name.to_owned(), json!({ "min": it.start(), "max": it.end() })));
-    let (own, solver) =
-        (generator.to_bytes().map(policy).transpose()?, policy(generator.solver().to_bytes())?);
+    let own = generator.to_bytes().map(policy).transpose()?;
+    let solver = policy(generator.solver().to_bytes())?;
     Ok(json!({ "game": generator.game(), "controls": controls.collect::<Map<_, _>>(), "generator": own, "solver": solver }).to_string())
 }
 
@@ -107,12 +96,10 @@ fn track_lines(about: &Value) -> Lines {
         let lines = policy_lines(&about[name]);
         (name, format!("{} > {}", lines[1].1, lines[2].1))
     };
-    [
-        vec![("game", plain(&about["game"]))],
-        control_lines(about),
-        vec![role("generator"), role("solver")],
-    ]
-    .concat()
+    let mut lines = vec![("game", plain(&about["game"]))];
+    lines.extend(control_lines(about));
+    lines.extend([role("generator"), role("solver")]);
+    lines
 }
 
 fn control_lines(about: &Value) -> Lines {
@@ -125,13 +112,8 @@ fn control_lines(about: &Value) -> Lines {
 
 fn generator_lines(about: &Value) -> Lines {
     let tile = |tile: &Value| format!("{} {}", plain(&tile["symbol"]), plain(&tile["name"]));
-    let mut lines = vec![
-        (
-            "problem",
-            format!("{}, {}x{}", plain(&about["problem"]), about["width"], about["height"]),
-        ),
-        ("tiles", list(&about["tiles"], tile, ", ")),
-    ];
+    let problem = format!("{}, {}x{}", plain(&about["problem"]), about["width"], about["height"]);
+    let mut lines = vec![("problem", problem), ("tiles", list(&about["tiles"], tile, ", "))];
     for (index, (name, wanted)) in about["goals"].as_object().into_iter().flatten().enumerate() {
         lines.push((if index == 0 { "goals" } else { "" }, format!("{name}: {}", plain(wanted))));
     }
@@ -143,13 +125,11 @@ fn generator_lines(about: &Value) -> Lines {
         lines.push(("model", format!("none; levels {way}")));
         return lines;
     }
+    let layers = list(&model["layers"], plain, " > ");
     lines.extend([
         ("model", format!("format {}, ONNX opset {}", model["format"], model["opset"])),
         ("editor", plain(&model["layout"])),
-        (
-            "network",
-            format!("{}, {} parameters", list(&model["layers"], plain, " > "), model["parameters"]),
-        ),
+        ("network", format!("{layers}, {} parameters", model["parameters"])),
         ("filters", list(&model["convolutions"], plain, "; ")),
         ("training", plain(&model["training"])),
         ("runtime", format!("built in, {}", plain(&model["simd"]))),

@@ -19,9 +19,10 @@ mod train;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use arguments::Command;
 use base::files;
 use clap::{CommandFactory, FromArgMatches};
+
+use arguments::Command;
 use flags::Flags;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
@@ -52,10 +53,7 @@ fn main() -> ExitCode {
     };
     let ending = ending.unwrap_or_else(|error| {
         // A reader such as `head` has taken all that it wants.
-        if error
-            .downcast_ref::<io::Error>()
-            .is_some_and(|it| it.kind() == io::ErrorKind::BrokenPipe)
-        {
+        if error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::BrokenPipe) {
             return Ending::Done;
         }
         tell(format_args!("error: {error}"));

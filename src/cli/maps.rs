@@ -1,7 +1,6 @@
 //! Levels from and to the files of map editors.
 
-use std::io::Write;
-use std::path::Path;
+use std::{io::Write, path::Path};
 
 use levelsmith::{Level, MapOptions, Problem};
 use tiny_skia::{IntSize, Pixmap};
@@ -72,24 +71,19 @@ pub fn write(
     let picture =
         arguments.out.as_deref().filter(is_bare).map(|out| out.with_extension("tiles.png"));
     let mut options = MapOptions::default();
-    (options.numbers, options.tile_size) =
-        (arguments.mapping.map.clone(), Some(arguments.tile_size));
+    options.numbers = arguments.mapping.map.clone();
+    options.tile_size = Some(arguments.tile_size);
     options.tileset =
         picture.as_deref().and_then(Path::file_name).map(|it| it.to_string_lossy().into_owned());
     options.tileset = options.tileset.or(arguments.tileset.clone());
-    let map = if format == LevelFormat::Tmx {
-        problem.to_tmx(levels, &options)
-    } else {
-        problem.to_tmj(levels, &options)
-    }?;
+    let write = if format == LevelFormat::Tmx { Problem::to_tmx } else { Problem::to_tmj };
+    let map = write(problem, levels, &options)?;
     if let Some(path) = picture {
         let (count, side) = (problem.tiles().len(), arguments.tile_size);
         let pixels = problem.draw(&Level::new(count, 1, Vec::from_iter(0..count as u8))?, side)?;
         let size = IntSize::from_wh((count * side) as u32, side as u32);
-        let png = size
-            .and_then(|size| Pixmap::from_vec(pixels, size))
-            .ok_or("the tiles cannot be drawn.")?
-            .encode_png()?;
+        let picture = size.and_then(|size| Pixmap::from_vec(pixels, size));
+        let png = picture.ok_or("the tiles cannot be drawn.")?.encode_png()?;
         files::write_atomically(&path, |file| file.write_all(&png))?;
     }
     Ok(out.write_all(map.as_bytes())?)

@@ -59,12 +59,8 @@ fn levels(generator: Generator, arguments: &arguments::Playtest, flags: &Flags) 
 }
 
 fn write_games(out: &mut impl Write, test: &DungeonPlaytest) -> io::Result<()> {
-    write_rate(
-        out,
-        test.success_rate(),
-        test.interval(),
-        (test.runs * test.finished.len(), "games"),
-    )?;
+    let games = test.runs * test.finished.len();
+    write_rate(out, test.success_rate(), test.interval(), (games, "games"))?;
     if test.steps.is_finite() {
         writeln!(out, "A finished game takes {:.1} steps.", test.steps)?;
     }
@@ -83,24 +79,20 @@ fn rides(
     flags.only(&[&FLAGS[..], &["generator", "site", "random"]].concat(), "tracks")?;
     let (game, count) = (generator.game(), arguments.count as usize);
     if let Some(path) = &arguments.generator {
-        let own = Source::File(path, source::read(path)?);
-        generator = match own.content() {
-            Ok(Content::Tracks(own)) if own.game() == game => own,
-            Ok(Content::Tracks(own)) => {
-                let (path, other) = (path.display(), own.game());
-                return Err(format!("{path}: this generator is for {other}, not {game}.").into());
+        let file = path.display();
+        generator = match Source::File(path, source::read(path)?).content()? {
+            Content::Tracks(own) if own.game() == game => own,
+            Content::Tracks(own) => {
+                let other = own.game();
+                return Err(format!("{file}: this generator is for {other}, not {game}.").into());
             }
-            Ok(_) => {
-                return Err(format!("{}: this makes tiles, not tracks.", path.display()).into());
-            }
-            Err(error) => return Err(error),
+            _ => return Err(format!("{file}: this makes tiles, not tracks.").into()),
         };
     }
-    let solver = arguments
-        .solver
-        .as_deref()
-        .map(|path| source::load(path, Solver::from_bytes))
-        .transpose()?;
+    let solver = match &arguments.solver {
+        Some(path) => source::load(path, Solver::from_bytes)?,
+        None => generator.solver().clone(),
+    };
     let (mut tracks, mut runs) = (Vec::new(), count);
     for path in &arguments.files {
         tracks.extend(source::load(path, |file| Track::read_all(game, file))?);
@@ -108,16 +100,11 @@ fn rides(
     if tracks.is_empty() {
         let mut options = GenerateOptions::default();
         options.raw = true;
-        let constrained = tracks::constrained(
-            &generator,
-            arguments.random,
-            &arguments.set,
-            arguments.site.as_deref(),
-        )?;
+        let arguments::Playtest { random, set, site, .. } = arguments;
+        let constrained = tracks::constrained(&generator, *random, set, site.as_deref())?;
         (tracks, runs) = (constrained.generate_batch(arguments.seed, count, &options)?, 1);
     }
-    let test =
-        solver.as_ref().unwrap_or(generator.solver()).playtest(&tracks, runs, arguments.seed)?;
+    let test = solver.playtest(&tracks, runs, arguments.seed)?;
     match arguments.format {
         ReportFormat::Jsonl => writeln!(io::stdout(), "{}", test.to_json())?,
         ReportFormat::Text => write_rides(&mut io::stdout(), &test, !arguments.files.is_empty())?,
@@ -127,18 +114,10 @@ fn rides(
 
 /// Generated tracks are each ridden once, so their failures are told by segment and not by track.
 fn write_rides(out: &mut impl Write, test: &Playtest, names_tracks: bool) -> io::Result<()> {
-    write_rate(
-        out,
-        test.success_rate(),
-        test.interval(),
-        (test.runs * test.finished.len(), "rides"),
-    )?;
-    if test.seconds.is_finite() {
-        writeln!(
-            out,
-            "A finished ride takes {:.1} s, with {:.1} s in the air.",
-            test.seconds, test.air_time
-        )?;
+    let Playtest { runs, finished, seconds, air_time, .. } = test;
+    write_rate(out, test.success_rate(), test.interval(), (runs * finished.len(), "rides"))?;
+    if seconds.is_finite() {
+        writeln!(out, "A finished ride takes {seconds:.1} s, with {air_time:.1} s in the air.")?;
     }
     let mut places = BTreeMap::<_, usize>::new();
     for (&(track, segment, cause), count) in &test.failures {

@@ -17,14 +17,11 @@ pub fn judge(arguments: &Judge) -> Result<Ending> {
 }
 
 pub fn study(arguments: &Study) -> Result<Ending> {
-    let out = arguments
-        .reporting
-        .out
-        .clone()
-        .unwrap_or_else(|| format!("study-{}.html", arguments.name).into());
+    let usual = || format!("study-{}.html", arguments.name).into();
+    let out = arguments.reporting.out.clone().unwrap_or_else(usual);
     run(&arguments.reporting, Some(out), |mut options| {
-        (options.time, options.threads) =
-            (arguments.seconds.unwrap_or(options.time), arguments.threads);
+        options.time = arguments.seconds.unwrap_or(options.time);
+        options.threads = arguments.threads;
         Ok(Report::study(&arguments.name, &options)?)
     })
 }
@@ -35,11 +32,8 @@ fn paths(out: &Path) -> Result<[PathBuf; 2]> {
     let paths = ["html", "json"]
         .map(|it| if is_named { out.with_extension(it) } else { out.with_added_extension(it) });
     if out.is_dir() || out.parent().is_some_and(|it| !it.as_os_str().is_empty() && !it.is_dir()) {
-        return Err(format!(
-            "{}: name a file in a folder that exists, like report.html.",
-            out.display()
-        )
-        .into());
+        let cure = "name a file in a folder that exists, like report.html.";
+        return Err(format!("{}: {cure}", out.display()).into());
     }
     paths.iter().try_for_each(|path| source::protect(path, false))?;
     Ok(paths)

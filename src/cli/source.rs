@@ -103,18 +103,13 @@ pub fn protect(out: &Path, writes_model: bool) -> Result<()> {
     let Some(bytes) = is_small_file.then(|| std::fs::read(out).ok()).flatten() else {
         return Ok(());
     };
-    let kind = match (Problem::parse(&bytes), writes_model) {
-        (Ok(_), _) => "problem file",
-        (_, false)
-            if Generator::from_bytes(&bytes).is_ok() || PolicyInfo::from_bytes(&bytes).is_ok() =>
-        {
-            "model"
-        }
+    let is_model =
+        || Generator::from_bytes(&bytes).is_ok() || PolicyInfo::from_bytes(&bytes).is_ok();
+    let kind = match Problem::parse(&bytes) {
+        Ok(_) => "problem file",
+        _ if !writes_model && is_model() => "model",
         _ => return Ok(()),
     };
-    Err(format!(
-        "{}: this is a {kind}, and --out would replace it. Name another file.",
-        out.display()
-    )
-    .into())
+    let out = out.display();
+    Err(format!("{out}: this is a {kind}, and --out would replace it. Name another file.").into())
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use levelsmith::{Evaluation, Level, MetricReport, Problem};
+use levelsmith::{Evaluation, Level, MetricReport, Problem, Track};
 
 /// Whether standard output should be coloured. It honours `NO_COLOR` and `CLICOLOR_FORCE`.
 pub fn has_color() -> bool {
@@ -55,6 +55,13 @@ pub fn number(value: f64) -> String {
 
 pub fn value(metric: &MetricReport) -> String {
     metric.value.map_or_else(|| "none".to_owned(), number)
+}
+
+/// A track's main metrics, rounded.
+pub fn track_summary(track: &Track) -> String {
+    let metrics = track.metrics().into_iter().take_while(|metric| !metric.0.starts_with("mean"));
+    let words = metrics.map(|(name, value)| format!("{name} {}", number(value.round())));
+    Vec::from_iter(words).join(", ")
 }
 
 /// Each metric's name and value.

@@ -1,7 +1,6 @@
 //! `levelsmith generate` for the games that have tracks.
 
-use std::io::Write;
-use std::path::Path;
+use std::{io::Write, path::Path};
 
 use levelsmith::{Backend, GenerateOptions, Solver, Track, TrackGenerator};
 use serde_json::Value;
@@ -46,11 +45,8 @@ pub fn constrained(
 
 pub fn generate(generator: &TrackGenerator, arguments: &Generate, flags: &Flags) -> Result<Ending> {
     let Generate { seed, count, raw, .. } = *arguments;
-    flags.need(
-        &["size", "pins", "repair", "remake"],
-        false,
-        "for tiles, and this makes tracks. See --site",
-    )?;
+    let for_tiles = ["size", "pins", "repair", "remake"];
+    flags.need(&for_tiles, false, "for tiles, and this makes tracks. See --site")?;
     flags.only(&FLAGS, "tracks")?;
     match (arguments.backend, arguments.fallback) {
         (Backend::Builtin, _) => {}
@@ -97,14 +93,6 @@ pub fn generate(generator: &TrackGenerator, arguments: &Generate, flags: &Flags)
     Ok(Ending::GoalsNotMet)
 }
 
-pub fn caption(track: &Track) -> String {
-    let metrics = track.metrics().into_iter().take_while(|metric| !metric.0.starts_with("mean"));
-    Vec::from_iter(
-        metrics.map(|(name, value)| format!("{name} {}", terminal::number(value.round()))),
-    )
-    .join(", ")
-}
-
 /// A row for each segment: aligned under a caption, or as CSV with the seed in front.
 fn write_table(out: &mut dyn Write, track: &Track, is_csv: bool, is_first: bool) -> Result<()> {
     let (json, seed): (Value, _) =
@@ -117,28 +105,18 @@ fn write_table(out: &mut dyn Write, track: &Track, is_csv: bool, is_first: bool)
     };
     if !is_csv {
         let verdict = if track.is_valid() { "" } else { " invalid" };
-        writeln!(
-            out,
-            "{}seed {seed}{verdict}  {}",
-            if is_first { "" } else { "\n" },
-            caption(track)
-        )?;
+        let gap = if is_first { "" } else { "\n" };
+        writeln!(out, "{gap}seed {seed}{verdict}  {}", terminal::track_summary(track))?;
     }
-    let head = segments
-        .clone()
-        .take(usize::from(is_first || !is_csv))
-        .map(|it| ("seed".to_owned(), Vec::from_iter(it.keys().cloned())));
-    for (first, cells) in
-        head.chain(segments.map(|it| (seed.to_string(), it.values().map(cell).collect())))
-    {
-        match is_csv {
-            true => writeln!(out, "{first},{}", cells.join(","))?,
-            false => writeln!(
-                out,
-                "{}",
-                String::from_iter(cells.iter().map(|cell| format!("{cell:>11}")))
-            )?,
-        }
+    let head = segments.clone().next().filter(|_| is_first || !is_csv);
+    let head = head.map(|it| ("seed".to_owned(), Vec::from_iter(it.keys().cloned())));
+    let rows = segments.map(|it| (seed.to_string(), it.values().map(cell).collect()));
+    for (first, cells) in head.into_iter().chain(rows) {
+        let line = match is_csv {
+            true => format!("{first},{}", cells.join(",")),
+            false => cells.iter().map(|cell| format!("{cell:>11}")).collect(),
+        };
+        writeln!(out, "{line}")?;
     }
     Ok(())
 }

@@ -31,19 +31,14 @@ pub fn run(arguments: &Train) -> Result<Ending> {
     let game = Source::read(&arguments.source)?.game()?;
     source::protect(&arguments.out, true)?;
     let mut options = TrainOptions::default();
-    options.budget = arguments
-        .seconds
-        .map(Budget::Time)
-        .or(arguments.steps.map(Budget::Steps))
-        .or(arguments.generations.map(Budget::Generations));
+    let (time, steps) = (arguments.seconds.map(Budget::Time), arguments.steps.map(Budget::Steps));
+    options.budget = time.or(steps).or(arguments.generations.map(Budget::Generations));
     options.recipe = recipe(arguments)?;
     (options.seed, options.threads) = (arguments.seed, arguments.threads);
     (options.out, options.resume) = (Some(arguments.out.clone()), arguments.resume);
     if options.resume && options.checkpoint().is_some_and(|path| !path.exists()) {
-        tell(format_args!(
-            "There is no checkpoint beside {}; starting afresh.",
-            arguments.out.display()
-        ));
+        let out = arguments.out.display();
+        tell(format_args!("There is no checkpoint beside {out}; starting afresh."));
     }
 
     let is_interrupted = Arc::new(AtomicBool::new(false));
@@ -93,12 +88,10 @@ fn recipe(arguments: &Train) -> Result<Option<Vec<u8>>> {
     let is_name = |path: &&PathBuf| !path.to_string_lossy().contains(['.', '/', '\\']);
     let preset = arguments.recipe.as_ref().filter(is_name).map(|name| name.to_string_lossy());
     if let (Some(path), None) = (&arguments.recipe, &preset) {
-        let both = "--with cannot change a recipe file. Put the keys in the file.";
-        return if arguments.with.is_empty() {
-            source::read(path).map(Some)
-        } else {
-            Err(both.into())
-        };
+        if !arguments.with.is_empty() {
+            return Err("--with cannot change a recipe file. Put the keys in the file.".into());
+        }
+        return source::read(path).map(Some);
     }
     if arguments.with.is_empty() {
         return Ok(preset.map(|name| name.as_bytes().to_vec()));

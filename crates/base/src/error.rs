@@ -1,7 +1,6 @@
 //! The library's one error type.
 
-use std::fmt;
-use std::path::Path;
+use std::{fmt, path::Path};
 
 /// The result of a call that can be given bad input.
 pub type Result<T, E = Error> = std::result::Result<T, E>;

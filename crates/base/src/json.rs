@@ -2,9 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use jsonc_parser::ast::Value;
-use jsonc_parser::common::Ranged;
-use jsonc_parser::{CollectOptions, ParseOptions};
+use jsonc_parser::{CollectOptions, ParseOptions, ast::Value, common::Ranged};
 
 use crate::error::{Error, ErrorKind, Result, find, quoted, suggestion};
 
@@ -135,12 +133,8 @@ impl<'a> Node<'a> {
         let wanted = || {
             self.expected(format_args!("a list of {} to {} items", lengths.start(), lengths.end()))
         };
-        Ok(list
-            .ok_or_else(wanted)?
-            .elements
-            .iter()
-            .map(|value| Self { value, under: [None; 2], ..self })
-            .collect())
+        let elements = list.ok_or_else(wanted)?.elements.iter();
+        Ok(elements.map(|value| Self { value, under: [None; 2], ..self }).collect())
     }
 
     /// A list of whole numbers from 1 to `most`.

@@ -21,8 +21,6 @@ pub fn interval(finished: &[usize], runs: usize) -> (f64, f64) {
     let count = if finished.len() > 1 { finished.len() } else { runs } as f64;
     let (rate, pull) = (rate(finished, runs), 1.96 * 1.96 / count);
     let spread = (pull * rate * (1.0 - rate) + pull * pull / 4.0).sqrt();
-    (
-        (rate + pull / 2.0 - spread).max(0.0) / (1.0 + pull),
-        ((rate + pull / 2.0 + spread) / (1.0 + pull)).min(1.0),
-    )
+    let least = (rate + pull / 2.0 - spread).max(0.0) / (1.0 + pull);
+    (least, ((rate + pull / 2.0 + spread) / (1.0 + pull)).min(1.0))
 }

@@ -29,16 +29,13 @@ pub fn decode(bytes: &[u8], kind: ErrorKind) -> Result<String> {
         _ => std::str::from_utf8(bytes).map(str::to_owned).or_else(|_| western(bytes, kind)),
     };
     if text.is_err() && bytes.contains(&0) {
-        return Err(Error::new(
-            kind,
-            "this is not UTF-8 or UTF-16 text. Check that it is the right file.",
-        ));
+        let message = "this is not UTF-8 or UTF-16 text. Check that it is the right file.";
+        return Err(Error::new(kind, message));
     }
     let text = text.map_err(|line| {
-        Error::new(
-            kind,
-            format!("line {line}: this is not UTF-8 or UTF-16 text. Save the file as UTF-8."),
-        )
+        let message =
+            format!("line {line}: this is not UTF-8 or UTF-16 text. Save the file as UTF-8.");
+        Error::new(kind, message)
     })?;
     // A C caller may well have counted its string's terminator.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\0');
@@ -51,9 +48,8 @@ fn western(bytes: &[u8], kind: ErrorKind) -> Result<String, usize> {
         kind != ErrorKind::Level
             && line.windows(FOREIGN_RUN).any(|run| run.iter().all(|it| !it.is_ascii()))
     };
-    if let Some(line) =
-        bytes.split(|&byte| byte == b'\n').position(|line| line.contains(&0) || is_foreign(line))
-    {
+    let mut lines = bytes.split(|&byte| byte == b'\n');
+    if let Some(line) = lines.position(|line| line.contains(&0) || is_foreign(line)) {
         return Err(line + 1);
     }
     let letter = |&byte: &u8| {

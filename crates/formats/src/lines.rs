@@ -64,9 +64,8 @@ pub fn for_each_grid<'a>(
         // Sokoban collections have comments of several lines, which may hold anything.
         if !is_row && line.trim().eq_ignore_ascii_case("comment:") {
             let is_end = |line: &Line| {
-                ["comment-end:", "comment_end:"]
-                    .iter()
-                    .any(|end| line.1.trim().eq_ignore_ascii_case(end))
+                let ends = ["comment-end:", "comment_end:"];
+                ends.iter().any(|end| line.1.trim().eq_ignore_ascii_case(end))
             };
             let is_next =
                 |line: &Line| is_end(line) || line.1.trim().eq_ignore_ascii_case("comment:");

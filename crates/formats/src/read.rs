@@ -1,14 +1,14 @@
 //! Reads levels from text grids, CSV grids and JSON lines.
 
-use serde::Deserialize;
-use serde_json::value::RawValue;
-
-use super::lines::{self, Line};
-use super::maps::{self, MapOptions};
 use base::error::{Error, ErrorKind, Result, quoted};
 use base::text;
 use level::grid::{Level, MAX_SIDE};
 use level::problem::Problem;
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+use crate::lines::{self, Line};
+use crate::maps::{self, MapOptions};
 
 /// Bounds what a file of many small or ragged levels can take. Each level counts 64 cells more.
 const MOST_CELLS: usize = 1 << 29;
@@ -73,14 +73,11 @@ impl<'a> Reader<'a> {
             };
             (cells <= MOST_CELLS).then_some(()).ok_or_else(excess)
         };
+        let is_tile = |symbol| self.tile_of(symbol).is_some();
         match maps::read(self.problem, &text, options, self.takes_pins) {
             Some(map) => map?.into_iter().try_for_each(keep),
             None if is_json => self.read_json(&text, keep),
-            None => lines::for_each_grid(
-                &text,
-                |it| self.tile_of(it).is_some(),
-                |grid| keep(self.read_grid(grid)?),
-            ),
+            None => lines::for_each_grid(&text, is_tile, |grid| keep(self.read_grid(grid)?)),
         }?;
         if levels.is_empty() {
             return Err(bad_level(

@@ -1,11 +1,11 @@
 //! The problems and models that are compiled into the library.
 
-use crate::dungeon::maze::{self, MazeMethod};
-use crate::tower_defense;
 use base::error::{Error, Result, find};
 use generate::Generator;
-use level::metric::MetricType;
-use level::problem::Problem;
+use level::{metric::MetricType, problem::Problem};
+
+use crate::dungeon::maze::{self, MazeMethod};
+use crate::tower_defense;
 
 struct Builtin {
     name: &'static str,

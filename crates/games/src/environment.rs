@@ -1,12 +1,9 @@
 //! What a game adds to an [`Environment`] so that a learner that is not ours can use it.
 
-use base::error::Result;
-use base::json::Fields;
-use base::random::Random;
+use base::{error::Result, json::Fields, random::Random};
 use generate::Generator;
 use learn::environment::Environment;
-use level::grid::Level;
-use level::problem::Problem;
+use level::{grid::Level, problem::Problem};
 use model::policy::Observation;
 
 /// The pixels along the longer side of a game's picture.
@@ -73,10 +70,8 @@ impl LevelSeeds {
 
     pub fn read(options: &Fields) -> Result<Self> {
         let first = options.read("first_level", |it| it.whole(0..=u32::MAX as usize))?;
-        Ok(Self(
-            first.unwrap_or(0) as u64,
-            options.read("levels", |it| it.whole(1..=u32::MAX as usize))?,
-        ))
+        let count = options.read("levels", |it| it.whole(1..=u32::MAX as usize))?;
+        Ok(Self(first.unwrap_or(0) as u64, count))
     }
 
     pub fn draw(self, random: &mut Random) -> u64 {

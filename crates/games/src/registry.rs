@@ -3,6 +3,9 @@
 use base::error::{Error, Result, find};
 use generate::Generator;
 use level::problem::Problem;
+
+use crate::track::{self, TrackGenerator};
+use crate::{builtin, dungeon};
 #[cfg(feature = "train")]
 use {
     crate::environment::Maker,
@@ -10,9 +13,6 @@ use {
     base::json::Fields,
     learn::run::{Run, TrainOptions},
 };
-
-use crate::track::{self, TrackGenerator};
-use crate::{builtin, dungeon};
 
 /// A name or a model belongs to the first kind that takes it.
 const KINDS: [Kind; 3] = [

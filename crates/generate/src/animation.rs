@@ -1,9 +1,10 @@
 //! A level's making, edit by edit.
 
-use crate::{generated::Generated, generator::Generator, options::GenerateOptions};
 use base::error::Result;
 use level::candidate::{Change, History};
 use level::grid::Level;
+
+use crate::{generated::Generated, generator::Generator, options::GenerateOptions};
 
 /// One cell taking a new tile.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +27,6 @@ pub struct Animation {
 }
 
 impl Generator {
-    /// Generates the level of one seed, and keeps the edits that made it.
     pub fn animate(&self, seed: u64, options: &GenerateOptions) -> Result<Animation> {
         let (method, task) = self.prepare(options)?;
         let (result, history) = method.make(&task, seed, Some(History::default()))?;

@@ -1,12 +1,14 @@
 //! Many levels at once.
 
-use super::repeats::Repeats;
-use crate::{generated::Generated, generator::Generator, options::GenerateOptions};
 use base::error::{Error, Result};
 use base::threads::in_parts;
 
+use crate::generated::Generated;
+use crate::generator::Generator;
+use crate::options::GenerateOptions;
+use crate::repeats::Repeats;
+
 impl Generator {
-    /// The levels of `count` seeds from `first_seed` on. Its threads end before it returns.
     pub fn generate_batch(
         &self,
         first_seed: u64,
@@ -21,7 +23,6 @@ impl Generator {
         self.generate_each(first_seed, count as u64, options, keep).map(|()| levels)
     }
 
-    /// The same, handing each level to `take` in order, so that they need not all be in memory.
     pub fn generate_each<E: From<Error>>(
         &self,
         first_seed: u64,

@@ -1,9 +1,10 @@
 //! The best level seen so far for one seed.
 
-use crate::generated::{Generated, Made, Origin};
 use level::candidate::{Candidate, History};
 use level::grid::Level;
 use level::problem::Problem;
+
+use crate::generated::{Generated, Made, Origin};
 
 /// Finds what a finished level misses.
 pub fn check(problem: &Problem, level: &Level, seed: u64, origin: Origin) -> Generated {

@@ -1,11 +1,11 @@
 //! Generators that work to a designer's constraints: controls, pins, and a level to start from.
 
-use std::ops::RangeInclusive;
-use std::sync::Arc;
+use std::{ops::RangeInclusive, sync::Arc};
 
-use crate::{generated::Generated, generator::Generator, options::GenerateOptions};
 use base::error::{Error, ErrorKind, Result, find, quoted};
 use level::grid::Level;
+
+use crate::{generated::Generated, generator::Generator, options::GenerateOptions};
 
 impl Generator {
     /// The same generator, with one of its method's controls set, or else aiming a metric within 10%
@@ -32,11 +32,8 @@ impl Generator {
     /// The same for a control that takes a word.
     pub fn with_choice(&self, control: &str, word: &str) -> Result<Self> {
         let value = self.method.word_value(control, word).ok_or_else(|| {
-            Error::argument(format!(
-                "{} cannot be set to {}. Give a number.",
-                quoted(control),
-                quoted(word)
-            ))
+            let (control, word) = (quoted(control), quoted(word));
+            Error::argument(format!("{control} cannot be set to {word}. Give a number."))
         })?;
         self.with_control(control, value?)
     }
@@ -52,8 +49,6 @@ impl Generator {
         controls.into_iter()
     }
 
-    /// The same generator, making levels of the size of `pins` that keep each of its cells but those
-    /// that are [`Level::FREE`].
     pub fn with_pins(&self, pins: &Level) -> Result<Self> {
         let tiles =
             pins.tiles.iter().map(|&tile| if tile == Level::FREE { 0 } else { tile }).collect();
@@ -63,41 +58,28 @@ impl Generator {
         generator.checked_sizes()
     }
 
-    /// The same generator, making one rectangle of `level` anew and keeping the rest. It replaces any
-    /// pins. `corner` is the rectangle's top left cell.
     pub fn with_region(
         &self,
         level: &Level,
-        corner: (usize, usize),
+        (x, y): (usize, usize),
         (width, height): (usize, usize),
     ) -> Result<Self> {
         self.problem.check_tiles(level)?;
-        let (columns, rows) =
-            (corner.0..corner.0.saturating_add(width), corner.1..corner.1.saturating_add(height));
-        if columns.is_empty()
-            || rows.is_empty()
-            || columns.end > level.width()
-            || rows.end > level.height()
-        {
+        let (columns, rows) = (x..x.saturating_add(width), y..y.saturating_add(height));
+        let size = level.size;
+        let fits = columns.end <= size.width && rows.end <= size.height;
+        if columns.is_empty() || rows.is_empty() || !fits {
             return Err(Error::argument(format!(
-                "a region of {width}x{height} at x {}, y {} does not fit a level of {}x{}. Move it, or change its size.",
-                corner.0,
-                corner.1,
-                level.width(),
-                level.height()
+                "a region of {width}x{height} at x {x}, y {y} does not fit a level of {size}. Move it, or change its size."
             )));
         }
         let mut pins = level.clone();
-        pins.tiles
-            .chunks_mut(level.width())
-            .take(rows.end)
-            .skip(rows.start)
-            .for_each(|row| row[columns.clone()].fill(Level::FREE));
+        for row in rows {
+            pins.tiles[row * size.width..][columns.clone()].fill(Level::FREE);
+        }
         self.with_pins(&pins)
     }
 
-    /// The same generator, mending `level` with as few edits as search can find. Each seed is another
-    /// try. Pins and controls hold as ever.
     pub fn with_repair(&self, level: &Level) -> Result<Self> {
         self.problem.check_tiles(level)?;
         let mut generator = self.clone();
@@ -107,21 +89,15 @@ impl Generator {
 
     fn checked_sizes(self) -> Result<Self> {
         match (&self.constraints.pins, &self.constraints.start) {
-            (Some(pins), Some(start)) if pins.size != start.size => Err(Error::new(
-                ErrorKind::Level,
-                format!(
-                    "the pins are {}x{}, but the level to repair is {}x{}. Make them one size.",
-                    pins.width(),
-                    pins.height(),
-                    start.width(),
-                    start.height()
-                ),
-            )),
+            (Some(pins), Some(start)) if pins.size != start.size => {
+                let (pins, start) = (pins.size, start.size);
+                let cause = format!("the pins are {pins}, but the level to repair is {start}.");
+                Err(Error::new(ErrorKind::Level, format!("{cause} Make them one size.")))
+            }
             _ => Ok(self),
         }
     }
 
-    /// What a level of this generator misses, and the cure, in words. `None` if it is valid.
     pub fn shortfall(&self, made: &Generated) -> Option<String> {
         if made.is_valid() {
             return None;

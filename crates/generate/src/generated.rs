@@ -1,7 +1,6 @@
 //! A level as it is handed over.
 
-use level::candidate::History;
-use level::grid::Level;
+use level::{candidate::History, grid::Level};
 
 /// A level, and the edits that made it if they were asked for.
 pub type Made = (Generated, Option<History>);

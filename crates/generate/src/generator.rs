@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use base::error::{Error, Result, quoted};
+use level::{constraints::Constraints, problem::Problem};
+use model::runtime::{Backend, RuntimeOptions, Session};
 use serde_json::{Map, json};
 
 use crate::generated::Generated;
@@ -11,11 +14,6 @@ use crate::policy::TilePolicy;
 use crate::random::RandomTiles;
 use crate::search::Search;
 use crate::trained::Trained;
-use base::error::{Error, Result, quoted};
-use level::constraints::Constraints;
-use level::grid::Level;
-use level::problem::Problem;
-use model::runtime::{Backend, RuntimeOptions, Session};
 
 /// Makes levels for one problem. `levelsmith::Generator` wraps it, and documents its methods.
 #[derive(Clone, Debug)]
@@ -34,11 +32,8 @@ impl Generator {
     /// Loads a model file. `parse` reads the problem in it.
     pub fn from_bytes(model: &[u8], parse: fn(&[u8]) -> Result<Problem>) -> Result<Self> {
         let (problem, policy) = TilePolicy::from_bytes(model, parse)?;
-        Ok(Self::trained(&problem, policy))
-    }
-
-    pub fn trained(problem: &Problem, policy: TilePolicy) -> Self {
-        Self::new(problem, Trained { policy: Arc::new(policy), size: problem.size, session: None })
+        let method = Trained { policy: Arc::new(policy), size: problem.size, session: None };
+        Ok(Self::new(&problem, method))
     }
 
     pub fn search(problem: &Problem) -> Self {
@@ -51,10 +46,9 @@ impl Generator {
 
     /// A generator with the same constraints that searches, or that draws at random.
     pub fn without_model(&self, is_random: bool) -> Self {
-        Self {
-            method: if is_random { Arc::new(RandomTiles) } else { Arc::new(Search) },
-            ..self.clone()
-        }
+        let other =
+            if is_random { Self::random(&self.problem) } else { Self::search(&self.problem) };
+        Self { method: other.method, ..self.clone() }
     }
 
     pub fn method_name(&self) -> &'static str {
@@ -80,14 +74,6 @@ impl Generator {
         Ok(Self { method, ..self.clone() })
     }
 
-    #[must_use]
-    pub fn with_host(
-        &self,
-        measure: impl Fn(&str, &Level) -> Option<f64> + Send + Sync + 'static,
-    ) -> Self {
-        self.with_problem(self.problem.with_host(measure))
-    }
-
     /// `problem` must differ from the generator's own only in its host.
     pub fn with_problem(&self, problem: Problem) -> Self {
         Self { problem, ..self.clone() }
@@ -101,7 +87,6 @@ impl Generator {
         &self.problem
     }
 
-    /// The width and height of its levels, unless options ask for others.
     pub fn size(&self) -> (usize, usize) {
         let given = self.constraints.pins.as_ref().or(self.constraints.start.as_ref());
         let size = given.map_or(self.problem.size, |level| level.size);
@@ -116,10 +101,9 @@ impl Generator {
         let (problem, rules) = (&self.problem, &self.problem.rules);
         let tiles =
             rules.tiles.iter().map(|tile| json!({ "name": tile.name, "symbol": tile.symbol }));
-        let goals = rules
-            .goals
-            .iter()
-            .map(|it| (rules.metrics[it.metric].name.clone(), json!(problem.wanted(it))));
+        let goals = rules.goals.iter();
+        let goals =
+            goals.map(|it| (rules.metrics[it.metric].name.clone(), json!(problem.wanted(it))));
         let controls = self
             .controls()
             .map(|(name, it)| (name.to_owned(), json!({ "min": it.start(), "max": it.end() })));

@@ -1,16 +1,15 @@
 //! One seed's way to a level, a decision at a time, so that many can share each call to a network.
 
-use super::best::Best;
-use super::policy::{Player, TilePolicy};
+use base::{error::Result, random::Random};
+use learn::environment::Outcome;
+use level::{candidate::History, problem::Problem};
+
+use crate::best::Best;
 use crate::editing::TileGame;
 use crate::generated::{Made, Origin};
 use crate::options::GenerateOptions;
+use crate::policy::{Player, TilePolicy};
 use crate::search;
-use base::error::Result;
-use base::random::Random;
-use learn::environment::Outcome;
-use level::candidate::History;
-use level::problem::Problem;
 
 /// Attempts by the policy before search repairs the nearest of them. Long ones are not repeated as often.
 const MAX_ATTEMPTS: u32 = 8;

@@ -1,11 +1,11 @@
 //! Levels that advance together, so that ONNX Runtime gets a few large calls.
 
-use super::generated::Made;
-use super::job::Job;
 use base::error::Result;
 use model::runtime::{Feed, Session};
 use model::{INPUT, OUTPUT};
 use nn::network::Network;
+
+use crate::{generated::Made, job::Job};
 
 /// The most levels in one call. As one finishes, the next takes its place.
 const WIDTH: usize = 256;

@@ -1,18 +1,14 @@
 //! The one trait for the ways to make a level.
 
-use std::fmt::Debug;
-use std::ops::RangeInclusive;
-use std::sync::Arc;
+use std::{fmt::Debug, ops::RangeInclusive, sync::Arc};
 
+use base::{error::Result, threads::for_seeds};
+use level::{candidate::History, problem::Problem};
+use model::runtime::Session;
 use serde_json::Value;
 
 use crate::generated::{Generated, Made};
 use crate::options::GenerateOptions;
-use base::error::Result;
-use base::threads::for_seeds;
-use level::candidate::History;
-use level::problem::Problem;
-use model::runtime::Session;
 
 /// What one call asks for, checked once for any number of seeds.
 pub struct Task<'a> {

@@ -1,7 +1,6 @@
 //! The options of one call.
 
-use level::grid::Level;
-use level::problem::Problem;
+use level::{grid::Level, problem::Problem};
 
 /// The work for a level that is known to be impossible: just enough to have one to show.
 const HOPELESS_WORK: u64 = 200_000;

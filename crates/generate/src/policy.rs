@@ -1,8 +1,5 @@
 //! A trained network together with the game that it plays.
 
-use serde_json::{Value, json};
-
-use crate::editing::{Layout, TileGame};
 use base::error::{Error, ErrorKind, Result};
 use base::random::Random;
 use learn::environment::{Outcome, Spaces};
@@ -12,6 +9,9 @@ use nn::categorical::{likeliest, sample, softmax};
 use nn::inputs::Inputs;
 use nn::kernel::Kernel;
 use nn::network::{Activations, Network};
+use serde_json::{Value, json};
+
+use crate::editing::{Layout, TileGame};
 
 const PROBLEM_KEY: &str = "problem";
 const LAYOUT_KEY: &str = "layout";
@@ -23,7 +23,6 @@ const USUAL_COST: usize = 20_000;
 pub struct TilePolicy {
     pub model: Model,
     pub layout: Layout,
-    kernel: Kernel,
 }
 
 impl TilePolicy {
@@ -41,12 +40,9 @@ impl TilePolicy {
             (TRAINING_KEY, training.to_string()),
         ];
         let greedy = is_greedy.then(|| (model::GREEDY_KEY, "true".to_owned()));
-        let metadata = metadata
-            .into_iter()
-            .chain(greedy)
-            .map(|(key, value)| (key.to_owned(), value))
-            .collect();
-        Self { model: Model { network, scaling: None, metadata }, layout, kernel: Kernel::detect() }
+        let entries = metadata.into_iter().chain(greedy);
+        let metadata = entries.map(|(key, value)| (key.to_owned(), value)).collect();
+        Self { model: Model { network, scaling: None, metadata }, layout }
     }
 
     pub fn from_bytes(
@@ -55,10 +51,8 @@ impl TilePolicy {
     ) -> Result<(Problem, Self)> {
         let model = Model::from_bytes(bytes)?;
         if model.metadata.contains_key(model::ROLE_KEY) {
-            return Err(Error::new(
-                ErrorKind::NotAGenerator,
-                "this model plays a role in a scene. Load it as a policy.",
-            ));
+            let message = "this model plays a role in a scene. Load it as a policy.";
+            return Err(Error::new(ErrorKind::NotAGenerator, message));
         }
         let problem = parse(model.entry(PROBLEM_KEY)?.as_bytes());
         let problem =
@@ -66,7 +60,7 @@ impl TilePolicy {
         let layout = serde_json::from_str(model.entry(LAYOUT_KEY)?).map_err(|error| {
             Error::model(format!("the model's layout is unknown: {error}. Update Levelsmith."))
         })?;
-        let policy = Self { model, layout, kernel: Kernel::detect() };
+        let policy = Self { model, layout };
         policy.game(&problem)?;
         Ok((problem, policy))
     }
@@ -85,12 +79,7 @@ impl TilePolicy {
     }
 
     pub fn player(&self, game: &TileGame) -> Player {
-        Player::with_kernel(
-            &self.model.network,
-            &game.spaces(),
-            self.model.is_greedy(),
-            self.kernel,
-        )
+        Player::new(&self.model.network, &game.spaces(), self.model.is_greedy())
     }
 
     /// About how many times as long as the usual network's its decisions take; at least 1.
@@ -110,7 +99,7 @@ impl TilePolicy {
             "convolutions": network.stages().iter().map(|stage| stage.convolution).collect::<Vec<_>>(),
             "parameters": network.parameters.len(),
             "training": training.and_then(|text| serde_json::from_str::<Value>(text).ok()),
-            "simd": self.kernel.name(),
+            "simd": Kernel::detect().name(),
         })
     }
 }
@@ -129,13 +118,9 @@ pub struct Player {
 
 impl Player {
     pub fn new(network: &Network, spaces: &Spaces, is_greedy: bool) -> Self {
-        Self::with_kernel(network, spaces, is_greedy, Kernel::detect())
-    }
-
-    fn with_kernel(network: &Network, spaces: &Spaces, is_greedy: bool, kernel: Kernel) -> Self {
         Self {
             logits: vec![0.0; network.outputs()],
-            kernel,
+            kernel: Kernel::detect(),
             is_greedy,
             observation: Inputs::new(spaces.observation, 1),
             activations: network.activations(1),
@@ -152,21 +137,14 @@ impl Player {
     /// Observes, and runs the built-in runtime.
     pub fn think(&mut self, network: &Network, game: &mut TileGame) {
         self.observe(game);
-        self.logits.copy_from_slice(network.forward(
-            self.kernel,
-            &self.observation,
-            0..1,
-            &mut self.activations,
-        ));
+        let logits = network.forward(self.kernel, &self.observation, 0..1, &mut self.activations);
+        self.logits.copy_from_slice(logits);
     }
 
     pub fn act(&mut self, game: &mut TileGame, random: &mut Random) -> Outcome {
         softmax(&self.logits, &self.allowed, &mut self.probabilities);
-        let action = if self.is_greedy {
-            likeliest(&self.probabilities)
-        } else {
-            sample(&self.probabilities, random)
-        };
+        let chances = &self.probabilities;
+        let action = if self.is_greedy { likeliest(chances) } else { sample(chances, random) };
         game.act(action).1
     }
 }

@@ -1,13 +1,13 @@
 //! The baseline: random tiles, with a random trail if the problem has one.
 
+use base::{error::Result, random::Random};
+use level::candidate::{Candidate, History};
+use level::problem::Editor;
+
 use crate::best::Best;
 use crate::generated::{Made, Origin};
 use crate::method::{Method, Task};
 use crate::search::trail::Trail;
-use base::error::Result;
-use base::random::Random;
-use level::candidate::{Candidate, History};
-use level::problem::Editor;
 
 /// Wang's baseline has at least this many tiles.
 const SHORTEST_TRAIL: usize = 20;

@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use base::error::{Error, Result};
+use level::{candidate::History, grid::Size};
+use model::runtime::Session;
 use serde_json::Value;
 
 use crate::generated::{Generated, Made};
@@ -9,10 +12,6 @@ use crate::job::Job;
 use crate::lockstep;
 use crate::method::{Method, Task, make_each};
 use crate::policy::TilePolicy;
-use base::error::{Error, Result};
-use level::candidate::History;
-use level::grid::Size;
-use model::runtime::Session;
 
 #[derive(Debug)]
 pub struct Trained {

@@ -3,12 +3,10 @@
 //! Fields are stored by name, so a stored type may gain one that has `#[serde(default)]`, and a renamed
 //! one needs `#[serde(alias)]`. Any other change needs a new version, and a migration like [`crate::v1`].
 
-use std::io;
-use std::path::Path;
+use std::{io, path::Path};
 
 use base::error::{Error, ErrorKind, Result};
-use serde::Serialize;
-use serde::de::DeserializeOwned;
+use serde::{Serialize, de::DeserializeOwned};
 
 const VERSION: u32 = 2;
 
@@ -79,8 +77,6 @@ pub fn damaged() -> Error {
 }
 
 pub fn unusable(cause: &str) -> Error {
-    Error::new(
-        ErrorKind::Checkpoint,
-        format!("{cause}. To start again, delete the checkpoint or save elsewhere."),
-    )
+    let cure = "To start again, delete the checkpoint or save elsewhere.";
+    Error::new(ErrorKind::Checkpoint, format!("{cause}. {cure}"))
 }

@@ -2,9 +2,8 @@
 
 use std::collections::VecDeque;
 
-use serde::{Deserialize, Serialize};
-
 use base::random::Random;
+use serde::{Deserialize, Serialize};
 
 pub const LAST_STAGE: u32 = 4;
 /// A stage is passed when so many of its latest episodes were won.

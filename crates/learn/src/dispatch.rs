@@ -5,12 +5,12 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::{Arc, Weak};
 use std::time::Duration;
 
+use base::error::{Error, Result};
 use parking_lot::{Condvar, Mutex};
 use serde::Serialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
-use super::checkpoint;
-use base::error::{Error, Result};
+use crate::checkpoint;
 
 pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
 
@@ -129,11 +129,8 @@ impl Dispatch {
         while come.len() < tasks.len() {
             let shared = self.0.upgrade().ok_or_else(freed)?;
             let (mut queue, is_stopped, before) = (shared.0.lock(), should_stop(), come.len());
-            come.extend(
-                queue
-                    .awaited
-                    .extract_if(tickets.clone(), |_, outcome| outcome.is_some() || is_stopped),
-            );
+            let is_over = |_: &u64, outcome: &mut Option<_>| outcome.is_some() || is_stopped;
+            come.extend(queue.awaited.extract_if(tickets.clone(), is_over));
             if is_stopped {
                 queue.untaken.retain(|task| !tickets.contains(&task.0));
                 return Ok(None);

@@ -34,13 +34,8 @@ impl Dqn {
     /// The settings must have passed [`Settings::check`] for these spaces.
     pub fn new(spaces: &Spaces, settings: Settings, kernel: Kernel, mut random: Random) -> Self {
         let target = settings.policy(spaces, 0.1, &mut random);
-        let part = |_| {
-            (
-                Inputs::new(spaces.observation, PART_ROWS),
-                target.activations(PART_ROWS),
-                target.activations(PART_ROWS),
-            )
-        };
+        let room = || target.activations(PART_ROWS);
+        let part = |_| (Inputs::new(spaces.observation, PART_ROWS), room(), room());
         Self {
             online: Fitter::new(target.clone(), 0, spaces.observation, &settings, kernel),
             replay: [Trajectory::with_capacity(spaces, settings.values.replay)],
@@ -57,35 +52,20 @@ impl Dqn {
 
     /// For the row after each sample: what the target network makes of the online one's best choices.
     fn futures(&mut self, samples: &[Sample]) -> Vec<f32> {
-        let Self {
-            replay: [replay],
-            online,
-            target,
-            kernel,
-            spaces: Spaces { actions, .. },
-            parts,
-            ..
-        } = self;
-        let (after, online) =
-            (|sample: &Sample| (sample.row as usize + 1) % replay.steps.len(), &online.network);
+        let Self { replay: [replay], online, target, kernel, spaces, parts, .. } = self;
+        let (actions, online) = (&spaces.actions, &online.network);
+        let after = |sample: &Sample| (sample.row as usize + 1) % replay.steps.len();
         let mut futures = vec![0.0; samples.len()];
-        let work = parts
-            .par_iter_mut()
-            .zip(samples.par_chunks(PART_ROWS))
-            .zip(futures.par_chunks_mut(PART_ROWS));
-        work.for_each(|(((inputs, own, others), samples), futures)| {
+        let shares = samples.par_chunks(PART_ROWS).zip(futures.par_chunks_mut(PART_ROWS));
+        parts.par_iter_mut().zip(shares).for_each(|((inputs, own, others), (samples, futures))| {
             for (row, sample) in samples.iter().enumerate() {
                 inputs.copy_row(row, &replay.observations, after(sample));
             }
-            let chosen = online
-                .forward(*kernel, inputs, 0..samples.len(), own)
-                .chunks_exact(actions.logits());
-            let valued = target
-                .forward(*kernel, inputs, 0..samples.len(), others)
-                .chunks_exact(actions.logits());
-            for (((future, sample), chosen), valued) in
-                futures.iter_mut().zip(samples).zip(chosen).zip(valued)
-            {
+            let chosen = online.forward(*kernel, inputs, 0..samples.len(), own);
+            let valued = target.forward(*kernel, inputs, 0..samples.len(), others);
+            let width = actions.logits();
+            let rows = chosen.chunks_exact(width).zip(valued.chunks_exact(width));
+            for ((future, sample), (chosen, valued)) in futures.iter_mut().zip(samples).zip(rows) {
                 let allowed = replay.allowed(after(sample));
                 let best = |span: std::ops::Range<usize>| {
                     span.filter(|&at| allowed[at]).max_by(|&a, &b| chosen[a].total_cmp(&chosen[b]))
@@ -115,8 +95,8 @@ impl Learner for Dqn {
         let Settings { batch, epochs, learning_rate, discount, .. } = self.settings;
         let (fresh, scaled) = (experience.samples.len(), experience.scaler());
         let rows = Vec::from_iter(self.replay[0].decisions());
-        let (weight, mut targets) =
-            (1.0 / (batch * self.spaces.actions.branches.len()) as f32, Vec::new());
+        let weight = 1.0 / (batch * self.spaces.actions.branches.len()) as f32;
+        let mut targets = Vec::new();
         for _ in 0..(epochs * fresh).div_ceil(batch) {
             let draws = std::iter::from_fn(|| self.random.pick(&rows)).take(batch);
             let samples = Vec::from_iter(draws.map(|row| Sample { source: 0, row }));
@@ -127,18 +107,15 @@ impl Learner for Dqn {
                 targets.push(decision.value);
             }
             let actions = &self.spaces.actions;
+            let rate = learning_rate * (1.0 - done);
             self.online.step(
                 &self.replay,
                 &samples,
-                learning_rate * (1.0 - done),
+                rate,
                 &|replay, row, values, slopes, tally| {
                     slopes.fill(0.0);
-                    let taken = || {
-                        actions
-                            .spans()
-                            .zip(replay.draw(row))
-                            .map(|(span, &choice)| span.start + choice as usize)
-                    };
+                    let choices = || actions.spans().zip(replay.draw(row));
+                    let taken = || choices().map(|(span, &choice)| span.start + choice as usize);
                     let value =
                         taken().map(|at| values[at]).sum::<f32>() / actions.branches.len() as f32;
                     let miss = value - replay.steps[row].value;

@@ -1,7 +1,6 @@
 //! What a learner needs of a game.
 
-use base::error::Result;
-use base::random::Random;
+use base::{error::Result, random::Random};
 use nn::actions::ActionSpace;
 use nn::convolution::Grid;
 use nn::inputs::{InputShape, RowWriter};

@@ -1,11 +1,11 @@
 //! A population of networks, bred from their fitness. Whoever owns it plays the episodes.
 
-use serde::{Deserialize, Serialize};
-
-use super::environment::Spaces;
-use super::settings::{Algorithm, Breeding, Settings};
 use base::random::Random;
 use nn::actions::normal;
+use serde::{Deserialize, Serialize};
+
+use crate::environment::Spaces;
+use crate::settings::{Algorithm, Breeding, Settings};
 
 /// Evolution has no gradient with which to grow small outputs, so they start decisive.
 const OUTPUT_SIZE: f32 = 1.0;
@@ -33,9 +33,8 @@ pub struct Population {
 
 impl Population {
     pub fn new(spaces: &Spaces, settings: &Settings, mut random: Random) -> Self {
-        let individuals = (0..settings.breeding.population)
-            .map(|_| fresh(spaces, settings, &mut random))
-            .collect();
+        let count = settings.breeding.population;
+        let individuals = (0..count).map(|_| fresh(spaces, settings, &mut random)).collect();
         Self { individuals, generation: 0, fitness: Fitness::default(), random }
     }
 
@@ -94,11 +93,8 @@ pub fn crossed(parents: [&[f32]; 2], points: usize, random: &mut Random) -> Gene
     let mut cuts: Vec<usize> =
         (0..points).map(|_| random.below(length)).chain([0, length]).collect();
     cuts.sort_unstable();
-    cuts.windows(2)
-        .zip(parents.iter().cycle())
-        .flat_map(|(cut, parent)| &parent[cut[0]..cut[1]])
-        .copied()
-        .collect()
+    let pieces = cuts.windows(2).zip(parents.iter().cycle());
+    pieces.flat_map(|(cut, parent)| &parent[cut[0]..cut[1]]).copied().collect()
 }
 
 fn mutated(mut genes: Genes, breeding: Breeding, random: &mut Random) -> Genes {

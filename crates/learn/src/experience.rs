@@ -128,10 +128,8 @@ impl Trajectory {
 
     /// A row's mask, and its draw to be changed.
     pub fn action_mut(&mut self, row: usize) -> (&[bool], &mut [f32]) {
-        (
-            &self.allowed[row * self.logits..][..self.logits],
-            &mut self.draws[row * self.draw_length..][..self.draw_length],
-        )
+        let allowed = &self.allowed[row * self.logits..][..self.logits];
+        (allowed, &mut self.draws[row * self.draw_length..][..self.draw_length])
     }
 
     pub fn prefetch(&self, row: usize) {

@@ -1,10 +1,7 @@
 //! DQN's own settings, and how its agents try what they do not think best.
 
+use base::{error::Result, json::Fields, random::Random};
 use serde::{Deserialize, Serialize};
-
-use base::error::Result;
-use base::json::Fields;
-use base::random::Random;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Values {
@@ -39,19 +36,13 @@ impl Values {
             ("target_every", &mut self.target_every, 1..=1_000_000),
             ("exploration_steps", &mut self.exploration_steps, 1..=u32::MAX as usize),
         ] {
-            fields.read(key, |it| it.whole(range))?.into_iter().for_each(|given| *value = given);
+            *value = fields.read(key, |it| it.whole(range))?.unwrap_or(*value);
         }
-        for (key, value, least) in
-            [("epsilon", &mut self.epsilon, 0.0), ("temperature", &mut self.temperature, 0.001)]
-        {
-            fields
-                .read(key, |it| it.number(least..=1.0))?
-                .into_iter()
-                .for_each(|given| *value = given as f32);
-        }
-        let kind = fields.read("exploration", |it| {
-            it.choice("exploration", ["epsilon", "boltzmann"].into_iter())
-        })?;
+        let number = |key, least| fields.read(key, |it| Ok(it.number(least..=1.0)? as f32));
+        self.epsilon = number("epsilon", 0.0)?.unwrap_or(self.epsilon);
+        self.temperature = number("temperature", 0.001)?.unwrap_or(self.temperature);
+        let names = ["epsilon", "boltzmann"].into_iter();
+        let kind = fields.read("exploration", |it| it.choice("exploration", names))?;
         self.is_boltzmann = kind.map_or(self.is_boltzmann, |kind| kind == 1);
         Ok(())
     }

@@ -3,17 +3,17 @@
 //! A batch is cut into parts of a fixed size, whose gradients are added in order. So the result
 //! does not depend on how many threads there are.
 
-use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
-
-use super::experience::{Sample, Trajectory};
-use super::settings::{PART_ROWS, Settings};
 use nn::adam::Adam;
 use nn::backward::Pass;
 use nn::floats::Floats;
 use nn::inputs::InputShape;
 use nn::kernel::Kernel;
 use nn::network::{Layer, Network};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::experience::{Sample, Trajectory};
+use crate::settings::{PART_ROWS, Settings};
 
 /// Samples lie all over memory, so each is asked for this many before it is needed.
 const LOOK_AHEAD: usize = 8;
@@ -70,31 +70,24 @@ impl Fitter {
     pub fn step(&mut self, sources: &[Trajectory], batch: &[Sample], rate: f32, loss: Loss) {
         self.network.transpose_into(&mut self.transposed);
         let locate = |sample: Sample| (&sources[sample.source as usize], sample.row as usize);
-        self.parts.par_iter_mut().zip(batch.par_chunks_exact(PART_ROWS)).for_each(
-            |((pass, tally), samples)| {
-                for (row, &sample) in samples.iter().enumerate() {
-                    if let Some((source, row)) = samples.get(row + LOOK_AHEAD).copied().map(locate)
-                    {
-                        source.prefetch(row);
-                    }
-                    let (source, source_row) = locate(sample);
-                    pass.inputs.copy_row(row, &source.observations, source_row);
+        let parts = self.parts.par_iter_mut().zip(batch.par_chunks_exact(PART_ROWS));
+        parts.for_each(|((pass, tally), samples)| {
+            for (row, &sample) in samples.iter().enumerate() {
+                if let Some((source, row)) = samples.get(row + LOOK_AHEAD).copied().map(locate) {
+                    source.prefetch(row);
                 }
-                pass.gradient.fill(0.0);
-                let seed = self.adam.stamp()
-                    ^ u64::from(samples[0].source) << 32
-                    ^ u64::from(samples[0].row);
-                pass.run(
-                    self.kernel,
-                    (&self.network, &self.transposed),
-                    (self.dropout, seed),
-                    &mut |row, outputs, slopes| {
-                        let (source, source_row) = locate(samples[row]);
-                        loss(source, source_row, outputs, slopes, tally);
-                    },
-                );
-            },
-        );
+                let (source, source_row) = locate(sample);
+                pass.inputs.copy_row(row, &source.observations, source_row);
+            }
+            pass.gradient.fill(0.0);
+            let seed =
+                self.adam.stamp() ^ u64::from(samples[0].source) << 32 ^ u64::from(samples[0].row);
+            let network = (&self.network, &self.transposed[..]);
+            pass.run(self.kernel, network, (self.dropout, seed), &mut |row, outputs, slopes| {
+                let (source, source_row) = locate(samples[row]);
+                loss(source, source_row, outputs, slopes, tally);
+            });
+        });
         let (first, others) = self.parts.split_at_mut(1);
         let gradient = &mut first[0].0.gradient;
         for (pass, _) in others {

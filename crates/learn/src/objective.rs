@@ -1,9 +1,9 @@
 //! PPO's clipped objective or REINFORCE's plain one, and its slope in a policy's outputs.
 
-use super::experience::Trajectory;
-use super::fit::Tally;
 use nn::actions::{ActionSpace, LOG_SPREADS, MAX_BRANCHES};
 use nn::categorical::softmax;
+
+use crate::{experience::Trajectory, fit::Tally};
 
 /// The entropy of a normal distribution of spread 1.
 const UNIT_ENTROPY: f32 = 1.418_938_5;
@@ -68,9 +68,8 @@ impl Objective<'_> {
         let weight = if self.clip.is_some() { ratio } else { ratio.min(1.0) };
         let weight = weight * source.steps[row].weight;
         let pull = if is_clipped { 0.0 } else { weight * advantage };
-        for ((mean, spread), &log_spread) in
-            mean_slopes.iter_mut().zip(spread_slopes).zip(log_spreads)
-        {
+        let continuous_slopes = mean_slopes.iter_mut().zip(spread_slopes);
+        for ((mean, spread), &log_spread) in continuous_slopes.zip(log_spreads) {
             *mean *= -self.weight * pull;
             *spread = -self.weight * (pull * *spread + self.entropy);
             // At a bound, only the way back is open.

@@ -5,9 +5,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
-use parking_lot::Mutex;
-
 use base::error::{Error, ErrorKind, Result};
+use parking_lot::Mutex;
 
 pub struct Pool {
     /// Dropped first, which tells the threads to exit.
@@ -29,13 +28,11 @@ impl Drop for Threads {
 impl Pool {
     pub fn new(count: usize) -> Result<Self> {
         let mut threads = Threads(Vec::new());
-        let spawn = |worker: rayon::ThreadBuilder| {
-            threads
-                .0
-                .push(thread::Builder::new().name("levelsmith".to_owned()).spawn(|| worker.run())?);
+        let start = |worker: rayon::ThreadBuilder| {
+            threads.0.push(spawn(|| worker.run())?);
             Ok(())
         };
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(count).spawn_handler(spawn).build();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(count).spawn_handler(start).build();
         Ok(Self { pool: pool.map_err(no_thread)?, _threads: threads })
     }
 
@@ -60,9 +57,7 @@ impl<T: Clone + Send + 'static> Worker<T> {
             let ending = catch_unwind(AssertUnwindSafe(work));
             *result.lock() = Some(ending.unwrap_or_else(|panic| Err(Error::from_panic(&*panic))));
         };
-        let thread =
-            thread::Builder::new().name("levelsmith".to_owned()).spawn(run).map_err(no_thread)?;
-        Ok(Self { thread: Mutex::new(Some(thread)), ending })
+        Ok(Self { thread: Mutex::new(Some(spawn(run).map_err(no_thread)?)), ending })
     }
 
     pub fn is_finished(&self) -> bool {
@@ -73,11 +68,13 @@ impl<T: Clone + Send + 'static> Worker<T> {
         // The lock is held while joining, so that a second caller waits too.
         let mut thread = self.thread.lock();
         thread.take().map(JoinHandle::join);
-        self.ending
-            .lock()
-            .clone()
-            .unwrap_or_else(|| Err(Error::new(ErrorKind::Internal, "a job's thread was lost.")))
+        let lost = || Err(Error::new(ErrorKind::Internal, "a job's thread was lost."));
+        self.ending.lock().clone().unwrap_or_else(lost)
     }
+}
+
+pub fn spawn(work: impl FnOnce() + Send + 'static) -> std::io::Result<JoinHandle<()>> {
+    thread::Builder::new().name("levelsmith".to_owned()).spawn(work)
 }
 
 pub fn no_thread(error: impl std::fmt::Display) -> Error {

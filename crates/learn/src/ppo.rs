@@ -41,13 +41,8 @@ impl Ppo {
     pub fn new(spaces: &Spaces, settings: Settings, kernel: Kernel, mut random: Random) -> Self {
         let (shape, actions) = (spaces.observation, spaces.actions.clone());
         // A spread that depends on the observation learns less steadily.
-        let policy = Fitter::new(
-            settings.policy(spaces, 0.01, &mut random),
-            actions.continuous,
-            shape,
-            &settings,
-            kernel,
-        );
+        let network = settings.policy(spaces, 0.01, &mut random);
+        let policy = Fitter::new(network, actions.continuous, shape, &settings, kernel);
         let critic = Fitter::new(settings.critic(spaces, &mut random), 0, shape, &settings, kernel);
         Self {
             valuing: (0..PIECES).map(|_| critic.network.activations(ROWS)).collect(),
@@ -71,8 +66,8 @@ impl Ppo {
         let Self { settings, kernel, actions, policy, critic, valuing, .. } = self;
         // REINFORCE has no clip, and already weighs old decisions down.
         let adopts = experience.is_stale && settings.algorithm != Algorithm::Reinforce;
-        let (scaled, length) =
-            (experience.scaler(), experience.trajectories.len().div_ceil(PIECES));
+        let scaled = experience.scaler();
+        let length = experience.trajectories.len().div_ceil(PIECES);
         let pieces = experience.trajectories.par_chunks_mut(length.max(1)).zip(valuing);
         pieces.with_max_len(1).for_each(|(piece, activations)| {
             for trajectory in piece.iter_mut() {

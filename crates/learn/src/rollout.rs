@@ -2,8 +2,7 @@
 //!
 //! Each copy has its own random stream, so what happens does not depend on the thread count.
 
-use base::error::Result;
-use base::random::Random;
+use base::{error::Result, random::Random};
 use nn::actions::ActionSpace;
 use nn::inputs::Inputs;
 use nn::kernel::Kernel;
@@ -81,13 +80,10 @@ impl<E: Environment> Rollout<E> {
         let groups = self.groups.par_iter_mut().zip(shares).enumerate().with_max_len(1);
         groups.try_for_each(|(number, (group, (trajectories, samples)))| {
             trajectories.iter_mut().for_each(|trajectory| trajectory.truncate(0));
-            for (step, samples) in
-                samples.chunks_mut(GROUP).enumerate().take_while(|_| !should_stop())
-            {
-                for (game, (sample, trajectory)) in
-                    samples.iter_mut().zip(&*trajectories).enumerate()
-                {
-                    let (source, row) = (number * GROUP + game, trajectory.steps.len());
+            let steps = samples.chunks_mut(GROUP).enumerate();
+            for (step, samples) in steps.take_while(|_| !should_stop()) {
+                for (game, sample) in samples.iter_mut().enumerate() {
+                    let (source, row) = (number * GROUP + game, trajectories[game].steps.len());
                     *sample = Sample { source: source as u32, row: row as u32 };
                 }
                 group.step(policy, trajectories, step + 1 == HORIZON)?;

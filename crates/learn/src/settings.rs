@@ -1,14 +1,13 @@
 //! How a network is shaped and trained, as recipes and scene descriptions say it.
 
-use serde::{Deserialize, Serialize};
-
-use super::environment::Spaces;
-use super::exploration::Values;
 use base::error::Result;
 use base::json::{Fields, Node};
 use base::random::Random;
 use nn::convolution::{Convolution, Vision};
 use nn::network::Network;
+use serde::{Deserialize, Serialize};
+
+use crate::{environment::Spaces, exploration::Values};
 
 /// A batch is cut into parts of this many decisions, for threads.
 pub const PART_ROWS: usize = 128;
@@ -243,19 +242,16 @@ impl Settings {
             && self.breeding.population >= 2
             && self.breeding.episodes >= 1;
         let too_large = "the network is too large to train. Use fewer or smaller layers, or a smaller population or batch.";
-        match (is_in_range, self.convolutions.is_empty() || spaces.grid.is_some()) {
-            (false, _) => return Err("a setting is out of range."),
-            (_, false) => {
-                return Err(
-                    "convolutions need a grid as the first observation, and there is none. Use another network.",
-                );
-            }
-            _ if self.vision(spaces).is_some_and(|vision| vision.stages().is_none()) => {
-                return Err(
-                    "the convolutions do not fit the grid. Use fewer, or smaller kernels, or padding.",
-                );
-            }
-            _ => {}
+        if !is_in_range {
+            return Err("a setting is out of range.");
+        } else if !self.convolutions.is_empty() && spaces.grid.is_none() {
+            return Err(
+                "convolutions need a grid as the first observation, and there is none. Use another network.",
+            );
+        } else if self.vision(spaces).is_some_and(|vision| vision.stages().is_none()) {
+            return Err(
+                "the convolutions do not fit the grid. Use fewer, or smaller kernels, or padding.",
+            );
         }
         let stored =
             spaces.observation.width() + spaces.actions.logits() + spaces.actions.draw_length();
@@ -269,11 +265,8 @@ impl Settings {
         let policy = self.blank_policy(spaces).ok_or(too_large)?;
         let unfolded: usize = policy.stages().iter().map(|stage| stage.unfolded()).sum();
         let copies = if self.algorithm.evolves() { self.breeding.population } else { 1 };
-        let values = policy
-            .parameters
-            .len()
-            .saturating_mul(copies)
-            .max(unfolded.saturating_mul(2 * self.batch));
+        let weights = policy.parameters.len().saturating_mul(copies);
+        let values = weights.max(unfolded.saturating_mul(2 * self.batch));
         self.blank(spaces, 1).filter(|_| values <= MOST_VALUES).map(drop).ok_or(too_large)
     }
 

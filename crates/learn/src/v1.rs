@@ -6,8 +6,7 @@
 use std::time::Duration;
 
 use base::error::Result;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
+use serde::{Serialize, de::DeserializeOwned};
 
 use crate::{checkpoint, run};
 

@@ -2,7 +2,7 @@
 //!
 //! Each row is followed by one unused bit, which keeps a shift from wrapping into the next row.
 
-use super::grid::Size;
+use crate::grid::Size;
 
 /// Where each cell of a grid lies in a set of bits.
 #[derive(Clone, Copy, Debug)]

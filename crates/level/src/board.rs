@@ -1,8 +1,8 @@
 //! A level, indexed by tile so that metrics need not scan it.
 
-use super::bits::{self, BitLayout};
-use super::grid::{Level, Size};
-use super::tiles::TileSet;
+use crate::bits::{self, BitLayout};
+use crate::grid::{Level, Size};
+use crate::tiles::TileSet;
 
 pub struct Board {
     level: Level,

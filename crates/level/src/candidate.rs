@@ -1,16 +1,17 @@
 //! A level being edited, which measures again only what its edits could have changed.
 
-use super::bits;
-use super::board::Board;
-use super::constraints::Request;
-use super::goal::Goal;
-use super::grid::Level;
-use super::measure::Meter;
-use super::measure::regions::Regions;
-use super::metric::MetricKind;
-use super::problem::{Problem, Rules};
-use super::reading::{Gap, Reading};
 use base::random::Random;
+
+use crate::bits;
+use crate::board::Board;
+use crate::constraints::Request;
+use crate::goal::Goal;
+use crate::grid::Level;
+use crate::measure::Meter;
+use crate::measure::regions::Regions;
+use crate::metric::MetricKind;
+use crate::problem::{Problem, Rules};
+use crate::reading::{Gap, Reading};
 
 /// One cell taking a new tile.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -117,9 +118,8 @@ impl Candidate {
 
     /// The goals that were missed when last measured, without those that were put off.
     pub fn missed_goals(&self) -> impl Iterator<Item = &Goal> + Clone {
-        self.goals
-            .iter()
-            .filter(|goal| ![Ok(0.0), Err(Gap::Deferred)].contains(&goal.excess(&self.readings)))
+        let not_missed = [Ok(0.0), Err(Gap::Deferred)];
+        self.goals.iter().filter(move |goal| !not_missed.contains(&goal.excess(&self.readings)))
     }
 
     /// Replaces the requests of the problem's constraints.
@@ -150,7 +150,12 @@ impl Candidate {
     fn fill(&mut self, mut tile_at: impl FnMut(&Rules, usize) -> u8) {
         let Problem { rules, constraints, .. } = &self.problem;
         self.board.fill(|cell| constraints.pin(cell).unwrap_or_else(|| tile_at(rules, cell)));
-        self.restart();
+        self.stale = u64::MAX;
+        self.meter.work += self.board.size().cells() as u64;
+        if let Some(history) = &mut self.history {
+            history.start.clone_from(&self.board.level().tiles);
+            history.changes.clear();
+        }
     }
 
     pub fn load(&mut self, tiles: &[u8]) {
@@ -160,15 +165,6 @@ impl Candidate {
     /// Fills the board with tiles drawn by their frequencies.
     pub fn scatter(&mut self, random: &mut Random) {
         self.fill(|rules, _| rules.common_tile(random));
-    }
-
-    fn restart(&mut self) {
-        self.stale = u64::MAX;
-        self.meter.work += self.board.size().cells() as u64;
-        if let Some(history) = &mut self.history {
-            history.start.clone_from(&self.board.level().tiles);
-            history.changes.clear();
-        }
     }
 
     /// Does nothing to a pinned cell.
@@ -188,8 +184,8 @@ impl Candidate {
 
     /// Brings the readings and the penalty up to date.
     pub fn measure(&mut self) {
-        let (stale, costly) =
-            (std::mem::take(&mut self.stale) & self.judged, self.problem.rules.costly);
+        let stale = std::mem::take(&mut self.stale) & self.judged;
+        let costly = self.problem.rules.costly;
         if stale == 0 {
             return;
         }

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use super::goal::Goal;
-use super::grid::Level;
+use crate::{goal::Goal, grid::Level};
 
 /// A metric that training teaches the policy to aim, over a range of values.
 #[derive(Clone, Copy, Debug, PartialEq)]

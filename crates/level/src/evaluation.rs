@@ -1,16 +1,16 @@
 //! What a problem says of one level.
 
+use base::error::Result;
 use serde_json::{Map, Value, json};
 
-use super::board::Board;
-use super::goal::Goal;
-use super::grid::Level;
-use super::measure::Meter;
-use super::metric::Metric;
-use super::problem::Problem;
-use super::reading::{Gap, Reading};
-use super::tiles::TileSet;
-use base::error::Result;
+use crate::board::Board;
+use crate::goal::Goal;
+use crate::grid::Level;
+use crate::measure::Meter;
+use crate::metric::Metric;
+use crate::problem::Problem;
+use crate::reading::{Gap, Reading};
+use crate::tiles::TileSet;
 
 /// Every metric and goal of one level.
 #[derive(Clone, Debug, PartialEq)]
@@ -79,7 +79,6 @@ pub struct GoalReport {
 }
 
 impl Problem {
-    /// Measures a level of any size and judges it by the goals.
     pub fn evaluate(&self, level: &Level) -> Result<Evaluation> {
         self.check_tiles(level)?;
         let mut board = Board::new(level.size, self.tiles().len());

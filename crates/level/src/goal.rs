@@ -1,7 +1,7 @@
 //! Goals, and the one penalty from which rewards, search and scores all follow.
 
-use super::metric::{Metric, Values};
-use super::reading::{Gap, Reading};
+use crate::metric::{Metric, Values};
+use crate::reading::{Gap, Reading};
 
 /// What any missed goal costs, however near it is, so that finishing a goal pays.
 const MISSED: f64 = 0.25;

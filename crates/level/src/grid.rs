@@ -62,6 +62,12 @@ impl Size {
     }
 }
 
+impl std::fmt::Display for Size {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "{}x{}", self.width, self.height)
+    }
+}
+
 /// A rectangle of tiles. A tile's number is its place in `Problem::tiles`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Level {

@@ -1,9 +1,8 @@
 //! Metrics that only the game can compute.
 
-use std::fmt;
-use std::sync::Arc;
+use std::{fmt, sync::Arc};
 
-use super::grid::Level;
+use crate::grid::Level;
 
 type Measure = dyn Fn(&str, &Level) -> Option<f64> + Send + Sync;
 
@@ -17,9 +16,8 @@ impl Host {
 
     pub fn ask(&self, metric: &str, level: &Level) -> Option<f64> {
         // Capped, so that no penalty overflows.
-        (self.0)(metric, level)
-            .filter(|value| value.is_finite())
-            .map(|value| value.clamp(-1e12, 1e12))
+        let value = (self.0)(metric, level)?;
+        value.is_finite().then(|| value.clamp(-1e12, 1e12))
     }
 }
 

@@ -12,7 +12,7 @@ pub mod measure;
 pub mod metric;
 pub mod metrics;
 pub mod mirror;
-pub mod palette;
+mod palette;
 pub mod problem;
 mod proofs;
 pub mod reading;

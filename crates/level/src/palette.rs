@@ -1,8 +1,9 @@
 //! Reads a problem's tiles and groups, and resolves their names.
 
-use crate::tiles::{ICONS, MAX_TILES, Tile, TileSet};
 use base::error::{Result, quoted};
 use base::json::Node;
+
+use crate::tiles::{ICONS, MAX_TILES, Tile, TileSet};
 
 const MAX_GROUPS: usize = 256;
 const MAX_NAME_BYTES: usize = 63;
@@ -30,9 +31,8 @@ impl<'a> Palette<'a> {
         }
         let groups = groups.map(|node| node.entries(MAX_GROUPS)).transpose()?.unwrap_or_default();
         for group in &groups {
-            palette
-                .add_name(group.key, TileSet::default())
-                .map_err(|cause| group.key_error(cause))?;
+            let added = palette.add_name(group.key, TileSet::default());
+            added.map_err(|cause| group.key_error(cause))?;
         }
         // A group may name later ones, so they are filled in until none grows.
         let mut has_grown = true;
@@ -42,12 +42,11 @@ impl<'a> Palette<'a> {
                 has_grown |= std::mem::replace(&mut palette.names[index].1, tiles) != tiles;
             }
         }
-        if let Some(&group) =
-            groups.iter().find(|&&it| palette.set(it).is_ok_and(|it| it.iter().count() == 0))
-        {
-            return Err(
-                group.error(format!("the group {} leads to no tile. Name one.", quoted(group.key)))
-            );
+        let is_empty =
+            |&&group: &&Node| palette.set(group).is_ok_and(|it| it == TileSet::default());
+        if let Some(group) = groups.iter().find(is_empty) {
+            let name = quoted(group.key);
+            return Err(group.error(format!("the group {name} leads to no tile. Name one.")));
         }
         Ok(palette)
     }
@@ -90,9 +89,8 @@ impl<'a> Palette<'a> {
         let symbol = fields.required("symbol")?;
         if symbol.text()?.contains(char::is_whitespace) {
             let cure = "Choose a visible symbol, and put \" \" in \"aliases\".";
-            return Err(
-                symbol.error(format!("editors trim spaces, so a symbol cannot be one. {cure}"))
-            );
+            let message = format!("editors trim spaces, so a symbol cannot be one. {cure}");
+            return Err(symbol.error(message));
         }
         let aliases = fields.read("aliases", |node| node.list(0..=16))?.unwrap_or_default();
         let icon = fields.read("icon", |node| node.choice("icon", ICONS.into_iter()))?;
@@ -114,9 +112,8 @@ impl<'a> Palette<'a> {
         let symbol = node.text()?.parse::<char>().ok().filter(|it| !it.is_control());
         let symbol = symbol.ok_or_else(|| node.expected("one printable character"))?;
         if symbol == '?' {
-            return Err(
-                node.error("\"?\" is reserved for cells not yet decided. Choose another symbol.")
-            );
+            let message = "\"?\" is reserved for cells not yet decided. Choose another symbol.";
+            return Err(node.error(message));
         }
         match self.tiles.iter().find(|it| it.symbol == symbol || it.aliases.contains(&symbol)) {
             Some(owner) => Err(node.error(format!(

@@ -1,13 +1,13 @@
 //! Proofs that goals cannot be met, so that nobody trains or searches for them.
 
-use super::goal::Goal;
-use super::metric::{Pins, Quota};
-use super::problem::Problem;
-use super::tiles::TileSet;
 use base::error::quoted;
 
+use crate::goal::Goal;
+use crate::metric::{Pins, Quota};
+use crate::problem::Problem;
+use crate::tiles::TileSet;
+
 impl Problem {
-    /// Why no level of its size can meet every goal. Finding nothing proves nothing.
     pub fn contradiction(&self) -> Option<String> {
         self.disprove(&self.rules.goals)
     }
@@ -44,10 +44,8 @@ impl Problem {
     fn unmeetable(&self, goals: &[Goal]) -> Option<String> {
         let (constraints, rules) = (&self.constraints, &self.rules);
         let name = |goal: &Goal| quoted(&rules.metrics[goal.metric].name);
-        let pins = Pins {
-            size: self.size,
-            tiles: constraints.pins.as_ref().map_or(&[], |pins| &pins.tiles),
-        };
+        let tiles = constraints.pins.as_ref().map_or(&[][..], |pins| &pins.tiles);
+        let pins = Pins { size: self.size, tiles };
         goals.iter().find_map(|goal| {
             let cause = match rules.metrics[goal.metric].bounds(&pins) {
                 Ok(bounds) if goal.overlaps(bounds) => return None,
@@ -69,11 +67,8 @@ impl Problem {
         };
         let (one, other) =
             pairs.find(|(one, other)| !one.overlaps(other.range()) && is_tied(one, other))?;
-        Some(format!(
-            "{} and {} must have one value, and no value meets both",
-            self.named(one),
-            self.named(other)
-        ))
+        let (one, other) = (self.named(one), self.named(other));
+        Some(format!("{one} and {other} must have one value, and no value meets both"))
     }
 
     fn clashing_quotas(&self, goals: &[Goal]) -> Option<String> {

@@ -1,7 +1,6 @@
 //! What a measurement can say.
 
-use crate::board::Board;
-use crate::tiles::TileSet;
+use crate::{board::Board, tiles::TileSet};
 
 pub type Reading = Result<f64, Gap>;
 

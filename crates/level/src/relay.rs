@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use parking_lot::{Condvar, Mutex};
 
-use super::grid::Level;
+use crate::grid::Level;
 
 /// The longest that one poll goes on answering.
 const SERVING_TIME: Duration = Duration::from_millis(4);
@@ -34,11 +34,8 @@ impl Mailbox {
 
     fn take(&self) -> Vec<Question> {
         let mut questions = self.questions.lock();
-        self.posted.wait_while_for(
-            &mut questions,
-            |it| it.as_ref().is_some_and(Vec::is_empty),
-            PATIENCE,
-        );
+        let is_empty = |it: &mut Option<Vec<_>>| it.as_ref().is_some_and(Vec::is_empty);
+        self.posted.wait_while_for(&mut questions, is_empty, PATIENCE);
         questions.as_mut().map(std::mem::take).unwrap_or_default()
     }
 }

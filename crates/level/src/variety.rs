@@ -1,7 +1,7 @@
 //! Whether levels are unlike each other.
 
-use super::grid::{Level, Size};
-use super::tiles::{MAX_TILES, TileSet};
+use crate::grid::{Level, Size};
+use crate::tiles::{MAX_TILES, TileSet};
 
 /// A problem's rule for telling levels apart.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,9 +47,6 @@ impl Variety {
         different > 0 && f64::from(different) >= self.min_difference * f64::from(compared)
     }
 
-    /// How many levels differ from every one counted before them, under every flip and rotation.
-    ///
-    /// Given the valid levels among 100 raw attempts, this is a generator's *yield*.
     pub fn count_distinct<'a>(&self, levels: impl IntoIterator<Item = &'a Level>) -> usize {
         let mut kept: Vec<(Size, Vec<u8>)> = Vec::new();
         for level in levels {

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::role::Role;
 use base::error::{Error, Result};
-use nn::network::Network;
-use nn::scaling::Scaling;
+use nn::{network::Network, scaling::Scaling};
+
+use crate::role::Role;
 
 pub const FORMAT: u32 = 1;
 pub const OPSET: i64 = 13;

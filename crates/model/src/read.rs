@@ -2,14 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use base::error::{Error, ErrorKind, Result, quoted};
+use nn::{convolution::Vision, network::Network, scaling::Scaling};
 use prost::Message;
 
 use crate::contents::{CHECKSUM_KEY, FORMAT, FORMAT_KEY, Model, PREFIX, VISION_KEY, damaged};
 use crate::{field_count, proto};
-use base::error::{Error, ErrorKind, Result, quoted};
-use nn::convolution::Vision;
-use nn::network::Network;
-use nn::scaling::Scaling;
 
 const MAX_FILE: usize = 64 << 20;
 const MAX_FIELDS: usize = 250_000;
@@ -32,24 +30,18 @@ impl Model {
             Some(format) if format == FORMAT.to_string() => {}
             Some(format) => {
                 let cure = format!("This Levelsmith reads format {FORMAT}: update it.");
-                return Err(Error::model(format!(
-                    "the model is of format {}. {cure}",
-                    quoted(&format)
-                )));
+                let format = quoted(&format);
+                return Err(Error::model(format!("the model is of format {format}. {cure}")));
             }
             None if file.is_ours() || file.graph.is_none() => {
-                return Err(damaged(format!(
-                    "it ends at byte {}, before its metadata",
-                    bytes.len()
-                )));
+                let end = bytes.len();
+                return Err(damaged(format!("it ends at byte {end}, before its metadata")));
             }
             None => {
-                let (maker, cure) =
-                    (quoted(&file.producer_name), "Use a model from `levelsmith train`.");
-                return Err(Error::new(
-                    ErrorKind::NotAGenerator,
-                    format!("this ONNX file was made by {maker}, and is no generator. {cure}"),
-                ));
+                let maker = quoted(&file.producer_name);
+                let cause = format!("this ONNX file was made by {maker}, and is no generator.");
+                let message = format!("{cause} Use a model from `levelsmith train`.");
+                return Err(Error::new(ErrorKind::NotAGenerator, message));
             }
         }
         let checksum = metadata.remove(CHECKSUM_KEY);
@@ -70,9 +62,9 @@ pub fn decode(bytes: &[u8]) -> Result<proto::Model> {
         return Err(Error::model("this is a Git LFS pointer, not the model. Run `git lfs pull`."));
     }
     if bytes.len() > MAX_FILE {
+        let length = bytes.len();
         return Err(Error::model(format!(
-            "a model can be at most 64 MiB; this has {} bytes.",
-            bytes.len()
+            "a model can be at most 64 MiB; this has {length} bytes."
         )));
     }
     let decoded = match field_count::fields(bytes) {
@@ -117,10 +109,8 @@ fn network(graph: &proto::Graph, vision: Option<Vision>) -> Result<Network> {
         tensors.push(tensor::<4>(graph, &format!("convolution{number}.weights"))?.0);
         tensors.push(tensor::<1>(graph, &format!("convolution{number}.biases"))?.0);
     }
-    for name in (1..=MAX_LAYERS)
-        .map(|it| format!("layer{it}."))
-        .take_while(|it| has(graph, &format!("{it}weights")))
-    {
+    let names = (1..=MAX_LAYERS).map(|it| format!("layer{it}."));
+    for name in names.take_while(|it| has(graph, &format!("{it}weights"))) {
         let (biases, [outputs]) = tensor(graph, &format!("{name}biases"))?;
         tensors.extend([tensor::<2>(graph, &format!("{name}weights"))?.0, biases]);
         widths.push(outputs);
@@ -146,9 +136,8 @@ fn network(graph: &proto::Graph, vision: Option<Vision>) -> Result<Network> {
 
 /// A graph must be the one that we would write, or other runtimes would compute something else.
 fn check_graph(found: &proto::Graph, wanted: &proto::Graph) -> Result<()> {
-    if let Some(index) =
-        (0..found.nodes.len()).find(|&at| found.nodes.get(at) != wanted.nodes.get(at))
-    {
+    let differs = |&at: &usize| found.nodes.get(at) != wanted.nodes.get(at);
+    if let Some(index) = (0..found.nodes.len()).find(differs) {
         let operator = quoted(&found.nodes[index].operator);
         return Err(damaged(format!("node {index} ({operator}) does not fit the chain")));
     }

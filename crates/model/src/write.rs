@@ -1,5 +1,8 @@
 //! Writes a model as ONNX: any scaling, any convolutions, then `Gemm` and `Relu` in turn, for a batch of any size.
 
+use nn::convolution::{Convolution, Grid};
+use nn::network::Network;
+use nn::scaling::{LIMIT, Scaling};
 use prost::Message;
 
 use crate::contents::{
@@ -7,9 +10,6 @@ use crate::contents::{
     little_endian,
 };
 use crate::proto;
-use nn::convolution::{Convolution, Grid};
-use nn::network::Network;
-use nn::scaling::{LIMIT, Scaling};
 
 /// The version of the file structure that goes with [`OPSET`].
 const IR_VERSION: i64 = 7;
@@ -41,11 +41,8 @@ impl Model {
         let mut chain = Chain { graph, flowing: INPUT.to_owned() };
         if let Some(Scaling { means, factors }) = &self.scaling {
             chain.add("Sub", "scaling.centred", [tensor("scaling.means", &[means.len()], means)]);
-            chain.add(
-                "Mul",
-                "scaling.scaled",
-                [tensor("scaling.factors", &[factors.len()], factors)],
-            );
+            let factors = tensor("scaling.factors", &[factors.len()], factors);
+            chain.add("Mul", "scaling.scaled", [factors]);
             let bounds =
                 [tensor("scaling.least", &[], &[-LIMIT]), tensor("scaling.most", &[], &[LIMIT])];
             chain.add("Clip", "scaling.clipped", bounds);
@@ -56,26 +53,14 @@ impl Model {
             if number > 1 {
                 chain.add("Relu", &format!("layer{}.rectified", number - 1), []);
             }
-            chain.add(
-                "Gemm",
-                &name("sums"),
-                [
-                    tensor(
-                        &name("weights"),
-                        &[layer.inputs, layer.outputs],
-                        &network.parameters[layer.weights()],
-                    ),
-                    tensor(&name("biases"), &[layer.outputs], &network.parameters[layer.biases()]),
-                ],
-            );
+            let shape = [layer.inputs, layer.outputs];
+            let weights = tensor(&name("weights"), &shape, &network.parameters[layer.weights()]);
+            let biases = tensor(&name("biases"), &shape[1..], &network.parameters[layer.biases()]);
+            chain.add("Gemm", &name("sums"), [weights, biases]);
         }
-        chain
-            .graph
-            .nodes
-            .iter_mut()
-            .rev()
-            .take(1)
-            .for_each(|last| last.outputs = vec![OUTPUT.to_owned()]);
+        if let Some(last) = chain.graph.nodes.last_mut() {
+            last.outputs = vec![OUTPUT.to_owned()];
+        }
         chain.graph
     }
 }
@@ -106,11 +91,8 @@ impl Chain {
 
     /// ONNX convolves a channel at a time, so the grid and the weights are transposed for it.
     fn convolve(&mut self, network: &Network) {
-        let Some(Grid { rows, columns, channels, is_planar }) =
-            network.stages().first().map(|it| it.from)
-        else {
-            return;
-        };
+        let Some(first) = network.stages().first() else { return };
+        let Grid { rows, columns, channels, is_planar } = first.from;
         let length = rows * columns * channels;
         let rest = network.inputs() - length;
         if rest > 0 {
@@ -127,21 +109,15 @@ impl Chain {
         }
         for (number, stage) in (1..).zip(network.stages()) {
             let name = |part: &str| format!("convolution{number}.{part}");
-            let (layer, Convolution { filters, kernel, stride, padding }) =
-                (stage.layer, stage.convolution);
+            let layer = stage.layer;
+            let Convolution { filters, kernel, stride, padding } = stage.convolution;
             let shape = [kernel, kernel, stage.from.channels, filters];
-            self.graph.initializers.push(tensor(
-                &name("weights"),
-                &shape,
-                &network.parameters[layer.weights()],
-            ));
+            let weights = tensor(&name("weights"), &shape, &network.parameters[layer.weights()]);
+            self.graph.initializers.push(weights);
             let planes = std::mem::replace(&mut self.flowing, name("weights"));
             self.transpose(&name("filters"), [3, 2, 0, 1]);
-            let node = self.add(
-                "Conv",
-                &name("sums"),
-                [tensor(&name("biases"), &[filters], &network.parameters[layer.biases()])],
-            );
+            let biases = tensor(&name("biases"), &[filters], &network.parameters[layer.biases()]);
+            let node = self.add("Conv", &name("sums"), [biases]);
             node.inputs.insert(0, planes);
             node.attributes = vec![
                 wholes("kernel_shape", &[kernel; 2]),
@@ -163,12 +139,8 @@ impl Chain {
 }
 
 fn whole(name: &str, value: i64) -> proto::Attribute {
-    proto::Attribute {
-        name: name.to_owned(),
-        whole: Some(value),
-        kind: proto::WHOLE,
-        ..Default::default()
-    }
+    let whole = Some(value);
+    proto::Attribute { name: name.to_owned(), whole, kind: proto::WHOLE, ..Default::default() }
 }
 
 fn wholes(name: &str, values: &[usize]) -> proto::Attribute {

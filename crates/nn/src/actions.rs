@@ -4,10 +4,10 @@
 //! spread. A *draw* is each branch's choice, each value before clamping, each choice's probability,
 //! and last the values' joint log density, less its constant.
 
+use base::random::Random;
 use serde::{Deserialize, Serialize};
 
-use super::categorical::{likeliest, sample, softmax};
-use base::random::Random;
+use crate::categorical::{likeliest, sample, softmax};
 
 pub const MAX_BRANCHES: usize = 32;
 /// The least and the greatest logarithm of a spread.

@@ -1,9 +1,9 @@
 //! The Adam optimiser, with the gradient's length capped.
 
+use base::simd::Vectorised;
 use serde::{Deserialize, Serialize};
 
-use super::kernel::Kernel;
-use base::simd::Vectorised;
+use crate::kernel::Kernel;
 
 const MEAN_DECAY: f32 = 0.9;
 const SQUARE_DECAY: f32 = 0.999;

@@ -1,12 +1,13 @@
 //! Starting weights, and gradients.
 
-use super::convolution::{Frame, Stage};
-use super::floats::Floats;
-use super::inputs::{InputShape, Inputs};
-use super::kernel::{Kernel, Matrix};
-use super::network::{Activations, Layer, Network};
 use base::random::Random;
 use base::simd::{Vectorised, lanes};
+
+use crate::convolution::{Frame, Stage};
+use crate::floats::Floats;
+use crate::inputs::{InputShape, Inputs};
+use crate::kernel::{Kernel, Matrix};
+use crate::network::{Activations, Layer, Network};
 
 /// Few enough patches for their slopes to stay in the cache.
 const FOLDED_AT_ONCE: usize = 16;
@@ -37,9 +38,8 @@ impl Network {
             let stage = self.stages().get(index).filter(|stage| stage.keeps_size());
             let length = layer.outputs * stage.map_or(layer.inputs, |stage| stage.from.channels);
             let targets = transposed[layer.weights()].chunks_exact_mut(length).rev();
-            for (weights, target) in
-                self.parameters[layer.weights()].chunks_exact(length).zip(targets)
-            {
+            let sources = self.parameters[layer.weights()].chunks_exact(length);
+            for (weights, target) in sources.zip(targets) {
                 transpose(weights, layer.outputs, target);
             }
         }
@@ -133,12 +133,8 @@ impl Pass {
             let numbers = if let Some((earlier, activations, gain)) = source {
                 earlier.fill(0.0);
                 let slopes = Matrix::new(slopes, rows, layer.outputs);
-                kernel.multiply_add_sparse(
-                    slopes,
-                    &transposed[layer.weights()],
-                    layer.inputs,
-                    earlier,
-                );
+                let weights = &transposed[layer.weights()];
+                kernel.multiply_add_sparse(slopes, weights, layer.inputs, earlier);
                 kernel.run(Gate { slopes: earlier, activations, gain });
                 Matrix::new(activations, rows, layer.inputs)
             } else {
@@ -168,9 +164,8 @@ impl Pass {
         if let (Some(features), Some(first)) = (maps.features.last_mut(), network.layers().first())
         {
             let width = features.len() / self.rows;
-            for (features, joined) in
-                features.chunks_exact_mut(width).zip(maps.joined.chunks_exact(first.inputs))
-            {
+            let joined = maps.joined.chunks_exact(first.inputs);
+            for (features, joined) in features.chunks_exact_mut(width).zip(joined) {
                 features.copy_from_slice(&joined[..width]);
             }
         }
@@ -247,8 +242,8 @@ impl Vectorised for Fold<'_> {
         for &corner in &self.frame.corners[self.first..][..runs.len() / self.side] {
             for (down, run) in (0..self.side).zip(&mut runs) {
                 let sums = &mut values[corner as usize + down * self.frame.stride..][..self.run];
-                let ((blocks, rest), (sums, other_sums)) =
-                    (run.as_chunks::<LANES>(), sums.as_chunks_mut::<LANES>());
+                let (blocks, rest) = run.as_chunks::<LANES>();
+                let (sums, other_sums) = sums.as_chunks_mut::<LANES>();
                 for (sums, &slopes) in sums.iter_mut().zip(blocks) {
                     *sums = lanes(|lane| sums[lane] + slopes[lane]);
                     // Keeps the compiler from vectorising across blocks, which is far slower.

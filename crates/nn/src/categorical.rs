@@ -26,10 +26,8 @@ pub fn sample(probabilities: &[f32], random: &mut Random) -> usize {
 
 /// The first of the likeliest actions.
 pub fn likeliest(probabilities: &[f32]) -> usize {
-    (0..probabilities.len())
-        .rev()
-        .max_by(|&a, &b| probabilities[a].total_cmp(&probabilities[b]))
-        .unwrap_or(0)
+    let last_first = (0..probabilities.len()).rev();
+    last_first.max_by(|&a, &b| probabilities[a].total_cmp(&probabilities[b])).unwrap_or(0)
 }
 
 /// e to a power of at most zero. Platforms' own `exp` differ in the last bit; this does not.

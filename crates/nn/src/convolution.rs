@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::floats::Floats;
-use super::inputs::Inputs;
-use super::kernel::{Kernel, Patches};
-use super::layer::{Layer, Rectify};
+use crate::floats::Floats;
+use crate::inputs::Inputs;
+use crate::kernel::{Kernel, Patches};
+use crate::layer::{Layer, Rectify};
 
 /// The most values that one row of input may unfold to, which bounds memory and time.
 const MOST_UNFOLDED: usize = 1 << 20;
@@ -111,9 +111,8 @@ pub struct Frame {
 
 impl Frame {
     pub fn new(stage: Stage, rows: usize) -> Self {
-        let Stage {
-            convolution: Convolution { kernel, stride: step, padding, .. }, from, to, ..
-        } = stage;
+        let Stage { from, to, .. } = stage;
+        let Convolution { kernel, stride: step, padding, .. } = stage.convolution;
         let stride = (from.columns + 2 * padding) * from.channels;
         let length = (from.rows + 2 * padding) * stride;
         let capacity = (PATCHES_AT_ONCE / to.cells()).min(MOST_UNFOLDED / length).min(rows).max(1);
@@ -124,8 +123,8 @@ impl Frame {
         let corners = (0..capacity * to.cells()).map(|patch| corner(patch) as u32).collect();
         let run =
             |down: usize| (0..kernel * from.channels).map(move |at| (down * stride + at) as u32);
-        let (offsets, values) =
-            ((0..kernel).flat_map(run).collect(), Floats::zeros(capacity * length));
+        let offsets = (0..kernel).flat_map(run).collect();
+        let values = Floats::zeros(capacity * length);
         Self { stage, values, capacity, stride, length, corners, offsets }
     }
 
@@ -188,8 +187,8 @@ impl Maps {
         (inputs, rows): (&Inputs, Range<usize>),
         mut visit: impl FnMut(Patches, Range<usize>, &mut [f32]),
     ) {
-        let (frame, (earlier, later)) =
-            (&mut self.frames[index], self.features.split_at_mut(index));
+        let frame = &mut self.frames[index];
+        let (earlier, later) = self.features.split_at_mut(index);
         let (length, to) = (frame.stage.from.length(), frame.stage.to);
         for first in (0..rows.len()).step_by(frame.capacity) {
             let end = rows.len().min(first + frame.capacity);
@@ -225,14 +224,13 @@ impl Maps {
             });
         }
         let seen = stages[last].to.length();
-        let (features, width) =
-            (&mut self.features[last][..count * seen], seen + self.whole_row.len() - image);
+        let features = &mut self.features[last][..count * seen];
+        let width = seen + self.whole_row.len() - image;
         if is_output {
             return features;
         }
-        for ((joined, features), row) in
-            self.joined.chunks_exact_mut(width).zip(features.chunks_exact(seen)).zip(rows)
-        {
+        let pairs = self.joined.chunks_exact_mut(width).zip(features.chunks_exact(seen));
+        for ((joined, features), row) in pairs.zip(rows) {
             joined[..seen].copy_from_slice(features);
             if width > seen {
                 joined[seen..].copy_from_slice(&inputs.whole(row, &mut self.whole_row)[image..]);

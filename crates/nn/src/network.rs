@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::convolution::{Maps, Stage, Vision};
-use super::floats::Floats;
-use super::inputs::Inputs;
-use super::kernel::{Kernel, Matrix};
 pub use super::layer::Layer;
-use super::layer::Rectify;
+use crate::convolution::{Maps, Stage, Vision};
+use crate::floats::Floats;
+use crate::inputs::Inputs;
+use crate::kernel::{Kernel, Matrix};
+use crate::layer::Rectify;
 
 /// As many as fit in a model file.
 const MOST_PARAMETERS: usize = 15 << 20;
@@ -40,12 +40,8 @@ impl Network {
             Layer::new(std::mem::replace(&mut width, outputs), outputs, &mut end)
         };
         let layers: Vec<Layer> = widths.iter().map(layer).collect();
-        (1..=MOST_PARAMETERS).contains(&end).then(|| Self {
-            inputs,
-            stages,
-            layers,
-            parameters: Floats::zeros(end),
-        })
+        let fits = (1..=MOST_PARAMETERS).contains(&end);
+        fits.then(|| Self { inputs, stages, layers, parameters: Floats::zeros(end) })
     }
 
     pub fn stages(&self) -> &[Stage] {
@@ -114,12 +110,8 @@ impl Network {
         mut disturb: impl FnMut(&mut [f32]),
     ) -> &'a [f32] {
         let mut previous = (!self.stages.is_empty()).then(|| {
-            maps.forward(
-                kernel,
-                (&self.stages, &self.parameters),
-                (inputs, rows.clone()),
-                self.layers.is_empty(),
-            )
+            let network = (&self.stages[..], &self.parameters[..]);
+            maps.forward(kernel, network, (inputs, rows.clone()), self.layers.is_empty())
         });
         for (index, (layer, sums)) in self.layers.iter().zip(dense).enumerate() {
             let sums = &mut sums[..rows.len() * layer.outputs];

@@ -1,9 +1,9 @@
 //! Brings each input to a mean of 0 and a spread of 1.
 
+use base::simd::Vectorised;
 use serde::{Deserialize, Serialize};
 
-use super::kernel::Kernel;
-use base::simd::Vectorised;
+use crate::kernel::Kernel;
 
 /// Scaled values are clipped to this size.
 pub const LIMIT: f32 = 10.0;
@@ -32,12 +32,10 @@ impl Vectorised for Scale<'_> {
     #[inline(always)]
     fn run<const LANES: usize>(self) {
         let Scaling { means, factors } = self.scaling;
-        for (row, prepared) in
-            self.rows.chunks_exact(means.len()).zip(self.prepared.chunks_exact_mut(means.len()))
-        {
-            for (((prepared, value), mean), factor) in
-                prepared.iter_mut().zip(row).zip(means).zip(factors)
-            {
+        let rows = self.rows.chunks_exact(means.len());
+        for (row, prepared) in rows.zip(self.prepared.chunks_exact_mut(means.len())) {
+            let values = prepared.iter_mut().zip(row);
+            for (((prepared, value), mean), factor) in values.zip(means).zip(factors) {
                 *prepared = ((value - mean) * factor).clamp(-LIMIT, LIMIT);
             }
         }
@@ -86,8 +84,7 @@ impl Moments {
         scaling.means.clear();
         scaling.means.extend(self.means.iter().map(|&mean| mean as f32));
         scaling.factors.clear();
-        scaling
-            .factors
-            .extend(self.squares.iter().map(|square| ((self.count + 1.0) / square).sqrt() as f32));
+        let factor = |square: &f64| ((self.count + 1.0) / square).sqrt() as f32;
+        scaling.factors.extend(self.squares.iter().map(factor));
     }
 }

@@ -1,16 +1,22 @@
 //! Curves, expressive ranges, levels and tracks, as SVG.
 
-use super::document::{Chart, Range, number, span};
-use super::html::escaped;
+use std::fmt::Display;
+
 use games::track::Track;
 use games::track::sketch::{Mark, SKY};
-use level::grid::Level;
-use level::problem::Problem;
+use level::{grid::Level, problem::Problem};
+
+use crate::document::{Chart, Range, number, span};
 
 const COLORS: [&str; 4] = ["#2563c9", "#e07b12", "#2a9153", "#b03fa8"];
 /// The room for an axis's labels, at the left and at the bottom.
 const MARGIN: (f64, f64) = (50.0, 36.0);
 const BINS: usize = 16;
+
+/// Names come from users' files, and must stay text.
+pub fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
 
 /// Axes around an area of `size`.
 struct Plot {
@@ -49,30 +55,22 @@ impl Plot {
             };
             let ((x, bottom), (left, y)) = (self.place([share, 0.0]), self.place([0.0, share]));
             svg += &format!(r##"<path d="M{left} {y}h{}" stroke="#dde1e8"/>"##, self.size.0);
-            svg += &format!(
-                r#"<text x="{}" y="{}" text-anchor="end">{}</text>"#,
-                left - 5.0,
-                y + 4.0,
-                value(1)
-            );
-            svg += &format!(
-                r#"<text x="{x}" y="{}" text-anchor="middle">{}</text>"#,
-                bottom + 15.0,
-                value(0)
-            );
+            svg += &label(left - 5.0, y + 4.0, "end", &value(1));
+            svg += &label(x, bottom + 15.0, "middle", &value(0));
         }
         let ((x, bottom), (_, y)) = (self.place([0.5, 0.0]), self.place([0.0, 0.5]));
-        svg += &format!(
-            r#"<text x="{x}" y="{}" text-anchor="middle">{}</text>"#,
-            bottom + 30.0,
-            escaped(names[0])
-        );
+        svg += &label(x, bottom + 30.0, "middle", names[0]);
         svg += &format!(
             r#"<text transform="translate(10 {y}) rotate(-90)" text-anchor="middle">{}</text>"#,
             escaped(names[1])
         );
         svg + content + "</svg>"
     }
+}
+
+/// `anchor` says which part of the text lies at the point.
+fn label(x: f64, y: impl Display, anchor: &str, text: &str) -> String {
+    format!(r#"<text x="{x}" y="{y}" text-anchor="{anchor}">{}</text>"#, escaped(text))
 }
 
 /// A line for each seed of each series.
@@ -89,13 +87,9 @@ pub fn curves(chart: &Chart) -> String {
             );
         }
         let y = plot.size.1 + MARGIN.1 + 16.0 + 14.0 * f64::from(line);
-        content += &format!(
-            r#"<path d="M{} {}h14" stroke="{color}" stroke-width="3"/>"#,
-            MARGIN.0,
-            y - 4.0
-        );
-        content +=
-            &format!(r#"<text x="{}" y="{y}">{}</text>"#, MARGIN.0 + 20.0, escaped(&series.name));
+        let (x, above) = (MARGIN.0, y - 4.0);
+        content += &format!(r#"<path d="M{x} {above}h14" stroke="{color}" stroke-width="3"/>"#);
+        content += &format!(r#"<text x="{}" y="{y}">{}</text>"#, x + 20.0, escaped(&series.name));
     }
     if let Some(paper) = chart.paper {
         let (x, y) = plot.place(plot.shares([0.0, paper]));
@@ -103,11 +97,7 @@ pub fn curves(chart: &Chart) -> String {
             r##"<path d="M{x} {y:.1}h{}" stroke="#1d2330" stroke-dasharray="4 3"/>"##,
             plot.size.0
         );
-        content += &format!(
-            r#"<text x="{}" y="{:.1}" text-anchor="end">paper</text>"#,
-            x + plot.size.0,
-            y + 12.0
-        );
+        content += &label(x + plot.size.0, format!("{:.1}", y + 12.0), "end", "paper");
     }
     plot.draw([chart.x, ""], &content, 14.0 * chart.series.len() as f64)
 }
@@ -149,14 +139,10 @@ fn color([red, green, blue]: [u8; 3]) -> String {
 pub fn track(track: &Track) -> String {
     let (width, height) = (360.0, 170.0);
     let mark = |Mark { points, color: ink, is_line }| {
-        let (points, ink) =
-            (String::from_iter(points.iter().map(|[x, y]| format!("{x:.1},{y:.1} "))), color(ink));
-        let paint = if is_line {
-            format!(r#"fill="none" stroke="{ink}""#)
-        } else {
-            format!(r#"fill="{ink}""#)
-        };
-        format!(r#"<polyline points="{points}" {paint}/>"#)
+        let points = String::from_iter(points.iter().map(|[x, y]| format!("{x:.1},{y:.1} ")));
+        let ink = color(ink);
+        let paint = if is_line { r#"fill="none" stroke"# } else { "fill" };
+        format!(r#"<polyline points="{points}" {paint}="{ink}"/>"#)
     };
     let marks: String = track.sketch(width, height).into_iter().map(mark).collect();
     format!(

@@ -1,12 +1,10 @@
 //! What a report says, apart from how it is shown.
 
-use serde::Serialize;
-use serde_json::{Map, Value, json};
-
 use base::error::Result;
 use games::track::Track;
-use level::grid::Level;
-use level::problem::Problem;
+use level::{grid::Level, problem::Problem};
+use serde::Serialize;
+use serde_json::{Map, Value, json};
 
 const VERSION: u32 = 1;
 
@@ -69,6 +67,12 @@ pub struct TrackGallery {
     pub tracks: Vec<Track>,
 }
 
+impl Chart {
+    pub fn new(title: impl Into<String>, x: &'static str, series: impl Into<Vec<Series>>) -> Self {
+        Self { title: title.into(), x, series: series.into(), paper: None }
+    }
+}
+
 impl Section {
     pub fn new(title: impl Into<String>, note: impl Into<String>) -> Self {
         Self { title: title.into(), note: note.into(), ..Self::default() }
@@ -98,10 +102,8 @@ pub fn cell<T>(seeds: &[T], of: impl Fn(&T) -> f64) -> Cell {
 
 /// NaN if there are none.
 pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
-    let (count, sum) = values
-        .into_iter()
-        .filter(|it| it.is_finite())
-        .fold((0.0, 0.0), |(count, sum), it| (count + 1.0, sum + it));
+    let finite = values.into_iter().filter(|it| it.is_finite());
+    let (count, sum) = finite.fold((0.0, 0.0), |(count, sum), it| (count + 1.0, sum + it));
     sum / count
 }
 
@@ -124,15 +126,16 @@ pub fn number(value: f64) -> String {
 impl Cell {
     /// For several seeds: their mean, and their range if they differ.
     pub fn words(&self) -> String {
-        let Self::Numbers(values) = self else {
-            return self.to_json().as_str().unwrap_or_default().to_owned();
+        let values = match self {
+            Self::Text(text) => return text.clone(),
+            Self::Numbers(values) => values.iter().copied(),
         };
-        let (middle, (least, most)) =
-            (number(mean(values.iter().copied())), span(values.iter().copied()));
-        if least < most {
-            format!("{middle} ({} to {})", number(least), number(most))
-        } else {
-            middle
+        let middle = number(mean(values.clone()));
+        match span(values) {
+            (least, most) if least < most => {
+                format!("{middle} ({} to {})", number(least), number(most))
+            }
+            _ => middle,
         }
     }
 
@@ -185,10 +188,8 @@ impl Document {
             };
             text += &format!("\n{}\n", section.title);
             for line in &lines {
-                let cells = line
-                    .iter()
-                    .enumerate()
-                    .map(|(column, cell)| format!("{cell:0$}", width(column)));
+                let cells = line.iter().enumerate();
+                let cells = cells.map(|(column, cell)| format!("{cell:0$}", width(column)));
                 text += &format!("  {}\n", cells.collect::<Vec<_>>().join("  ").trim_end());
             }
         }

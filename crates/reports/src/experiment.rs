@@ -1,17 +1,17 @@
 //! A report under way: its samples of levels and its tasks, which are counted and can be cancelled.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::Instant;
 
-use super::document::{Gallery, mean};
-use super::{ROUND, ReportOptions};
 use base::error::{Error, Result};
 use base::threads::for_seeds;
 use generate::{GenerateOptions, Generator};
 use learn::dispatch::Task;
-use level::evaluation::Evaluation;
-use level::grid::Level;
-use level::problem::Problem;
+use level::{evaluation::Evaluation, grid::Level, problem::Problem};
+
+use crate::document::{Gallery, mean};
+use crate::{ROUND, ReportOptions};
 
 /// A level that resists must not hold a report up.
 pub const EFFORT: u32 = 30;
@@ -42,12 +42,8 @@ pub struct Sample {
 
 impl Experiment {
     pub fn new(options: &ReportOptions) -> Self {
-        Self {
-            options: options.clone(),
-            is_cancelled: false.into(),
-            planned: 1.into(),
-            finished: 0.into(),
-        }
+        let options = options.clone();
+        Self { options, is_cancelled: false.into(), planned: 1.into(), finished: 0.into() }
     }
 
     /// Says how many samples will be taken.
@@ -69,19 +65,15 @@ impl Experiment {
     }
 
     pub fn sample(&self, generator: &Generator, raw: bool, count: usize) -> Result<Sample> {
-        let (options, problem) =
-            (base::with_defaults!(GenerateOptions { raw, effort: EFFORT }), generator.problem());
+        let options = base::with_defaults!(GenerateOptions { raw, effort: EFFORT });
+        let problem = generator.problem();
         let make = |seed: u64| {
             self.go_on()?;
             let began = Instant::now();
             let made = generator.generate(seed, &options)?;
             let milliseconds = began.elapsed().as_secs_f64() * 1e3;
-            Ok(Made {
-                evaluation: problem.evaluate(&made.level)?,
-                is_valid: made.is_valid(),
-                level: made.level,
-                milliseconds,
-            })
+            let evaluation = problem.evaluate(&made.level)?;
+            Ok(Made { evaluation, is_valid: made.is_valid(), level: made.level, milliseconds })
         };
         let levels = (0..count as u64).map(make).collect::<Result<_>>()?;
         self.finished.fetch_add(1, Relaxed);
@@ -90,8 +82,8 @@ impl Experiment {
 
     /// Does tasks on `threads` of this machine, unless the report has a dispatch. Each counts as a sample.
     pub fn run<T: Task>(&self, tasks: &[T], threads: usize) -> Result<Vec<T::Outcome>> {
-        let (should_stop, count) =
-            (|| self.is_cancelled.load(Relaxed), || _ = self.finished.fetch_add(1, Relaxed));
+        let should_stop = || self.is_cancelled.load(Relaxed);
+        let count = || _ = self.finished.fetch_add(1, Relaxed);
         let one = |index: u64| {
             tasks[index as usize].run(&should_stop)?.inspect(|_| count()).ok_or_else(cancelled)
         };

@@ -1,10 +1,11 @@
 //! A generator beside search and chance.
 
-use super::document::{Document, Range, Section, mean};
-use super::experiment::{EFFORT, Experiment, Made, Sample};
 use base::error::Result;
 use generate::Generator;
 use level::problem::Problem;
+
+use crate::document::{Document, Range, Section, mean};
+use crate::experiment::{EFFORT, Experiment, Made, Sample};
 
 /// The values of each control that are tried, from one end of its range to the other.
 const SETTINGS: usize = 5;
@@ -117,8 +118,6 @@ fn ranges(problem: &Problem, samples: &[(&str, Sample)]) -> Section {
         Range { name: (*maker).to_owned(), axes: [name(axes[0]), name(axes[1])], points }
     };
     let note = "Where levels lie when no control is set, valid or not. Darker squares hold more. Levels in which either measure has no value are left out.";
-    Section {
-        ranges: samples.iter().map(range).collect(),
-        ..Section::new("Expressive range", note)
-    }
+    let ranges = samples.iter().map(range).collect();
+    Section { ranges, ..Section::new("Expressive range", note) }
 }

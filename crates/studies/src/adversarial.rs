@@ -1,13 +1,13 @@
 //! Gisslén's tables III to VII: what the dial does, and which training gives the most general solver.
 
-use serde_json::json;
-
-use super::rivals::{Pairs, gallery, metric, train_all};
-use crate::SEEDS;
 use base::error::Result;
 use games::track::{Playtest, Track, validation};
 use reports::document::{Cell, Chart, Document, Section, cell};
 use reports::experiment::Experiment;
+use serde_json::json;
+
+use crate::SEEDS;
+use crate::rivals::{Pairs, gallery, metric, train_all};
 
 const VALIDATION_RUNS: usize = 4;
 const DIFFICULTIES: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
@@ -70,10 +70,8 @@ const PAPERS: [Paper; 2] = [
 ];
 
 pub fn study(experiment: &Experiment) -> Result<Document> {
-    let (steps, count) = (
-        PAPERS.map(|it| (experiment.options.time.as_secs_f64() * it.pace) as u64),
-        experiment.options.count,
-    );
+    let steps = PAPERS.map(|it| (experiment.options.time.as_secs_f64() * it.pace) as u64);
+    let count = experiment.options.count;
     experiment.plan(PAPERS.len() * METHODS.len() * SEEDS.len());
     let fixed_input = json!({ "generator": { "auxiliary": { "difficulty": [-1] } } });
     let recipes =
@@ -82,24 +80,17 @@ pub fn study(experiment: &Experiment) -> Result<Document> {
     for (paper, steps) in PAPERS.iter().zip(steps) {
         let unseen = validation::tracks(paper.game, count)?;
         let methods = train_all(experiment, paper.game, &recipes.clone().map(|it| (it, steps)))?;
-        let tracks = DIFFICULTIES
-            .into_iter()
-            .map(|it| methods[3].tracks(experiment, it))
-            .collect::<Result<Vec<_>>>()?;
-        sections.extend([
-            dial(paper, &methods[3], &tracks)?,
-            generality(paper, &methods, &unseen)?,
-            others(paper, &methods, &tracks)?,
-        ]);
+        let tracks = DIFFICULTIES.iter().map(|&it| methods[3].tracks(experiment, it));
+        let tracks = tracks.collect::<Result<Vec<_>>>()?;
+        sections.push(dial(paper, &methods[3], &tracks)?);
+        sections.push(generality(paper, &methods, &unseen)?);
+        sections.push(others(paper, &methods, &tracks)?);
     }
-    Ok(Document {
-        title: "Adversarial tracks: Gisslén's experiments".to_owned(),
-        method: format!(
-            "Three seeds; a figure is their mean, with their range in brackets. Every solver learns from {} decisions in the platformer, and {} in racing. Each setting has {count} unchecked tracks.",
-            steps[0], steps[1]
-        ),
-        sections,
-    })
+    let method = format!(
+        "Every solver learns from {} decisions in the platformer, and {} in racing. Each setting has {count} unchecked tracks.",
+        steps[0], steps[1]
+    );
+    Ok(crate::findings("Adversarial tracks: Gisslén's experiments", &method, sections))
 }
 
 fn success(tests: Vec<Playtest>) -> Cell {
@@ -118,23 +109,14 @@ fn dial(paper: &Paper, pairs: &Pairs, tracks: &[Vec<Vec<Track>>]) -> Result<Sect
             ("Other solver", success(pairs.ride(tracks, 1)?)),
             ("Paper", paper.success[level].into()),
         ]);
-        let columns = |&(name, key, found): &(&str, &str, [f64; 5])| {
-            [
-                (name.to_owned(), metric(tracks, key)),
-                (format!("{name}, paper"), found[level].into()),
-            ]
-        };
-        section.rows[level].extend(paper.shapes.iter().flat_map(columns));
+        for &(name, key, found) in paper.shapes {
+            section.rows[level].push((name.to_owned(), metric(tracks, key)));
+            section.rows[level].push((format!("{name}, paper"), found[level].into()));
+        }
     }
-    let series = [("Easiest", 0), ("Middle", 2), ("Hardest", 4)]
-        .map(|(name, level)| pairs.curve(name, level))
-        .into();
-    section.charts.push(Chart {
-        title: "Tracks finished in training".to_owned(),
-        x: "share of the run",
-        series,
-        paper: None,
-    });
+    let levels = [("Easiest", 0), ("Middle", 2), ("Hardest", 4)];
+    let series = levels.map(|(name, level)| pairs.curve(name, level));
+    section.charts.push(Chart::new("Tracks finished in training", "share of the run", series));
     section.tracks = [0, 4]
         .map(|level| gallery(format!("Difficulty {}", DIFFICULTIES[level]), &tracks[level][0]))
         .into();
@@ -149,10 +131,8 @@ fn generality(paper: &Paper, methods: &[Pairs], unseen: &[Track]) -> Result<Sect
         ),
     );
     for ((name, pairs), found) in METHODS.into_iter().zip(methods).zip(paper.unseen) {
-        let tests = pairs
-            .solvers()
-            .map(|solver| solver.playtest(unseen, VALIDATION_RUNS, 0))
-            .collect::<Result<Vec<_>>>()?;
+        let tests = pairs.solvers().map(|solver| solver.playtest(unseen, VALIDATION_RUNS, 0));
+        let tests = tests.collect::<Result<Vec<_>>>()?;
         let ever = |test: &Playtest| {
             test.finished.iter().filter(|&&count| count > 0).count() as f64 / unseen.len() as f64
         };
@@ -170,13 +150,9 @@ fn generality(paper: &Paper, methods: &[Pairs], unseen: &[Track]) -> Result<Sect
 }
 
 fn others(paper: &Paper, methods: &[Pairs], tracks: &[Vec<Vec<Track>>]) -> Result<Section> {
-    let mut section = Section::new(
-        format!(
-            "Table {}: each kind of solver on the generator's tracks in {}",
-            paper.tables[1], paper.game
-        ),
-        "The share of rides that finish.",
-    );
+    let Paper { game, tables: [_, table], .. } = paper;
+    let title = format!("Table {table}: each kind of solver on the generator's tracks in {game}");
+    let mut section = Section::new(title, "The share of rides that finish.");
     for ((difficulty, tracks), found) in DIFFICULTIES.into_iter().zip(tracks).zip(paper.others) {
         let mut row = vec![("Difficulty".to_owned(), difficulty.into())];
         for (method, found) in [0, 1, 3].into_iter().zip(found) {

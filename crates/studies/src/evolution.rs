@@ -1,15 +1,13 @@
 //! Altieri's comparisons, and evolution against PPO on every built-in problem.
 
-use serde_json::{Value, json};
-
-use crate::SEEDS;
-use crate::runs::Runs;
 use base::error::Result;
-use games::builtin::builtin_names;
-use games::dungeon::maze;
+use games::{builtin::builtin_names, dungeon::maze};
 use learn::run::{Budget, Progress};
 use reports::document::{Chart, Document, Section};
 use reports::experiment::Experiment;
+use serde_json::{Value, json};
+
+use crate::{SEEDS, runs::Runs};
 
 /// The generations of the paper's population of 4, for each second that a timed run has.
 const GENERATIONS_A_SECOND: f64 = 20.0;
@@ -26,13 +24,8 @@ pub fn study(experiment: &Experiment) -> Result<Document> {
     let (seconds, count) = (experiment.options.time.as_secs_f64(), experiment.options.count);
     let mut sections = altieri(experiment, (GENERATIONS_A_SECOND * seconds).ceil() as u64)?;
     sections.push(against_ppo(experiment)?);
-    Ok(Document {
-        title: "Neuroevolution: Altieri's experiments, and PPO".to_owned(),
-        method: format!(
-            "Three seeds; a figure is their mean, with their range in brackets. Each timed run has {seconds} s, and is judged on {count} raw attempts."
-        ),
-        sections,
-    })
+    let method = format!("Each timed run has {seconds} s, and is judged on {count} raw attempts.");
+    Ok(crate::findings("Neuroevolution: Altieri's experiments, and PPO", &method, sections))
 }
 
 fn altieri(experiment: &Experiment, generations: u64) -> Result<Vec<Section>> {
@@ -41,13 +34,8 @@ fn altieri(experiment: &Experiment, generations: u64) -> Result<Vec<Section>> {
         let recipe: Value =
             json!({ "preset": "altieri", "population": population, "episodes": episodes });
         let budget = Budget::Generations((generations * 40).div_ceil(population * episodes));
-        Runs::train(
-            experiment,
-            &format!("{population} individuals, {episodes} episodes"),
-            &problem,
-            recipe,
-            budget,
-        )
+        let name = format!("{population} individuals, {episodes} episodes");
+        Runs::train(experiment, &name, &problem, recipe, budget)
     };
     let (usual, many, thorough) = (evolve(4, 10)?, evolve(20, 10)?, evolve(4, 20)?);
     let rewards = "Each run plays the same number of episodes. Fitness is in Levelsmith's rewards, so it cannot be set beside the paper's -20 to -10.";
@@ -68,14 +56,12 @@ fn altieri(experiment: &Experiment, generations: u64) -> Result<Vec<Section>> {
 fn compare(title: &str, note: &str, pair: [(&Runs, &str); 2]) -> Section {
     let mut section = Section::new(title, note);
     for (runs, paper) in pair {
+        let connected = runs.cell(|run| run.sample.percent(|made| made.value("regions") == 1.0));
         section.add([
             ("Run", (&*runs.name).into()),
             ("Generations", runs.cell(|run| run.last.generation as f64)),
             ("Seconds", runs.cell(|run| run.last.seconds)),
-            (
-                "Connected, %",
-                runs.cell(|run| run.sample.percent(|made| made.value("regions") == 1.0)),
-            ),
+            ("Connected, %", connected),
             ("Yield", runs.cell(|run| run.sample.distinct(|made| made.is_valid))),
             ("Paper", paper.into()),
         ]);
@@ -84,13 +70,8 @@ fn compare(title: &str, note: &str, pair: [(&Runs, &str); 2]) -> Section {
     let point = |it: &Progress| {
         (it.generation > 0).then_some([100.0 * f64::from(it.done), it.best_fitness.into()])
     };
-    let series = pair.map(|it| it.0.series(point)).into();
-    section.charts.push(Chart {
-        title: "Best fitness".to_owned(),
-        x: "% of the episodes",
-        series,
-        paper: None,
-    });
+    let series = pair.map(|it| it.0.series(point));
+    section.charts.push(Chart::new("Best fitness", "% of the episodes", series));
     section
 }
 
@@ -98,25 +79,15 @@ fn against_ppo(experiment: &Experiment) -> Result<Section> {
     let note = "Equal time on each problem. Evolution has the shallow network, which suits it; PPO has its default, and also learns the problem's controls.";
     let mut section = Section::new("Evolution against PPO", note);
     for name in problems() {
-        let mut chart = Chart {
-            title: format!("{name}: best yield"),
-            x: "seconds",
-            series: Vec::new(),
-            paper: None,
-        };
+        let problem = games::builtin::problem(name)?;
+        let mut chart = Chart::new(format!("{name}: best yield"), "seconds", []);
         for (learner, algorithm) in LEARNERS {
-            let recipe = if algorithm == "ppo" {
-                json!({})
-            } else {
-                json!({ "algorithm": algorithm, "network": "shallow", "passes": 4 })
+            let recipe = match algorithm {
+                "ppo" => json!({}),
+                _ => json!({ "algorithm": algorithm, "network": "shallow", "passes": 4 }),
             };
-            let runs = Runs::train(
-                experiment,
-                learner,
-                &games::builtin::problem(name)?,
-                recipe,
-                Budget::Time(experiment.options.time),
-            )?;
+            let time = Budget::Time(experiment.options.time);
+            let runs = Runs::train(experiment, learner, &problem, recipe, time)?;
             section.add([
                 ("Problem", name.into()),
                 ("Learner", learner.into()),
@@ -124,9 +95,8 @@ fn against_ppo(experiment: &Experiment) -> Result<Section> {
                 ("Valid, %", runs.cell(|run| run.sample.percent(|made| made.is_valid))),
                 ("Yield", runs.cell(|run| run.sample.distinct(|made| made.is_valid))),
             ]);
-            chart
-                .series
-                .push(runs.series(|it| Some([it.seconds, 100.0 * f64::from(it.best_yield)])));
+            let point = |it: &Progress| Some([it.seconds, 100.0 * f64::from(it.best_yield)]);
+            chart.series.push(runs.series(point));
             section.galleries.push(runs.runs[0].sample.gallery(&format!("{name}, {learner}"), 2));
         }
         section.charts.push(chart);

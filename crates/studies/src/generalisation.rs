@@ -1,16 +1,13 @@
 //! The Dungeon document's comparisons: how solvers fare on levels that they have never seen.
 
-use serde_json::{Value, json};
-
-use super::tasks::SolverTask;
-use crate::SEEDS;
 use base::error::Result;
-use games::dungeon::maze;
-use games::dungeon::train;
-use games::dungeon::{DungeonPlaytest, DungeonSolver};
+use games::dungeon::{DungeonPlaytest, DungeonSolver, maze, train};
 use learn::run::Budget;
 use reports::document::{Chart, Document, Gallery, Section, Series, cell};
 use reports::experiment::Experiment;
+use serde_json::{Value, json};
+
+use crate::{SEEDS, tasks::SolverTask};
 
 /// The decisions of a run for each second of the study's time.
 const STEPS_PER_SECOND: f64 = 30_000.0;
@@ -24,10 +21,8 @@ fn ladder(mut recipe: Value) -> Vec<(String, Value)> {
     let mut rows = Vec::new();
     for levels in LEVELS {
         recipe["levels"] = json!(levels);
-        rows.push((
-            format!("{levels} level{}", if levels == 1 { "" } else { "s" }),
-            recipe.clone(),
-        ));
+        let plural = if levels == 1 { "" } else { "s" };
+        rows.push((format!("{levels} level{plural}"), recipe.clone()));
     }
     let boltzmann = ("Boltzmann", json!({ "exploration": "boltzmann" }));
     let techniques = [
@@ -58,10 +53,8 @@ fn add(section: &mut Section, name: &str, tests: &[[DungeonPlaytest; 2]]) {
 }
 
 pub fn study(experiment: &Experiment) -> Result<Document> {
-    let (steps, count) = (
-        ((experiment.options.time.as_secs_f64() * STEPS_PER_SECOND) as u64).max(1),
-        experiment.options.count,
-    );
+    let steps = ((experiment.options.time.as_secs_f64() * STEPS_PER_SECOND) as u64).max(1);
+    let count = experiment.options.count;
     let base = |algorithm: &str, paths: bool| json!({ "version": 1, "difficulty": 0.5, "unseen": count, "algorithm": algorithm, "paths": paths });
     let tables = [true, false]
         .map(|paths| LEARNERS.map(|(name, key)| (name, paths, ladder(base(key, paths)))));
@@ -74,11 +67,9 @@ pub fn study(experiment: &Experiment) -> Result<Document> {
     let mut outcomes = experiment.run(&tasks, experiment.options.threads)?.into_iter();
     for (name, paths, rows) in tables.as_flattened() {
         let tests = Vec::from_iter(outcomes.by_ref().take(rows.len() * SEEDS.len()));
+        let with = if *paths { "with" } else { "without" };
         let mut section = Section::new(
-            format!(
-                "{name}, {} the shortest-path features",
-                if *paths { "with" } else { "without" }
-            ),
+            format!("{name}, {with} the shortest-path features"),
             "Each technique is added to the row above. Under a curriculum, a solver's own levels are those of the stage that it reached.",
         );
         rows.iter()
@@ -88,36 +79,23 @@ pub fn study(experiment: &Experiment) -> Result<Document> {
             let point = |row: usize, seed: usize| {
                 [LEVELS[row] as f64, 100.0 * tests[row * SEEDS.len() + seed][which].success_rate()]
             };
-            let runs = (0..SEEDS.len())
-                .map(|seed| (0..LEVELS.len()).map(|row| point(row, seed)).collect())
-                .collect();
-            Series { name: name.to_owned(), runs }
+            let run = |seed| (0..LEVELS.len()).map(|row| point(row, seed)).collect();
+            Series { name: name.to_owned(), runs: (0..SEEDS.len()).map(run).collect() }
         });
-        section.charts.push(Chart {
-            title: "Finished, %".to_owned(),
-            x: "training levels",
-            series: series.into(),
-            paper: None,
-        });
+        section.charts.push(Chart::new("Finished, %", "training levels", series));
         sections.push(section);
     }
-    Ok(Document {
-        title: "Generalisation in the dungeon".to_owned(),
-        method: format!(
-            "Three seeds; a figure is their mean, with their range in brackets. Every solver learns from {steps} decisions, and is judged on the same {count} moderate levels, none of which is in any training set. The document gives no figures to compare with."
-        ),
-        sections,
-    })
+    let method = format!(
+        "Every solver learns from {steps} decisions, and is judged on the same {count} moderate levels, none of which is in any training set. The document gives no figures to compare with."
+    );
+    Ok(crate::findings("Generalisation in the dungeon", &method, sections))
 }
 
 fn yardsticks(recipe: &Value) -> Result<Section> {
-    let (mut section, unseen) = (
-        Section::new("Players that do not learn", "On the unseen levels."),
-        train::levels::unseen(&train::Recipe::new(Some(recipe.to_string().as_bytes()))?)?,
-    );
-    for (name, solver) in
-        [("Random", DungeonSolver::random()), ("Scripted", DungeonSolver::scripted())]
-    {
+    let mut section = Section::new("Players that do not learn", "On the unseen levels.");
+    let unseen = train::levels::unseen(&train::Recipe::new(Some(recipe.to_string().as_bytes()))?)?;
+    let players = [("Random", DungeonSolver::random()), ("Scripted", DungeonSolver::scripted())];
+    for (name, solver) in players {
         let test = solver.playtest(&unseen, 1, 0)?;
         section.add([
             ("Player", name.into()),
@@ -127,10 +105,7 @@ fn yardsticks(recipe: &Value) -> Result<Section> {
         ]);
     }
     let levels = unseen.into_iter().take(4).collect();
-    section.galleries.push(Gallery {
-        name: "Unseen levels".to_owned(),
-        problem: games::builtin::problem(maze::NAME)?,
-        levels,
-    });
+    let problem = games::builtin::problem(maze::NAME)?;
+    section.galleries.push(Gallery { name: "Unseen levels".to_owned(), problem, levels });
     Ok(section)
 }

@@ -12,8 +12,9 @@ mod tower_defense;
 use base::error::{Error, Result, find};
 use learn::dispatch::{self, Task};
 use reports::ROUND;
-use reports::document::Document;
+use reports::document::{Document, Section};
 use reports::experiment::Experiment;
+
 use tasks::{SolverTask, TrainingTask};
 
 const SEEDS: [u64; 3] = [1, 2, 3];
@@ -28,6 +29,12 @@ const STUDIES: [(&str, Study, usize); 5] = [
     ("momentum", momentum::study, 2),
     ("tower-defense", tower_defense::study, ROUND),
 ];
+
+/// `method` goes on from what all studies have in common.
+fn findings(title: &str, method: &str, sections: Vec<Section>) -> Document {
+    let common = "Three seeds; a figure is their mean, with their range in brackets.";
+    Document { title: title.to_owned(), method: format!("{common} {method}"), sections }
+}
 
 /// A study, and the fewest levels that it can judge.
 pub fn named(name: &str) -> Result<(Study, usize)> {

@@ -1,14 +1,14 @@
 //! Wolff's cross-play: sabotaged solvers on each other's tracks, with and without ghost rides.
 
-use serde_json::{Value, json};
-
-use super::rivals::{Pairs, gallery, train_all, unchecked};
-use crate::SEEDS;
 use base::error::Result;
 use games::track::{Track, TrackGenerator};
 use learn::scene::variety::distance;
 use reports::document::{Document, Section, cell, mean};
 use reports::experiment::Experiment;
+use serde_json::{Value, json};
+
+use crate::SEEDS;
+use crate::rivals::{Pairs, gallery, train_all, unchecked};
 
 /// The solver's decisions for each second of the study's time: about what one core manages.
 const STEPS_PER_SECOND: f64 = 7_000.0;
@@ -43,8 +43,8 @@ fn recipe(
 }
 
 pub fn study(experiment: &Experiment) -> Result<Document> {
-    let (steps, count) =
-        (experiment.options.time.as_secs_f64() * STEPS_PER_SECOND, experiment.options.count);
+    let steps = experiment.options.time.as_secs_f64() * STEPS_PER_SECOND;
+    let count = experiment.options.count;
     experiment.plan(2 * RUNS.len() * SEEDS.len());
     let mut openings = Section::new(
         "Openings",
@@ -55,21 +55,14 @@ pub fn study(experiment: &Experiment) -> Result<Document> {
     let mut sections = Vec::new();
     for (has_ghosts, first) in [(false, 1), (true, 11)] {
         let recipes = RUNS.map(|run| (recipe(run, has_ghosts), (steps * run.2) as u64));
-        sections.push(cross_play(
-            experiment,
-            &train_all(experiment, "motorbike", &recipes)?,
-            first,
-            &mut openings,
-        )?);
+        let runs = train_all(experiment, "motorbike", &recipes)?;
+        sections.push(cross_play(experiment, &runs, first, &mut openings)?);
     }
     sections.push(openings);
-    Ok(Document {
-        title: "Motorbike tracks: Wolff's experiments".to_owned(),
-        method: format!(
-            "Three seeds; a figure is their mean, with their range in brackets. The least hampered solver learns from {steps:.0} decisions. Each generator lays {count} unchecked tracks of 12 platforms."
-        ),
-        sections,
-    })
+    let method = format!(
+        "The least hampered solver learns from {steps:.0} decisions. Each generator lays {count} unchecked tracks of 12 platforms."
+    );
+    Ok(crate::findings("Motorbike tracks: Wolff's experiments", &method, sections))
 }
 
 /// `first` is the paper's number for the first run.
@@ -92,20 +85,16 @@ fn cross_play(
     let (mut section, numbers) = (Section::new(title, note), (first..).step_by(3));
     for (number, pairs) in numbers.clone().zip(runs) {
         let (tracks, name) = (pairs.tracks(experiment, 0.5)?, format!("Generator {number}"));
-        let (mut row, own) =
-            (vec![("Tracks of".to_owned(), name.as_str().into())], pairs.ride(&tracks, 0)?);
+        let mut row = vec![("Tracks of".to_owned(), name.as_str().into())];
+        let own = pairs.ride(&tracks, 0)?;
         for (number, solvers) in numbers.clone().zip(runs) {
-            row.push((
-                format!("Solver {number}"),
-                cell(&solvers.ride(&tracks, 0)?, |test| test.distance),
-            ));
+            let distance = cell(&solvers.ride(&tracks, 0)?, |test| test.distance);
+            row.push((format!("Solver {number}"), distance));
         }
         row.push(("Own solver's speed".to_owned(), cell(&own, |test| test.speed)));
         section.rows.push(row);
-        openings.add([
-            ("Generator", name.as_str().into()),
-            ("Distance", cell(&tracks, |tracks| variety(tracks))),
-        ]);
+        let distance = cell(&tracks, |tracks| variety(tracks));
+        openings.add([("Generator", name.as_str().into()), ("Distance", distance)]);
         section.tracks.push(gallery(name, &tracks[0]));
     }
     Ok(section)
@@ -114,9 +103,6 @@ fn cross_play(
 fn variety(tracks: &[Track]) -> f64 {
     let openings: Vec<Vec<_>> =
         tracks.iter().map(|track| track.transitions().take(OPENING).collect()).collect();
-    mean(
-        openings.windows(2).flat_map(|pair| {
-            pair[0].iter().zip(&pair[1]).map(|(a, b)| distance(a, b, KINDS).into())
-        }),
-    )
+    let steps = openings.windows(2).flat_map(|pair| pair[0].iter().zip(&pair[1]));
+    mean(steps.map(|(a, b)| distance(a, b, KINDS).into()))
 }

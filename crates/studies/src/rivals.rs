@@ -1,15 +1,14 @@
 //! What the studies of tracks share: training a pair on each seed, and unchecked tracks from it.
 
-use serde_json::Value;
-
-use super::tasks::TrainingTask;
-use crate::SEEDS;
 use base::error::Result;
 use games::track::{Playtest, Solver, Track, TrackGenerator};
 use generate::GenerateOptions;
 use learn::run::{Budget, Models, Progress};
 use reports::document::{Cell, Series, TrackGallery, cell, mean};
 use reports::experiment::Experiment;
+use serde_json::Value;
+
+use crate::{SEEDS, tasks::TrainingTask};
 
 /// Far from the seeds that anything was tuned on.
 const FIRST_SEED: u64 = 1 << 40;
@@ -35,10 +34,8 @@ pub fn train_all(
         Vec::from_iter(recipes.iter().flat_map(|recipe| SEEDS.map(|seed| task(recipe, seed))));
     let pair = |(models, history): (Models, _)| {
         let (generator, solver) = (models.generator.as_deref(), models.solver.as_deref());
-        Ok(Pair {
-            generator: TrackGenerator::trained(generator, solver.unwrap_or_default())?,
-            history,
-        })
+        let generator = TrackGenerator::trained(generator, solver.unwrap_or_default())?;
+        Ok(Pair { generator, history })
     };
     let pairs = experiment.run(&tasks, experiment.options.threads)?.into_iter().map(pair);
     let mut pairs = pairs.collect::<Result<Vec<_>>>()?.into_iter();
@@ -53,11 +50,8 @@ pub fn unchecked(
     let options =
         base::with_defaults!(GenerateOptions { raw: true, threads: experiment.options.threads });
     experiment.go_on()?;
-    generator.with_control("difficulty", difficulty)?.generate_batch(
-        FIRST_SEED,
-        experiment.options.count,
-        &options,
-    )
+    let generator = generator.with_control("difficulty", difficulty)?;
+    generator.generate_batch(FIRST_SEED, experiment.options.count, &options)
 }
 
 /// The mean of a metric over each seed's tracks.
@@ -84,11 +78,8 @@ impl Pairs {
 
     /// Each seed's tracks, ridden once by the solver of the seed `shift` further on.
     pub fn ride(&self, tracks: &[Vec<Track>], shift: usize) -> Result<Vec<Playtest>> {
-        tracks
-            .iter()
-            .zip(self.solvers().cycle().skip(shift))
-            .map(|(tracks, solver)| solver.playtest(tracks, 1, 0))
-            .collect()
+        let pairs = tracks.iter().zip(self.solvers().cycle().skip(shift));
+        pairs.map(|(tracks, solver)| solver.playtest(tracks, 1, 0)).collect()
     }
 
     /// The share of tracks finished in training, at one of the five difficulties.
@@ -97,13 +88,7 @@ impl Pairs {
             Some([f64::from(it.done), it.success_by_difficulty?[level].into()])
                 .filter(|it| it[1].is_finite())
         };
-        Series {
-            name: name.to_owned(),
-            runs: self
-                .0
-                .iter()
-                .map(|pair| pair.history.iter().step_by(4).filter_map(point).collect())
-                .collect(),
-        }
+        let run = |pair: &Pair| pair.history.iter().step_by(4).filter_map(point).collect();
+        Series { name: name.to_owned(), runs: self.0.iter().map(run).collect() }
     }
 }

@@ -7,8 +7,7 @@ use reports::document::{Cell, Gallery, Series, cell};
 use reports::experiment::{Experiment, Sample};
 use serde_json::Value;
 
-use crate::SEEDS;
-use crate::tasks::TrainingTask;
+use crate::{SEEDS, tasks::TrainingTask};
 
 /// The most points on a curve.
 const POINTS: usize = 60;
@@ -35,15 +34,11 @@ impl Runs {
         recipe: Value,
         budget: Budget,
     ) -> Result<Runs> {
-        let threads = if experiment.options.dispatch.is_some() {
-            experiment.options.threads.max(1)
-        } else {
-            experiment.options.threads
-        };
-        let task = |seed| {
-            let mut task = TrainingTask::new(problem.source(), &recipe, budget, seed);
-            task.threads = threads;
-            task
+        let least = usize::from(experiment.options.dispatch.is_some());
+        let threads = experiment.options.threads.max(least);
+        let task = |seed| TrainingTask {
+            threads,
+            ..TrainingTask::new(problem.source(), &recipe, budget, seed)
         };
         let judged = |(models, history): (Models, Vec<Progress>)| {
             let generator = games::builtin::load_generator(&models.generator.unwrap_or_default())?;

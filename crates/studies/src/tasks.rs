@@ -14,10 +14,10 @@ use serde_json::{Value, json};
 #[derive(Serialize, Deserialize)]
 pub struct TrainingTask {
     /// A built-in name, or the text of a problem.
-    game: String,
-    recipe: String,
-    budget: Budget,
-    seed: u64,
+    pub game: String,
+    pub recipe: String,
+    pub budget: Budget,
+    pub seed: u64,
     pub threads: usize,
 }
 

@@ -1,15 +1,14 @@
 //! Wang's comparisons: the evolved snake, and the four agents against each other and the baseline.
 
-use serde_json::json;
-
-use crate::SEEDS;
-use crate::runs::Runs;
 use base::error::Result;
 use generate::Generator;
 use learn::run::{Budget, Progress};
 use level::problem::Problem;
 use reports::document::{Cell, Chart, Document, Section, cell, mean};
 use reports::experiment::{Experiment, Made, Sample};
+use serde_json::json;
+
+use crate::{SEEDS, runs::Runs};
 
 const PAPERS_BEST: f64 = 11_160.0;
 
@@ -26,8 +25,8 @@ const AGENTS: [(&str, Option<&str>, &str); 4] = [
 ];
 
 pub fn study(experiment: &Experiment) -> Result<Document> {
-    let (problem, time) =
-        (games::builtin::problem("tower-defense")?, Budget::Time(experiment.options.time));
+    let problem = games::builtin::problem("tower-defense")?;
+    let time = Budget::Time(experiment.options.time);
     experiment.plan(2 * SEEDS.len() * (3 + AGENTS.len()) + 1);
     let (evolved, shallow) = evolution(experiment, &problem)?;
 
@@ -37,36 +36,22 @@ pub fn study(experiment: &Experiment) -> Result<Document> {
     );
     add_runs(&mut agents, &shallow, "One fixed map");
     for (name, preset, paper) in AGENTS {
-        let runs = Runs::train(
-            experiment,
-            name,
-            &problem,
-            preset.map_or(json!({}), |it| json!({ "preset": it })),
-            time,
-        )?;
+        let recipe = preset.map_or(json!({}), |it| json!({ "preset": it }));
+        let runs = Runs::train(experiment, name, &problem, recipe, time)?;
         add_runs(&mut agents, &runs, paper);
         let point = |it: &Progress| {
             (it.mean_reward != 0.0).then_some([it.steps as f64 / 1e3, it.mean_reward.into()])
         };
-        agents.charts.push(Chart {
-            title: format!("{name}: mean reward"),
-            x: "thousands of steps",
-            series: vec![runs.series(point)],
-            paper: None,
-        });
+        let title = format!("{name}: mean reward");
+        agents.charts.push(Chart::new(title, "thousands of steps", [runs.series(point)]));
     }
     let random =
         experiment.sample(&Generator::random(&problem), false, experiment.options.count)?;
     add(&mut agents, "Random path", 0.0.into(), &[&random], "At least 20 tiles");
 
     let (seconds, count) = (experiment.options.time.as_secs_f64(), experiment.options.count);
-    Ok(Document {
-        title: "Tower-defence maps: Wang's experiments".to_owned(),
-        method: format!(
-            "Three seeds; a figure is their mean, with their range in brackets. Each timed run has {seconds} s, and is judged on {count} maps."
-        ),
-        sections: vec![evolved, agents],
-    })
+    let method = format!("Each timed run has {seconds} s, and is judged on {count} maps.");
+    Ok(crate::findings("Tower-defence maps: Wang's experiments", &method, vec![evolved, agents]))
 }
 
 /// Also returns the runs of the best of the three.
@@ -75,12 +60,6 @@ fn evolution(experiment: &Experiment, problem: &Problem) -> Result<(Section, Run
         "The evolved snake",
         "A map scores 20 a tile, 10,000 for reaching the base, and -100 for each step onto its own road. The first two rows have the paper's populations and generations.",
     );
-    let mut chart = Chart {
-        title: "Best score".to_owned(),
-        x: "generation",
-        series: Vec::new(),
-        paper: Some(PAPERS_BEST),
-    };
     let mut evolve = |name: &str, recipe, budget, paper: &str| -> Result<Runs> {
         let runs = Runs::train(experiment, name, problem, recipe, budget)?;
         section.add([
@@ -93,12 +72,8 @@ fn evolution(experiment: &Experiment, problem: &Problem) -> Result<(Section, Run
         Ok(runs)
     };
     let (preset, hundred) = ("wang-snn-snake", Budget::Generations(100));
-    let small = evolve(
-        "Population 10",
-        json!({ "preset": preset, "population": 10, "elite": 0.2 }),
-        hundred,
-        "10,640 in 30 minutes",
-    )?;
+    let ten = json!({ "preset": preset, "population": 10, "elite": 0.2 });
+    let small = evolve("Population 10", ten, hundred, "10,640 in 30 minutes")?;
     let large =
         evolve("Population 30", json!({ "preset": preset }), hundred, "11,160 in 90 minutes")?;
     // One parent, whose equals replace it, drifts off the plateaus on which a larger elite stays.
@@ -106,22 +81,17 @@ fn evolution(experiment: &Experiment, problem: &Problem) -> Result<(Section, Run
         "preset": preset, "hidden": [16], "elite": 0.03, "crossover": 0.87,
         "mutation_rate": 0.01, "mutation_size": 0.5,
     });
-    let mut best = evolve(
-        "Population 30, one parent",
-        ours,
-        Budget::Time(experiment.options.time.saturating_mul(3)),
-        "-",
-    )?;
+    let longer = Budget::Time(experiment.options.time.saturating_mul(3));
+    let mut best = evolve("Population 30, one parent", ours, longer, "-")?;
     let by_generation = |it: &Progress| {
         (it.generation > 0).then_some([it.generation as f64, it.best_fitness.into()])
     };
-    chart.series = vec![small.series(by_generation), large.series(by_generation)];
-    let longer = Chart {
-        title: "Best score, given longer".to_owned(),
-        series: vec![best.series(by_generation)],
-        ..chart
+    let chart = |title, runs: &[&Runs]| {
+        let series = Vec::from_iter(runs.iter().map(|runs| runs.series(by_generation)));
+        Chart { paper: Some(PAPERS_BEST), ..Chart::new(title, "generation", series) }
     };
-    section.charts = vec![chart, longer];
+    section.charts.push(chart("Best score", &[&small, &large]));
+    section.charts.push(chart("Best score, given longer", &[&best]));
     best.name = "SNN snake".to_owned();
     Ok((section, best))
 }

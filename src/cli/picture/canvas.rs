@@ -42,9 +42,8 @@ impl Canvas {
         let glyph = |character| get_raster(character, FontWeight::Regular, RasterHeight::Size16);
         let width = self.0.width() as usize;
         let glyphs = text.chars().filter_map(|character| glyph(character).or(glyph('?')));
-        for (left, glyph) in
-            (left..width.saturating_sub(GLYPH_WIDTH)).step_by(GLYPH_WIDTH).zip(glyphs)
-        {
+        let places = (left..width.saturating_sub(GLYPH_WIDTH)).step_by(GLYPH_WIDTH);
+        for (left, glyph) in places.zip(glyphs) {
             for (line, row) in self.0.data_mut().chunks_mut(4 * width).skip(top).zip(glyph.rows()) {
                 for (pixel, &cover) in line[4 * left..].chunks_mut(4).zip(row) {
                     for (channel, ink) in pixel.iter_mut().zip(color) {

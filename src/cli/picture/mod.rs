@@ -3,7 +3,7 @@
 mod canvas;
 pub mod tracks;
 
-use levelsmith::{Evaluation, Generated, Level, Problem};
+use levelsmith::{Evaluation, Generated, Level, Problem, Tile};
 
 use crate::{Result, terminal};
 use canvas::{Canvas, Color, GLYPH_WIDTH, LINE_HEIGHT};
@@ -36,24 +36,17 @@ impl<'a> Sheet<'a> {
         // Fewer levels get more room each.
         let longest_side = (1024 / count.isqrt() as usize).max(384);
         let cell = (longest_side / width.max(height)).clamp(4, 40) & !1;
-        let card = (
-            (width * cell).max(LEAST_CARD_WIDTH) + MARGIN,
-            height * cell + CAPTION_LINES * LINE_HEIGHT + MARGIN,
-        );
+        let card_width = (width * cell).max(LEAST_CARD_WIDTH) + MARGIN;
+        let card = (card_width, height * cell + CAPTION_LINES * LINE_HEIGHT + MARGIN);
         let most = MAX_PIXELS / (card.0 * card.1) as u64;
         if count > most {
-            return Err(format!(
-                "a picture holds at most {most} levels of this size. Lower --count."
-            )
-            .into());
+            let limit = format!("a picture holds at most {most} levels of this size.");
+            return Err(format!("{limit} Lower --count.").into());
         }
         let columns = columns(count as usize, card);
         let sheet_width = MARGIN + columns * card.0;
-        let labels: Vec<usize> = problem
-            .tiles()
-            .iter()
-            .map(|it| SWATCH + (it.name.chars().count() + 3) * GLYPH_WIDTH)
-            .collect();
+        let label = |tile: &Tile| SWATCH + (tile.name.chars().count() + 3) * GLYPH_WIDTH;
+        let labels: Vec<usize> = problem.tiles().iter().map(label).collect();
         let legend = flow(&labels, sheet_width - 2 * MARGIN);
         let legend_y = |line: usize| MARGIN + (line + 1) * (SWATCH + 6);
         let top = legend_y(legend.last().map_or(0, |it| it.1) + 1) + MARGIN / 2;
@@ -73,11 +66,8 @@ impl<'a> Sheet<'a> {
         let top = self.top + self.drawn / self.columns * self.card.1;
         self.drawn += 1;
         let side = self.cell;
-        self.canvas.paste(
-            (left, top),
-            &self.problem.draw(&made.level, side)?,
-            made.level.width() * side,
-        );
+        let pixels = self.problem.draw(&made.level, side)?;
+        self.canvas.paste((left, top), &pixels, made.level.width() * side);
         self.draw_route(made, evaluation, (left, top));
         self.draw_caption(made, evaluation, (left, top + made.level.height() * side + 6));
         Ok(())
@@ -93,10 +83,8 @@ impl<'a> Sheet<'a> {
     ) {
         let paths =
             evaluation.metrics.iter().filter(|metric| metric.is_path && metric.moves.is_none());
-        let cells = paths
-            .map(|metric| &metric.cells[..])
-            .max_by_key(|cells| cells.len())
-            .unwrap_or_default();
+        let longest = paths.map(|metric| &metric.cells[..]).max_by_key(|cells| cells.len());
+        let cells = longest.unwrap_or_default();
         let is_bare = |(x, y): (usize, usize)| {
             self.problem.tiles()[usize::from(made.level.tiles()[y * made.level.width() + x])].icon
                 == "flat"
@@ -130,12 +118,8 @@ impl<'a> Sheet<'a> {
             metrics.iter().zip(flow(&widths, room)).filter(|it| it.1.1 + 1 < CAPTION_LINES)
         {
             let text: String = text.chars().take(room / GLYPH_WIDTH).collect();
-            self.canvas.text(
-                left + x,
-                top + (line + 1) * LINE_HEIGHT,
-                &text,
-                if *is_missed { WARNING_INK } else { FAINT_INK },
-            );
+            let ink = if *is_missed { WARNING_INK } else { FAINT_INK };
+            self.canvas.text(left + x, top + (line + 1) * LINE_HEIGHT, &text, ink);
         }
     }
 

@@ -2,13 +2,13 @@
 
 use std::io::Read;
 
+use base::error::{Result, quoted};
 use base64::Engine;
 use flate2::read::{GzDecoder, ZlibDecoder};
+use level::grid::MAX_SIDE;
 use ruzstd::decoding::StreamingDecoder;
 
 use super::limits::{Allowance, bad_map};
-use base::error::{Result, quoted};
-use level::grid::MAX_SIDE;
 
 /// The top four bits say how a tile is flipped and turned.
 const UNFLIPPED: u32 = u32::MAX >> 4;
@@ -44,27 +44,17 @@ impl Chunk {
         };
         let mut cells = match &*self.encoding {
             "" => self.numbers.clone(),
-            "csv" => self
-                .text
-                .split(',')
-                .map(str::trim)
-                .filter(|it| !it.is_empty())
-                .take(count + 1)
-                .map(number)
-                .collect::<Result<_>>()?,
-            "base64" => self
-                .unpacked(count, allowance)?
-                .as_chunks()
-                .0
-                .iter()
-                .copied()
-                .map(u32::from_le_bytes)
-                .collect(),
+            "csv" => {
+                let words = self.text.split(',').map(str::trim).filter(|it| !it.is_empty());
+                words.take(count + 1).map(number).collect::<Result<_>>()?
+            }
+            "base64" => {
+                let bytes = self.unpacked(count, allowance)?;
+                bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect()
+            }
             other => {
-                return Err(bad_map(format!(
-                    "the encoding {} is unknown. Use CSV or Base64.",
-                    quoted(other)
-                )));
+                let name = quoted(other);
+                return Err(bad_map(format!("the encoding {name} is unknown. Use CSV or Base64.")));
             }
         };
         if cells.len() != count {
@@ -92,16 +82,12 @@ impl Chunk {
             "zstd" => {
                 // Starting a frame has a cost of its own, however small the chunk.
                 allowance.spend(256)?;
-                Box::new(
-                    StreamingDecoder::new_with_max_window_size(&packed[..], LARGEST_WINDOW)
-                        .map_err(|it| damaged(&it))?,
-                )
+                let frame = StreamingDecoder::new_with_max_window_size(&packed[..], LARGEST_WINDOW);
+                Box::new(frame.map_err(|it| damaged(&it))?)
             }
             other => {
-                return Err(bad_map(format!(
-                    "the compression {} is unknown. Use gzip, zlib or zstd.",
-                    quoted(other)
-                )));
+                let cause = format!("the compression {} is unknown.", quoted(other));
+                return Err(bad_map(format!("{cause} Use gzip, zlib or zstd.")));
             }
         };
         let mut bytes = Vec::new();

@@ -1,14 +1,13 @@
 //! Reading an editor's JSON a part at a time, so that no part can take much memory.
 
-use std::fmt;
-use std::marker::PhantomData;
+use std::{fmt, marker::PhantomData};
 
+use base::error::Result;
 use serde::Deserialize;
 use serde::de::{self, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::limits::{MOST_ITEMS, bad_map};
-use base::error::Result;
 
 pub enum Kind {
     Tiled,
@@ -46,11 +45,9 @@ pub fn kind(text: &str) -> Option<Kind> {
     }
 
     let mut kind = None;
+    let mut reader = serde_json::Deserializer::from_str(text);
     // Whoever reads the file reports what is wrong with it.
-    let _ = de::Deserializer::deserialize_map(
-        &mut serde_json::Deserializer::from_str(text),
-        Keys(&mut kind),
-    );
+    let _ = de::Deserializer::deserialize_map(&mut reader, Keys(&mut kind));
     kind
 }
 
@@ -64,10 +61,8 @@ pub fn whole<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
 pub fn part<'a, T: Deserialize<'a>>(raw: &'a RawValue, what: &str) -> Result<T> {
     serde_json::from_str(raw.get()).map_err(|error| {
         let cause = error.to_string();
-        bad_map(format!(
-            "{what} is damaged: {:.200}. Save the map again.",
-            cause.rsplit_once(" at line").map_or(&*cause, |it| it.0)
-        ))
+        let cause = cause.rsplit_once(" at line").map_or(&*cause, |it| it.0);
+        bad_map(format!("{what} is damaged: {cause:.200}. Save the map again."))
     })
 }
 
@@ -97,10 +92,9 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
                 let items = std::iter::from_fn(|| list.next_element().transpose());
                 let items = items.take(MOST_ITEMS + 1).collect::<Result<Vec<T>, _>>()?;
                 if items.len() > MOST_ITEMS {
-                    Err(de::Error::invalid_length(items.len(), &self))
-                } else {
-                    Ok(List(items))
+                    return Err(de::Error::invalid_length(items.len(), &self));
                 }
+                Ok(List(items))
             }
         }
 

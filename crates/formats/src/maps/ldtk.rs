@@ -3,6 +3,9 @@
 use std::io::Read;
 use std::path::{Component, Path};
 
+use base::error::{ErrorKind, Result, find, quoted};
+use base::text;
+use level::grid::{Level, Size};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -10,9 +13,6 @@ use super::json::{self, List, Parts, part};
 use super::limits::{Allowance, MOST_BYTES, MOST_CELLS, MOST_ITEMS, bad_map, too_many};
 use super::numbers::Numbers;
 use super::options::MapOptions;
-use base::error::{ErrorKind, Result, find, quoted};
-use base::text;
-use level::grid::{Level, Size};
 
 /// A project, a world or a level.
 #[derive(Default, Deserialize)]
@@ -63,11 +63,8 @@ pub fn read(text: &str, numbers: &Numbers, options: &MapOptions) -> Result<Vec<L
                 return Err(too_many("levels"));
             }
             let entry: Entry = part(level, "a level")?;
-            levels.push(
-                reading
-                    .level(&entry)
-                    .map_err(|it| it.at(format_args!("level {}", quoted(&entry.identifier))))?,
-            );
+            let place = format_args!("level {}", quoted(&entry.identifier));
+            levels.push(reading.level(&entry).map_err(|it| it.at(place))?);
         }
     }
     Ok(levels)
@@ -78,12 +75,8 @@ impl Reading<'_> {
         match (&entry.layer_instances, &entry.external_rel_path) {
             (None, Some(path)) => {
                 let file = self.beside(path).map_err(|it| it.at(quoted(path)))?;
-                self.layers(
-                    &json::whole::<Entry>(&file)
-                        .map_err(|it| it.at(quoted(path)))?
-                        .layer_instances
-                        .unwrap_or_default(),
-                )
+                let level = json::whole::<Entry>(&file).map_err(|it| it.at(quoted(path)))?;
+                self.layers(&level.layer_instances.unwrap_or_default())
             }
             (layers, _) => self.layers(layers.as_ref().unwrap_or(&Parts::default())),
         }
@@ -91,14 +84,11 @@ impl Reading<'_> {
 
     /// A project may be a player's, so it can name only level files within its own folder.
     fn beside(&mut self, name: &str) -> Result<String> {
-        let folder = self
-            .options
-            .folder
-            .as_ref()
-            .ok_or_else(|| bad_map("the level is in this file of its own. Read that."))?;
-        let is_within = Path::new(name)
-            .components()
-            .all(|it| matches!(it, Component::Normal(_) | Component::CurDir));
+        let Some(folder) = &self.options.folder else {
+            return Err(bad_map("the level is in this file of its own. Read that."));
+        };
+        let mut parts = Path::new(name).components();
+        let is_within = parts.all(|it| matches!(it, Component::Normal(_) | Component::CurDir));
         let (path, mut bytes) = (folder.join(name), Vec::new());
         if !is_within || !name.ends_with(".ldtkl") || !path.is_file() {
             return Err(bad_map(
@@ -132,22 +122,14 @@ impl Reading<'_> {
                 )));
             }
             (Some(name), _) => {
-                &grids[find(
-                    "IntGrid layer",
-                    name,
-                    grids.iter().map(|it| &it.name[..it.name.floor_char_boundary(200)]).take(256),
-                )
-                .map_err(bad_map)?]
+                let names = grids.iter().map(|it| &it.name[..it.name.floor_char_boundary(200)]);
+                &grids[find("IntGrid layer", name, names.take(256)).map_err(bad_map)?]
             }
         };
         let size = Size::new(grid.width, grid.height, ErrorKind::Level)?;
         self.allowance.spend(size.cells())?;
-        let cells = grid
-            .cells
-            .map(|it| part::<List<u32>>(it, "a layer's data"))
-            .transpose()?
-            .unwrap_or_default()
-            .0;
+        let cells = grid.cells.map(|it| part::<List<u32>>(it, "a layer's data")).transpose()?;
+        let cells = cells.unwrap_or_default().0;
         if cells.len() != size.cells() {
             return Err(bad_map(format!(
                 "the layer {} needs {} cells, but has {}. Save it with LDtk 0.8 or later.",

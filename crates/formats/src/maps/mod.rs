@@ -12,9 +12,9 @@ mod tmx;
 mod write;
 
 use base::error::Result;
+use level::{grid::Level, problem::Problem};
+
 pub use json::List;
-use level::grid::Level;
-use level::problem::Problem;
 use limits::{MOST_BYTES, bad_map};
 use numbers::Numbers;
 pub use options::MapOptions;

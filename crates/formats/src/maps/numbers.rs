@@ -2,11 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::limits::bad_map;
-use super::options::MapOptions;
 use base::error::{Error, Result, find, quoted};
-use level::grid::Level;
-use level::problem::Problem;
+use level::{grid::Level, problem::Problem};
+
+use super::{limits::bad_map, options::MapOptions};
 
 const MOST_RULES: usize = 1024;
 const EXAMPLE: &str = "0=floor,1-12=wall,*=floor";
@@ -24,10 +23,8 @@ impl<'a> Numbers<'a> {
         let given =
             options.numbers.iter().flat_map(|it| it.split(',')).filter(|it| !it.trim().is_empty());
         for text in given {
-            let rule = numbers
-                .rule(text)
-                .map_err(|cause| Error::argument(format!("in the mapping, {cause}")))?;
-            numbers.rules.push(rule);
+            let refusal = |cause| Error::argument(format!("in the mapping, {cause}"));
+            numbers.rules.push(numbers.rule(text).map_err(refusal)?);
         }
         numbers.rules.sort_by_key(|rule| rule.0 == (0..=u32::MAX));
         Ok(numbers)
@@ -75,10 +72,8 @@ impl<'a> Numbers<'a> {
 
     /// The first number that stands for a tile.
     pub fn first_of(&self, tile: u8) -> Option<u32> {
-        self.rules
-            .iter()
-            .find(|rule| rule.1 == tile && rule.0 != (0..=u32::MAX))
-            .map(|rule| *rule.0.start())
+        let rule = self.rules.iter().find(|rule| rule.1 == tile && rule.0 != (0..=u32::MAX))?;
+        Some(*rule.0.start())
     }
 
     /// `otherwise` serves the numbers that the mapping lacks.
@@ -100,10 +95,7 @@ impl<'a> Numbers<'a> {
                 ))
             })
         };
-        Level::new(
-            width,
-            cells.len() / width,
-            cells.iter().enumerate().map(tile).collect::<Result<_>>()?,
-        )
+        let tiles = cells.iter().enumerate().map(tile).collect::<Result<_>>()?;
+        Level::new(width, cells.len() / width, tiles)
     }
 }

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use base::error::{Result, quoted, suggestion};
+use level::grid::{Level, MAX_SIDE};
+
 use super::chunk::Chunk;
 use super::limits::{Allowance, MOST_CELLS, MOST_ITEMS, bad_map, too_many};
 use super::numbers::Numbers;
 use super::options::MapOptions;
-use base::error::{Result, quoted, suggestion};
-use level::grid::{Level, MAX_SIDE};
 
 /// The class of a layer that is a level by itself.
 pub const LEVEL_CLASS: &str = "level";
@@ -39,10 +40,9 @@ impl Map {
     pub fn count_item(&mut self) -> Result<()> {
         self.items += 1;
         if self.items > MOST_ITEMS {
-            Err(too_many("layers, chunks and named tiles"))
-        } else {
-            Ok(())
+            return Err(too_many("layers, chunks and named tiles"));
         }
+        Ok(())
     }
 
     /// A layer, and then each group that it is in.
@@ -53,15 +53,14 @@ impl Map {
     /// The layers of each level.
     fn chosen(&self, wanted: Option<&str>) -> Result<Vec<Vec<&Layer>>> {
         let all = || self.layers.iter().filter(|layer| layer.chunks.is_some());
-        let levels = Vec::from_iter(
-            all().filter(|layer| layer.class == LEVEL_CLASS).map(|layer| vec![layer]),
-        );
+        let levels = all().filter(|layer| layer.class == LEVEL_CLASS);
+        let levels = Vec::from_iter(levels.map(|layer| vec![layer]));
         // A layer that is asked for by name is read even if it is hidden, as collision layers often are.
         let is_wanted = |layer: &&Layer| match wanted {
-            Some(name) => self
-                .lineage(layer)
-                .find(|it| it.name == name || !it.is_visible)
-                .is_some_and(|it| it.name == name),
+            Some(name) => {
+                let decider = self.lineage(layer).find(|it| it.name == name || !it.is_visible);
+                decider.is_some_and(|it| it.name == name)
+            }
             None => self.lineage(layer).all(|it| it.is_visible),
         };
         match (wanted, Vec::from_iter(all().filter(is_wanted))) {
@@ -71,14 +70,8 @@ impl Map {
                 "the map has no visible tile layer. Add one, or name one with --layer.",
             )),
             (Some(name), _) => {
-                let cure = suggestion(
-                    name,
-                    self.layers
-                        .iter()
-                        .take(30)
-                        .map(|it| &*it.name)
-                        .filter(|it| it.len() < 100 && *it != name),
-                );
+                let names = self.layers.iter().take(30).map(|it| &*it.name);
+                let cure = suggestion(name, names.filter(|it| it.len() < 100 && *it != name));
                 Err(bad_map(format!(
                     "no tile layer is called {}, or is visible in such a group. {cure}",
                     quoted(name)
@@ -94,11 +87,8 @@ impl Map {
                 self.orientation
             )));
         }
-        let named = BTreeMap::from_iter(
-            self.classes
-                .iter()
-                .filter_map(|(&number, class)| Some((number, numbers.named(class)?))),
-        );
+        let tile = |(&number, class): (&u32, &String)| Some((number, numbers.named(class)?));
+        let named = BTreeMap::from_iter(self.classes.iter().filter_map(tile));
         let otherwise = |number: u32| match number {
             0 => numbers.takes_pins.then_some(Level::FREE),
             _ if named.is_empty() => numbers.in_order(number - 1),
@@ -111,12 +101,8 @@ impl Map {
                 let paint = |chunk: &Chunk| {
                     canvas.paint(chunk, &chunk.cells(&mut allowance)?, self.is_infinite)
                 };
-                layer
-                    .chunks
-                    .iter()
-                    .flatten()
-                    .try_for_each(paint)
-                    .map_err(|it| it.at(format_args!("layer {}", quoted(&layer.name))))?;
+                let painted = layer.chunks.iter().flatten().try_for_each(paint);
+                painted.map_err(|it| it.at(format_args!("layer {}", quoted(&layer.name))))?;
             }
             let (width, cells) =
                 canvas.take().ok_or_else(|| bad_map("the map has no tiles. Draw some."))?;
@@ -142,10 +128,8 @@ impl Canvas {
     /// An infinite map is as large as its tiles; any other, as its layers.
     fn paint(&mut self, chunk: &Chunk, cells: &[u32], is_infinite: bool) -> Result<()> {
         for (cell, &number) in cells.iter().enumerate().filter(|it| *it.1 != 0 || !is_infinite) {
-            let (x, y) = (
-                i64::from(chunk.corner.0) + (cell % chunk.size.0) as i64,
-                i64::from(chunk.corner.1) + (cell / chunk.size.0) as i64,
-            );
+            let x = i64::from(chunk.corner.0) + (cell % chunk.size.0) as i64;
+            let y = i64::from(chunk.corner.1) + (cell / chunk.size.0) as i64;
             let [across, down] = self.bounds.unwrap_or([(x, x), (y, y)]);
             let bounds = [(across.0.min(x), across.1.max(x)), (down.0.min(y), down.1.max(y))];
             if bounds.iter().any(|(least, most)| most - least >= MAX_SIDE as i64) {
@@ -165,9 +149,7 @@ impl Canvas {
     fn take(&mut self) -> Option<(usize, Vec<u32>)> {
         let [across, down] = self.bounds.take()?;
         let places = (down.0..=down.1).flat_map(|y| (across.0..=across.1).map(move |x| (x, y)));
-        Some((
-            (across.1 - across.0 + 1) as usize,
-            places.map(|(x, y)| std::mem::take(self.at(x, y))).collect(),
-        ))
+        let cells = places.map(|(x, y)| std::mem::take(self.at(x, y))).collect();
+        Some(((across.1 - across.0 + 1) as usize, cells))
     }
 }

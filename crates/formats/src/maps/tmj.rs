@@ -1,5 +1,6 @@
 //! Reads Tiled's JSON.
 
+use base::error::{Result, quoted};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -7,7 +8,6 @@ use super::chunk::Chunk;
 use super::json::{self, List, Parts, part};
 use super::limits::{DEEPEST, bad_map, too_deep};
 use super::tiled::{Layer, Map};
-use base::error::{Result, quoted};
 
 #[derive(Deserialize)]
 struct File<'a> {
@@ -85,10 +85,8 @@ fn add_layers(map: &mut Map, layers: Parts, parent: Option<usize>, depth: usize)
             "group" => None,
             "objectgroup" | "imagelayer" => continue,
             other => {
-                return Err(bad_map(format!(
-                    "a layer is of the unknown type {}. Save the map again.",
-                    quoted(other)
-                )));
+                let cause = format!("a layer is of the unknown type {}.", quoted(other));
+                return Err(bad_map(format!("{cause} Save the map again.")));
             }
         };
         let (is_group, is_visible) = (chunks.is_none(), entry.visible != Some(false));
@@ -102,11 +100,8 @@ fn add_layers(map: &mut Map, layers: Parts, parent: Option<usize>, depth: usize)
 
 fn chunks(map: &mut Map, layer: &Entry) -> Result<Vec<Chunk>> {
     let chunk = |entry: &Entry| {
-        let mut chunk = Chunk {
-            corner: (entry.x as i32, entry.y as i32),
-            size: (entry.width, entry.height),
-            ..Chunk::default()
-        };
+        let (corner, size) = ((entry.x as i32, entry.y as i32), (entry.width, entry.height));
+        let mut chunk = Chunk { corner, size, ..Chunk::default() };
         match entry.data {
             Some(data) if data.get().starts_with('"') => {
                 (chunk.text, chunk.encoding) = (part(data, "a layer's data")?, "base64".to_owned());
@@ -120,10 +115,6 @@ fn chunks(map: &mut Map, layer: &Entry) -> Result<Vec<Chunk>> {
     if !map.is_infinite {
         return Ok(vec![chunk(layer)?]);
     }
-    layer
-        .chunks
-        .0
-        .iter()
-        .map(|raw| map.count_item().and_then(|()| chunk(&part(raw, "a chunk")?)))
-        .collect()
+    let parts = layer.chunks.0.iter();
+    parts.map(|raw| map.count_item().and_then(|()| chunk(&part(raw, "a chunk")?))).collect()
 }

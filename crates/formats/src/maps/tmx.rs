@@ -2,13 +2,13 @@
 
 use std::str::FromStr;
 
+use base::error::{Error, Result, quoted};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::chunk::Chunk;
 use super::limits::{DEEPEST, MOST_ITEMS, bad_map, too_deep, too_many};
 use super::tiled::{Layer, Map};
-use base::error::{Error, Result, quoted};
 
 fn malformed(cause: impl std::fmt::Display) -> Error {
     bad_map(format!("this is not well-formed XML: {:.200}. Save the map again.", cause.to_string()))
@@ -53,11 +53,8 @@ pub fn read(text: &str) -> Result<Map> {
     loop {
         let step = reader.read_event().map_err(malformed).and_then(|event| parser.take(event));
         let line = || {
-            1 + text
-                .bytes()
-                .take(reader.buffer_position() as usize)
-                .filter(|&it| it == b'\n')
-                .count()
+            let read = text.bytes().take(reader.buffer_position() as usize);
+            1 + read.filter(|&it| it == b'\n').count()
         };
         if step.map_err(|error| error.at(format_args!("line {}", line())))? {
             return Ok(parser.map);
@@ -96,20 +93,15 @@ impl Parser {
         let [encoding, compression] =
             [&self.packing.0, &self.packing.1].map(|it| it.chars().take(20).collect());
         let chunk = Chunk { corner, size, encoding, compression, ..Chunk::default() };
-        self.map
-            .layers
-            .last_mut()
-            .and_then(|it| it.chunks.as_mut())
-            .map(|chunks| chunks.push(chunk))
-            .unwrap_or_default();
+        if let Some(chunks) = self.map.layers.last_mut().and_then(|it| it.chunks.as_mut()) {
+            chunks.push(chunk);
+        }
         self.map.count_item()
     }
 
     fn enter(&mut self, element: &BytesStart) -> Result<Within> {
-        let (text, size) = (
-            |name| attribute::<String>(element, name),
-            || Ok::<_, Error>((attribute(element, "width")?, attribute(element, "height")?)),
-        );
+        let text = |name| attribute::<String>(element, name);
+        let size = || Ok::<_, Error>((attribute(element, "width")?, attribute(element, "height")?));
         match (self.open.last().copied(), element.name().0) {
             (None, "map") => {
                 (self.map.orientation, self.map.is_infinite) =
@@ -117,34 +109,26 @@ impl Parser {
                 return Ok(Within::Layers(None));
             }
             (None, other) => {
-                return Err(bad_map(format!(
-                    "this XML is a {}, and not a Tiled map. Give the .tmx file.",
-                    quoted(other)
-                )));
+                let cause = format!("this XML is a {}, and not a Tiled map.", quoted(other));
+                return Err(bad_map(format!("{cause} Give the .tmx file.")));
             }
             (Some(Within::Layers(None)), "tileset") => {
                 return attribute(element, "firstgid").map(Within::Tileset);
             }
             // Tiled 1.9 alone calls it "class".
             (Some(Within::Tileset(first)), "tile") => {
-                if let Some(class) =
-                    [text("type")?, text("class")?].into_iter().find(|it| !it.is_empty())
-                {
+                let classes = [text("type")?, text("class")?];
+                if let Some(class) = classes.into_iter().find(|it| !it.is_empty()) {
                     self.map.count_item()?;
                     self.map.classes.insert(first.saturating_add(attribute(element, "id")?), class);
                 }
             }
             (Some(Within::Layers(parent)), kind @ ("group" | "layer")) => {
-                let (is_visible, chunks) =
-                    (text("visible")? != "0", (kind == "layer").then(Vec::new));
+                let is_visible = text("visible")? != "0";
+                let chunks = (kind == "layer").then(Vec::new);
                 self.map.count_item()?;
-                self.map.layers.push(Layer {
-                    name: text("name")?,
-                    class: text("class")?,
-                    is_visible,
-                    parent,
-                    chunks,
-                });
+                let (name, class) = (text("name")?, text("class")?);
+                self.map.layers.push(Layer { name, class, is_visible, parent, chunks });
                 return match kind {
                     "layer" => size().map(|(width, height)| Within::Layer(width, height)),
                     _ => Ok(Within::Layers(Some(self.map.layers.len() - 1))),
@@ -158,9 +142,8 @@ impl Parser {
                 return Ok(Within::Data);
             }
             (Some(Within::Data), "chunk") if self.map.is_infinite => {
-                return self
-                    .add_chunk((attribute(element, "x")?, attribute(element, "y")?), size()?)
-                    .map(|()| Within::Chunk);
+                let corner = (attribute(element, "x")?, attribute(element, "y")?);
+                return self.add_chunk(corner, size()?).map(|()| Within::Chunk);
             }
             (_, "tile") => match self.chunk() {
                 Some(chunk) if chunk.numbers.len() == MOST_ITEMS => {

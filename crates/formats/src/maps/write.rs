@@ -1,24 +1,20 @@
 //! Writes levels as a Tiled map, with a layer for each.
 
+use base::error::{Error, Result, quoted};
+use level::{grid::Level, problem::Problem};
 use quick_xml::escape::escape;
 use serde_json::{Value, json};
 
-use super::numbers::Numbers;
-use super::options::MapOptions;
-use super::tiled::LEVEL_CLASS;
-use base::error::{Error, Result, quoted};
-use level::grid::Level;
-use level::problem::Problem;
+use super::{numbers::Numbers, options::MapOptions, tiled::LEVEL_CLASS};
 
 /// So that whatever is written can be read again.
 const MOST_CELLS: usize = super::limits::MOST_CELLS / 4;
 const MOST_LEVELS: usize = 10_000;
 
-/// Levels of one size as a Tiled map in XML. Each is a layer, and the first is visible.
 pub fn to_tmx(problem: &Problem, levels: &[Level], options: &MapOptions) -> Result<String> {
     let map = tiled(problem, levels, options)?;
-    let (tileset, mut lines) =
-        (&map["tilesets"][0], vec![r#"<?xml version="1.0" encoding="UTF-8"?>"#.to_owned()]);
+    let tileset = &map["tilesets"][0];
+    let mut lines = vec![r#"<?xml version="1.0" encoding="UTF-8"?>"#.to_owned()];
     let keys = [
         "version",
         "tiledversion",
@@ -33,22 +29,15 @@ pub fn to_tmx(problem: &Problem, levels: &[Level], options: &MapOptions) -> Resu
         "nextobjectid",
     ];
     lines.push(format!("<map{}>", attributes(&map, &keys)));
-    lines.push(format!(
-        " <tileset{}>",
-        attributes(
-            tileset,
-            &["firstgid", "source", "name", "tilewidth", "tileheight", "tilecount", "columns"]
-        )
-    ));
+    let keys = ["firstgid", "source", "name", "tilewidth", "tileheight", "tilecount", "columns"];
+    lines.push(format!(" <tileset{}>", attributes(tileset, &keys)));
     if !tileset["image"].is_null() {
         let image = json!({ "source": tileset["image"], "width": tileset["imagewidth"], "height": tileset["imageheight"] });
         lines.push(format!("  <image{}/>", attributes(&image, &["source", "width", "height"])));
     }
-    lines.extend(
-        items(&tileset["tiles"])
-            .iter()
-            .map(|tile| format!("  <tile{}/>", attributes(tile, &["id", "type"]))),
-    );
+    for tile in items(&tileset["tiles"]) {
+        lines.push(format!("  <tile{}/>", attributes(tile, &["id", "type"])));
+    }
     lines.push(" </tileset>".to_owned());
     for layer in items(&map["layers"]) {
         let rows = items(&layer["data"])
@@ -63,7 +52,6 @@ pub fn to_tmx(problem: &Problem, levels: &[Level], options: &MapOptions) -> Resu
     Ok(lines.join("\n") + "\n</map>\n")
 }
 
-/// The same in Tiled's JSON.
 pub fn to_tmj(problem: &Problem, levels: &[Level], options: &MapOptions) -> Result<String> {
     tiled(problem, levels, options).map(|map| format!("{map}\n"))
 }
@@ -73,8 +61,8 @@ fn tiled(problem: &Problem, levels: &[Level], options: &MapOptions) -> Result<Va
         levels.first().map(|it| it.size).filter(|&size| levels.iter().all(|it| it.size == size));
     let size =
         size.ok_or_else(|| Error::argument("a map needs one or more levels, all of one size."))?;
-    let (most, side) =
-        ((MOST_CELLS / size.cells()).min(MOST_LEVELS), options.tile_size.unwrap_or(32));
+    let most = (MOST_CELLS / size.cells()).min(MOST_LEVELS);
+    let side = options.tile_size.unwrap_or(32);
     if levels.len() > most {
         return Err(Error::argument(format!(
             "a map holds up to {most} levels of this size. Write several."
@@ -88,10 +76,8 @@ fn tiled(problem: &Problem, levels: &[Level], options: &MapOptions) -> Result<Va
     let number = |&tile: &u8| match numbers.is_given() {
         false => Ok(u32::from(tile) + 1),
         true => numbers.first_of(tile).ok_or_else(|| {
-            Error::argument(format!(
-                "the mapping has no number for {}. Add one.",
-                quoted(&problem.tiles()[usize::from(tile)].name)
-            ))
+            let name = quoted(&problem.tiles()[usize::from(tile)].name);
+            Error::argument(format!("the mapping has no number for {name}. Add one."))
         }),
     };
     let layer = |(id, level): (usize, &Level)| {

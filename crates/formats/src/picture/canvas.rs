@@ -26,9 +26,8 @@ impl Canvas {
     pub fn rectangle(&mut self, frame: Frame, from: Point, to: Point, color: Color) {
         let pixel = |start: usize, along: f32| start as f32 + (along * frame.side as f32).round();
         let (left, right) = (pixel(frame.x, from.0), pixel(frame.x, to.0));
-        if let Some(rectangle) =
-            Rect::from_ltrb(left, pixel(frame.y, from.1), right, pixel(frame.y, to.1))
-        {
+        let (top, bottom) = (pixel(frame.y, from.1), pixel(frame.y, to.1));
+        if let Some(rectangle) = Rect::from_ltrb(left, top, right, bottom) {
             let paint = Paint { anti_alias: false, ..paint(color) };
             self.0.fill_rect(rectangle, &paint, Transform::identity(), None);
         }

@@ -1,7 +1,8 @@
 //! How each icon is drawn.
 
-use super::canvas::{Canvas, Color, Frame};
 use level::tiles::Tile;
+
+use super::canvas::{Canvas, Color, Frame};
 
 const WHITE: Color = [255; 3];
 /// Below this many pixels a shape cannot be made out, so the cell is just coloured.
@@ -84,11 +85,8 @@ pub fn draw(canvas: &mut Canvas, frame: Frame, tile: &Tile, ground: Color, joins
             canvas.polygon(frame, &[(0.5, 0.02), (0.8, 0.5), (0.2, 0.5)], shade(color, 0.08));
         }
         "rock" => {
-            canvas.polygon(
-                frame,
-                &[(0.1, 0.82), (0.2, 0.42), (0.48, 0.22), (0.78, 0.38), (0.9, 0.82)],
-                color,
-            );
+            let body = [(0.1, 0.82), (0.2, 0.42), (0.48, 0.22), (0.78, 0.38), (0.9, 0.82)];
+            canvas.polygon(frame, &body, color);
             canvas.polygon(frame, &[(0.2, 0.42), (0.48, 0.22), (0.78, 0.38), (0.5, 0.54)], light);
         }
         _ => {}

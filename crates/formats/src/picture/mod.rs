@@ -3,20 +3,17 @@
 mod canvas;
 mod icons;
 
+use base::error::{Error, Result};
+use level::{grid::Level, problem::Problem};
 use tiny_skia::Pixmap;
 
-use base::error::{Error, Result};
 use canvas::{Canvas, Color, Frame};
-use level::grid::Level;
-use level::problem::Problem;
 
 /// The most pixels along one side of a picture.
 const MAX_SIDE: usize = 8192;
 /// The ground of a problem in which no tile fills its cell.
 const BARE_GROUND: Color = [0xec, 0xef, 0xf4];
 
-/// A picture of a level, with `cell_size` pixels along each side of a cell: red, green, blue
-/// and alpha, row by row from the top left. A level of one cell gives a tile's own picture.
 pub fn draw(problem: &Problem, level: &Level, cell_size: usize) -> Result<Vec<u8>> {
     problem.check_tiles(level)?;
     let (tiles, width, side) = (level.tiles(), level.width(), cell_size);

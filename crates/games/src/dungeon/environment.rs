@@ -1,8 +1,6 @@
 //! Playing the dungeon, for our own solvers and for other learners.
 
-use base::error::Result;
-use base::json::Fields;
-use base::random::Random;
+use base::{error::Result, json::Fields, random::Random};
 use generate::{GenerateOptions, Generator};
 use learn::environment::{Action, Environment, Outcome, Spaces};
 use level::grid::Level;

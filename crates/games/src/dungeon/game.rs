@@ -1,11 +1,13 @@
 //! One game on one level.
 
-use crate::dungeon::maze::{
-    DOOR, ENEMY, FLOOR, HAZARD, KEY, PLAYER, TREASURE, distances, is_walkable,
-};
 use base::error::{Error, ErrorKind, Result};
 use base::random::Random;
 use level::grid::Level;
+use serde::{Deserialize, Serialize};
+
+use crate::dungeon::maze::{
+    DOOR, ENEMY, FLOOR, HAZARD, KEY, PLAYER, TREASURE, distances, is_walkable,
+};
 
 pub const FULL_HEALTH: u32 = 5;
 /// Up, down, left and right.
@@ -49,19 +51,16 @@ impl DungeonAction {
         Self::ShootRight,
     ];
 
-    /// The action that is this when cast to a number.
+    /// The action with this number, from 0 in the order of the variants.
     pub fn from_number(number: i64) -> Result<Self> {
         let action = usize::try_from(number).ok().and_then(|index| Self::ALL.get(index));
-        action
-            .copied()
-            .ok_or_else(|| Error::argument(format!("there is no action {number}. Use 0 to 7.")))
+        let lack = || Error::argument(format!("there is no action {number}. Use 0 to 7."));
+        action.copied().ok_or_else(lack)
     }
 }
 
 /// How a game ended.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum DungeonEnding {
     /// The player took the key through the door.
@@ -220,10 +219,9 @@ impl Dungeon {
         let is_open =
             |cell: &usize| is_walkable(self.ground.tiles[*cell]) && !self.has_enemy[*cell];
         let to = match is_hunting {
-            true => size
-                .neighbours(from)
-                .filter(is_open)
-                .min_by_key(|&cell| size.distance(cell, player)),
+            true => {
+                size.neighbours(from).filter(is_open).min_by_key(|&it| size.distance(it, player))
+            }
             false => size.step(from, WAYS[self.random.below(WAYS.len())]).filter(is_open),
         };
         match to {

@@ -2,14 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use base::{error::Result, sampling, threads::for_seeds};
+use level::grid::Level;
 use serde_json::json;
 
 use super::game::{Dungeon, DungeonEnding};
 use super::solver::DungeonSolver;
-use base::error::Result;
-use base::sampling;
-use base::threads::for_seeds;
-use level::grid::Level;
 
 /// What came of a solver's games.
 #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]

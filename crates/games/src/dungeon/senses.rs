@@ -1,12 +1,12 @@
 //! What a solver sees. Stored models depend on every detail; `docs/dungeon.md` lays it out.
 
+use generate::editing::squash;
+use level::grid::Size;
+use model::policy::Observation;
 use serde::{Deserialize, Serialize};
 
 use super::game::{Dungeon, FULL_HEALTH, WAYS};
 use crate::dungeon::maze::{DOOR, ENEMY, HAZARD, KEY, PLAYER, TREASURE, UNREACHED, WALL};
-use generate::editing::squash;
-use level::grid::Size;
-use model::policy::Observation;
 
 /// A view is centred on the player, so it has no plane for that.
 const PLANES: [u8; 7] = [WALL, HAZARD, KEY, DOOR, ENEMY, TREASURE, PLAYER];
@@ -25,10 +25,9 @@ pub struct Sight {
 impl Sight {
     /// Its planes, rows and columns.
     fn shape(self, size: Size) -> [usize; 3] {
-        if self.view == 0 {
-            [PLANES.len(), size.height, size.width]
-        } else {
-            [PLANES.len() - 1, self.view, self.view]
+        match self.view {
+            0 => [PLANES.len(), size.height, size.width],
+            side => [PLANES.len() - 1, side, side],
         }
     }
 
@@ -60,18 +59,14 @@ impl Sight {
         let mut mark = |tile: u8, column: isize, row: isize| {
             let plane = PLANES[..planes].iter().position(|&it| it == tile);
             let place = Size { width: columns, height: rows }.cell_at(column - left, row - top);
-            plane
-                .zip(place)
-                .into_iter()
-                .for_each(|(plane, place)| seen[start + plane * rows * columns + place] = 1.0);
+            if let (Some(plane), Some(place)) = (plane, place) {
+                seen[start + plane * rows * columns + place] = 1.0;
+            }
         };
         for row in top..top + rows as isize {
             for column in left..left + columns as isize {
-                mark(
-                    size.cell_at(column, row).map_or(WALL, |cell| game.ground.tiles[cell]),
-                    column,
-                    row,
-                );
+                let tile = size.cell_at(column, row).map_or(WALL, |cell| game.ground.tiles[cell]);
+                mark(tile, column, row);
             }
         }
         game.enemies.iter().map(|&cell| position(cell)).for_each(|(x, y)| mark(ENEMY, x, y));
@@ -103,9 +98,7 @@ impl Dungeon {
 
     /// The cell that way, if it is a step along a route.
     pub(super) fn nearer(&self, route: &[u32], way: usize) -> Option<usize> {
-        self.ground
-            .size
-            .step(self.player, WAYS[way])
-            .filter(|&cell| route[cell] < route[self.player])
+        let cell = self.ground.size.step(self.player, WAYS[way]);
+        cell.filter(|&cell| route[cell] < route[self.player])
     }
 }

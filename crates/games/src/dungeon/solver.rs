@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use super::game::{Dungeon, DungeonAction, WAYS};
-use super::senses::Sight;
 use base::error::{Error, Result};
 use base::random::Random;
 use level::grid::Size;
@@ -11,10 +9,13 @@ use model::Model;
 use model::policy::{Actor, PolicyInfo};
 use nn::actions::ActionSpace;
 
+use super::game::{Dungeon, DungeonAction, WAYS};
+use super::senses::Sight;
+
 /// The name of the role, by which a model's file tells its game.
 pub const ROLE: &str = "dungeon_solver";
-/// Keeps a solver's dice apart from the enemies'.
-const OWN_DICE: u64 = 0x736f_6c76_6572;
+/// Keeps a solver's random stream apart from the enemies'.
+const STREAM: u64 = 0x736f_6c76_6572;
 
 #[derive(Clone, Debug)]
 enum Kind {
@@ -64,7 +65,7 @@ impl DungeonSolver {
         if let Kind::Network(model, ..) = &self.0 { Some(model.to_bytes()) } else { None }
     }
 
-    /// What it would do now. Its dice follow from the game's seed and step.
+    /// What it would do now. Its random choices follow from the game's seed and step.
     pub fn choose(&self, game: &Dungeon) -> Result<DungeonAction> {
         Ok(self.player(game)?(game))
     }
@@ -78,8 +79,7 @@ impl DungeonSolver {
         let mut network = match &self.0 {
             Kind::Network(_, _, Some(size)) if *size != game.ground.size => {
                 return Err(Error::argument(format!(
-                    "this solver sees a whole grid of {}x{}, so it plays no other size. Train one with a \"view\".",
-                    size.width, size.height
+                    "this solver sees a whole grid of {size}, so it plays no other size. Train one with a \"view\"."
                 )));
             }
             Kind::Network(model, sight, _) => {
@@ -88,7 +88,7 @@ impl DungeonSolver {
             _ => None,
         };
         Ok(move |game: &Dungeon| {
-            let mut random = Random::new(game.seed ^ OWN_DICE ^ u64::from(game.steps()) << 44);
+            let mut random = Random::new(game.seed ^ STREAM ^ u64::from(game.steps()) << 44);
             DungeonAction::ALL[match &mut network {
                 Some((actor, sight)) => {
                     actor.decide(&mut random, |seen, _| sight.observe(game, seen)).0[0] as usize

@@ -1,9 +1,10 @@
 //! The dungeon as a learner meets it: its size, what is seen, and the rewards.
 
-use super::senses::{Sight, WIDEST_VIEW};
 use base::error::Result;
 use base::json::{Fields, Node};
 use level::grid::{MAX_SIDE, Size};
+
+use super::senses::{Sight, WIDEST_VIEW};
 
 pub const KEYS: [&str; 4] = ["size", "view", "paths", "shaping"];
 
@@ -21,10 +22,9 @@ impl Terms {
             let side = node.whole(0..=WIDEST_VIEW).ok().filter(|side| side % 2 == 1 || *side == 0);
             side.ok_or_else(|| node.expected("an odd number up to 31, or 0 for the whole grid"))
         };
+        let size = file.read("size", |it| it.wholes(2..=2, MAX_SIDE))?;
         Ok(Self {
-            size: file
-                .read("size", |it| it.wholes(2..=2, MAX_SIDE))?
-                .map_or((15, 15), |it| (it[0], it[1])),
+            size: size.map_or((15, 15), |it| (it[0], it[1])),
             sight: Sight {
                 view: file.read("view", view)?.unwrap_or(7),
                 paths: file.read("paths", Node::boolean)?.unwrap_or(true),

@@ -2,14 +2,12 @@
 
 use std::time::{Duration, Instant};
 
+use base::{error::Result, random::Random, threads::for_seeds};
+use learn::environment::{Action, Outcome};
+use nn::inputs::Inputs;
 use parking_lot::Mutex;
 
 use crate::environment::Described;
-use base::error::Result;
-use base::random::Random;
-use base::threads::for_seeds;
-use learn::environment::{Action, Outcome};
-use nn::inputs::Inputs;
 
 /// The work that makes a thread worth starting.
 const LEAST_SHARE: Duration = Duration::from_micros(120);
@@ -60,10 +58,9 @@ impl Lane {
         let bound = self.game.bound();
         (self.reward, self.outcome) = result;
         self.seen.write(0, |row| self.game.observe(row, &mut self.allowed));
-        self.seen
-            .numbers_mut(0..1)
-            .iter_mut()
-            .for_each(|value| *value = value.clamp(-bound, bound));
+        for value in self.seen.numbers_mut(0..1) {
+            *value = value.clamp(-bound, bound);
+        }
         if !self.expanded.is_empty() {
             self.seen.expand(0, &mut self.expanded);
         }

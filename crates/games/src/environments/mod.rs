@@ -11,8 +11,7 @@ use model::policy::{Observation, check_length};
 use nn::actions::ActionSpace;
 use serde_json::json;
 
-use crate::environment::Described;
-use crate::registry;
+use crate::{environment::Described, registry};
 use lanes::{Lane, Lanes};
 
 const VERSION: usize = 1;
@@ -114,13 +113,10 @@ impl Environments {
         let (count, branches) = (self.lanes.all.len(), &self.actions.branches);
         check_length("discrete", discrete.len(), count, branches.len())?;
         check_length("continuous", continuous.len(), count, self.actions.continuous)?;
-        if let Some((choice, size)) =
-            discrete.iter().zip(branches.iter().cycle()).find(|it| *it.0 as usize >= *it.1)
-        {
-            return Err(Error::argument(format!(
-                "there is no action {choice}. Use 0 to {}.",
-                size - 1
-            )));
+        let mut choices = discrete.iter().zip(branches.iter().cycle());
+        if let Some((choice, size)) = choices.find(|it| *it.0 as usize >= *it.1) {
+            let last = size - 1;
+            return Err(Error::argument(format!("there is no action {choice}. Use 0 to {last}.")));
         } else if continuous.iter().any(|value| value.is_nan()) {
             return Err(Error::argument("an action is NaN. Use numbers from -1 to 1."));
         }

@@ -2,10 +2,8 @@
 
 use base::error::Result;
 use base::json::{Fields, Node};
-use generate::editing::TileGame;
-use generate::{GenerateOptions, Generator};
-use level::grid::MAX_SIDE;
-use level::problem::Problem;
+use generate::{GenerateOptions, Generator, editing::TileGame};
+use level::{grid::MAX_SIDE, problem::Problem};
 
 use super::recipe::Recipe;
 use crate::environment::{Described, Maker, View, controlled};

@@ -1,15 +1,13 @@
 //! Judging part of a population, here or on another machine.
 
-use serde::{Deserialize, Serialize};
-
-use super::recipe::Recipe;
-use base::error::Result;
-use base::random::Random;
-use generate::editing::TileGame;
-use generate::policy::Player;
+use base::{error::Result, random::Random};
+use generate::{editing::TileGame, policy::Player};
 use learn::dispatch::{Stop, Task, unreadable};
 use learn::environment::Outcome;
 use nn::network::Network;
+use serde::{Deserialize, Serialize};
+
+use super::recipe::Recipe;
 
 /// Each individual's mean score, and the decisions that it made.
 pub type Scores = Vec<(f32, u64)>;
@@ -55,19 +53,14 @@ impl Task for Judging {
     type Outcome = Scores;
 
     fn run(&self, should_stop: Stop) -> Result<Option<Scores>> {
-        let (problem, settings) =
-            (crate::builtin::parse_problem(self.problem.as_bytes())?, &self.recipe.settings);
+        let problem = crate::builtin::parse_problem(self.problem.as_bytes())?;
+        let settings = &self.recipe.settings;
         let network = settings.policy(&self.recipe.spaces(&problem)?, 0.0, &mut Random::new(0));
         if self.individuals.iter().any(|genes| genes.len() != network.parameters.len()) {
             return Err(unreadable("task"));
         }
         let mut game = self.recipe.game(&problem)?;
-        Ok(judge(
-            &self.individuals,
-            (network, settings.is_greedy()),
-            &mut game,
-            &self.starts,
-            should_stop,
-        ))
+        let policy = (network, settings.is_greedy());
+        Ok(judge(&self.individuals, policy, &mut game, &self.starts, should_stop))
     }
 }

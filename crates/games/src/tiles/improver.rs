@@ -1,12 +1,6 @@
 //! The two ways in which a run improves its policy: PPO, and evolution.
 
-use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
-
-use super::fitness::{self, Judging};
-use super::recipe::Recipe;
-use base::error::Result;
-use base::random::Random;
+use base::{error::Result, random::Random};
 use generate::editing::{SavedGame, TileGame};
 use learn::dispatch::{Dispatch, Stop};
 use learn::environment::Spaces;
@@ -16,8 +10,12 @@ use learn::learners;
 use learn::rollout::{self, Rollout};
 use learn::run::Progress;
 use level::problem::Problem;
-use nn::kernel::Kernel;
-use nn::network::Network;
+use nn::{kernel::Kernel, network::Network};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::fitness::{self, Judging};
+use super::recipe::Recipe;
 
 /// The most tasks that a generation is cut into for other machines.
 const MOST_TASKS: usize = 64;
@@ -34,6 +32,7 @@ pub trait Improver: Send {
     /// behind us. `None` if it was told to stop, in which case it has learnt nothing.
     fn advance(&mut self, done: f32, edit_cost: f32, should_stop: Stop) -> Result<Option<u64>>;
     fn policy(&self) -> &Network;
+    /// The generations that have been judged, if it evolves.
     fn generation(&self) -> u64 {
         0
     }
@@ -53,32 +52,25 @@ pub fn new(
     let (spaces, settings, mut random) =
         (recipe.spaces(problem)?, recipe.settings.clone(), Random::new(seed));
     let games = |count: usize| {
-        let practice = |mut game: TileGame| {
-            game.is_practice = recipe.learns_controls();
-            game
-        };
         let sized = |index: usize| match recipe.sizes.get(index / 8 % recipe.sizes.len().max(1)) {
             Some(&(width, height)) if index.is_multiple_of(8) => problem.resized(width, height),
             _ => Ok(problem.clone()),
         };
-        (0..count)
-            .map(|index| recipe.game(&sized(index)?).map(practice))
-            .collect::<Result<Vec<_>>>()
+        let game = |index| {
+            let mut game = recipe.game(&sized(index)?)?;
+            game.is_practice = recipe.learns_controls();
+            Ok(game)
+        };
+        (0..count).map(game).collect::<Result<Vec<_>>>()
     };
     if settings.algorithm.evolves() {
-        let network = settings.policy(&spaces, 0.0, &mut random);
-        let (population, games) =
-            (Population::new(&spaces, &settings, random), games(rayon::current_num_threads() * 4)?);
-        let mut evolution = Evolution {
-            spaces,
-            recipe: recipe.clone(),
-            seed,
-            population,
-            champion: network,
-            games,
-            dispatch,
-        };
-        evolution.crown();
+        let champion = settings.policy(&spaces, 0.0, &mut random);
+        let population = Population::new(&spaces, &settings, random);
+        let games = games(rayon::current_num_threads() * 4)?;
+        let recipe = recipe.clone();
+        let mut evolution =
+            Evolution { spaces, recipe, seed, population, champion, games, dispatch };
+        evolution.load_champion();
         return Ok(Box::new(evolution));
     }
     let learner = learners::new(&spaces, settings, Kernel::detect(), random.fork());
@@ -155,7 +147,7 @@ struct Evolution {
 }
 
 impl Evolution {
-    fn crown(&mut self) {
+    fn load_champion(&mut self) {
         self.champion.parameters.copy_from_slice(self.population.champion());
     }
 }
@@ -173,19 +165,12 @@ impl Improver for Evolution {
                 starts: starts.clone(),
                 individuals: share.to_vec(),
             };
-            let tasks = Vec::from_iter(
-                individuals.chunks(individuals.len().div_ceil(MOST_TASKS)).map(task),
-            );
-            dispatch.run(&tasks, should_stop, || ())?
+            let shares = individuals.chunks(individuals.len().div_ceil(MOST_TASKS));
+            dispatch.run(&Vec::from_iter(shares.map(task)), should_stop, || ())?
         } else {
             let judge = |(share, game)| {
-                fitness::judge(
-                    share,
-                    (self.champion.clone(), settings.is_greedy()),
-                    game,
-                    &starts,
-                    should_stop,
-                )
+                let policy = (self.champion.clone(), settings.is_greedy());
+                fitness::judge(share, policy, game, &starts, should_stop)
             };
             let shares = individuals.par_chunks(individuals.len().div_ceil(self.games.len()));
             shares.zip(&mut self.games).with_max_len(1).map(judge).collect()
@@ -193,7 +178,7 @@ impl Improver for Evolution {
         let Some(scores) = scores else { return Ok(None) };
         let (fitness, steps): (Vec<f32>, Vec<u64>) = scores.into_iter().flatten().unzip();
         self.population.breed(&self.spaces, settings, &fitness);
-        self.crown();
+        self.load_champion();
         Ok(Some(steps.into_iter().sum()))
     }
 
@@ -217,7 +202,7 @@ impl Improver for Evolution {
         let Snapshot::Evolution(population) = snapshot else { return None };
         population.has_shape_of(&self.population).then(|| {
             self.population = population;
-            self.crown();
+            self.load_champion();
         })
     }
 }

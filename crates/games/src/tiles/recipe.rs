@@ -1,7 +1,5 @@
 //! How to train for a problem: the editor, the network and the learner. `docs/training.md` has the keys.
 
-use serde::{Deserialize, Serialize};
-
 use base::error::{Error, Result, find, quoted};
 use base::json::{self, Fields, Node};
 use base::text;
@@ -10,6 +8,7 @@ use learn::environment::Spaces;
 use learn::settings::{self, Algorithm, Settings};
 use level::grid::MAX_SIDE;
 use level::problem::{Editor, Problem};
+use serde::{Deserialize, Serialize};
 
 const VERSION: usize = 1;
 const KEYS: [&str; 8] =
@@ -41,9 +40,8 @@ impl Recipe {
     pub fn new(problem: &Problem, given: Option<&[u8]>) -> Result<Self> {
         let mut recipe = Self::usual(problem);
         if let Some(given) = given {
-            recipe
-                .read(&text::decode_settings(given, "recipe")?)
-                .map_err(|error| error.at("the recipe"))?;
+            let text = text::decode_settings(given, "recipe")?;
+            recipe.read(&text).map_err(|error| error.at("the recipe"))?;
         }
         recipe.spaces(problem).map(|_| recipe)
     }
@@ -79,29 +77,20 @@ impl Recipe {
     }
 
     fn read_keys(&mut self, file: &Fields) -> Result<()> {
-        let (layout, editors) =
-            (&mut self.layout, Representation::ALL.iter().map(|editor| editor.0));
-        layout.editor = file
-            .read("editor", |it| it.choice("editor", editors))?
-            .map_or(layout.editor, |it| Representation::ALL[it].1);
+        let layout = &mut self.layout;
+        let editors = Representation::ALL.iter().map(|editor| editor.0);
+        let editor = file.read("editor", |it| it.choice("editor", editors))?;
+        layout.editor = editor.map_or(layout.editor, |it| Representation::ALL[it].1);
         let odd = |node: Node| {
-            node.whole(1..=15)
-                .ok()
-                .filter(|side| side % 2 == 1)
-                .ok_or_else(|| node.expected("an odd number from 1 to 15"))
+            let side = node.whole(1..=15).ok().filter(|side| side % 2 == 1);
+            side.ok_or_else(|| node.expected("an odd number from 1 to 15"))
         };
         layout.window = file.read("window", odd)?.map_or(layout.window, |side| side as u8);
-        layout.passes = file
-            .read("passes", |it| it.whole(1..=64))?
-            .map_or(layout.passes, |passes| passes as u8);
-        layout.change_budget = file
-            .read("change_budget", |it| it.number(0.001..=10.0))?
-            .map(|it| it as f32)
-            .or(layout.change_budget);
-        self.edit_cost = file
-            .read("edit_cost", |it| it.number(0.0..=2.0))?
-            .map(|it| it as f32)
-            .or(self.edit_cost);
+        let passes = file.read("passes", |it| it.whole(1..=64))?;
+        layout.passes = passes.map_or(layout.passes, |passes| passes as u8);
+        let number = |key, range| file.read(key, |it| Ok(it.number(range)? as f32));
+        layout.change_budget = number("change_budget", 0.001..=10.0)?.or(layout.change_budget);
+        self.edit_cost = number("edit_cost", 0.0..=2.0)?.or(self.edit_cost);
         let size = |node: Node| node.wholes(2..=2, MAX_SIDE).map(|sides| (sides[0], sides[1]));
         if let Some(sizes) = file.read("sizes", |it| it.list(0..=16))? {
             self.sizes = sizes.into_iter().map(size).collect::<Result<_>>()?;
@@ -109,7 +98,7 @@ impl Recipe {
         self.settings.read(file)
     }
 
-    /// Evolution has enough to do without them, and Wang's agents are shown no goals.
+    /// Only PPO learns the controls: evolution is too slow for them, and Wang's agents are shown no goals.
     pub fn learns_controls(&self) -> bool {
         self.settings.algorithm == Algorithm::Ppo && !self.layout.editor.is_wangs()
     }

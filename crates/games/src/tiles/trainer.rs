@@ -77,9 +77,8 @@ impl TileTrainer {
             latest: None,
         });
         let dispatch = options.dispatch.clone();
-        if dispatch.is_some()
-            && (!state.recipe.settings.algorithm.evolves() || problem.host.is_some())
-        {
+        let can_spread = state.recipe.settings.algorithm.evolves() && problem.host.is_none();
+        if dispatch.is_some() && !can_spread {
             return Err(Error::argument(NOT_SPREAD));
         }
         Ok(Self { problem: problem.clone(), state, seed, dispatch, improver: None, snapshot })
@@ -89,12 +88,8 @@ impl TileTrainer {
         let improver = match self.improver.take() {
             Some(improver) => improver,
             None => {
-                let mut new = improver::new(
-                    &self.problem,
-                    &self.state.recipe,
-                    self.seed,
-                    self.dispatch.take(),
-                )?;
+                let Self { problem, state, seed, dispatch, .. } = self;
+                let mut new = improver::new(problem, &state.recipe, *seed, dispatch.take())?;
                 let restored = self.snapshot.take().map_or(Some(()), |it| new.restore(it));
                 restored.map(|()| new).ok_or_else(checkpoint::damaged)?
             }
@@ -149,15 +144,11 @@ impl Trainer for TileTrainer {
         let (policy, state) = (self.policy(clock.steps)?, &mut self.state);
         let controls =
             if state.recipe.learns_controls() { &self.problem.rules.controls[..] } else { &[] };
-        let Some(score) = trial::run(&self.problem, &policy, controls, clock.steps, should_stop)?
-        else {
-            return Ok(None);
-        };
+        let score = trial::run(&self.problem, &policy, controls, clock.steps, should_stop)?;
+        let Some(score) = score else { return Ok(None) };
         state.latest = Some(score);
         // A policy that repeats itself is charged more for each edit, so that it spares its random start.
-        if let Some(diversity) =
-            score.known_diversity().filter(|_| state.recipe.edit_cost.is_none())
-        {
+        if let (Some(diversity), None) = (score.known_diversity(), state.recipe.edit_cost) {
             let factor = 1.0 + 2.0 * (WANTED_DIVERSITY - diversity);
             state.edit_cost = (state.edit_cost * factor).clamp(EDIT_COSTS.0, EDIT_COSTS.1);
         }

@@ -1,26 +1,19 @@
 //! Judges a policy in training by its raw attempts: their yield, and how many land on their controls.
 
+use base::error::Result;
+use generate::{GenerateOptions, editing::Layout, job::Job, policy::TilePolicy};
+use learn::{dispatch::Stop, run::Trial};
+use level::{constraints::Control, grid::Level, problem::Problem};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-
-use base::error::Result;
-use generate::GenerateOptions;
-use generate::editing::Layout;
-use generate::job::Job;
-use generate::policy::TilePolicy;
-use learn::dispatch::Stop;
-use learn::run::Trial;
-use level::constraints::Control;
-use level::grid::Level;
-use level::problem::Problem;
 
 /// Yield is defined on this many attempts: among more, fewer are unlike all the others.
 const ROUND: usize = 100;
 const MOST_ATTEMPTS: usize = 3 * ROUND;
 /// Large levels and networks get fewer attempts, so that a trial covers about this many cells.
 const CELLS: usize = 120_000;
-/// A generator is collapsing if, of this many valid levels or more, fewer than this share differ.
-const TELLING: u32 = 20;
+/// The valid levels that it takes to judge diversity. Below `LEAST_DIVERSITY`, it is collapsing.
+const LEAST_VALID: u32 = 20;
 const LEAST_DIVERSITY: f32 = 0.6;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -57,7 +50,7 @@ impl Score {
 
     /// `None` if too few levels were valid to tell.
     pub fn known_diversity(self) -> Option<f32> {
-        (self.valid >= TELLING).then(|| self.diversity())
+        (self.valid >= LEAST_VALID).then(|| self.diversity())
     }
 
     pub fn is_collapsing(self) -> bool {
@@ -88,20 +81,16 @@ pub fn run(
     steps: u64,
     should_stop: Stop,
 ) -> Result<Option<Score>> {
-    let count = (CELLS / problem.size.cells())
-        .clamp(2, MOST_ATTEMPTS)
-        .div_ceil(policy.slowness(&policy.game(problem)?))
-        .max(2);
+    let slowness = policy.slowness(&policy.game(problem)?);
+    let count = (CELLS / problem.size.cells()).clamp(2, MOST_ATTEMPTS).div_ceil(slowness).max(2);
     let controlled = if controls.is_empty() { 0 } else { count.div_ceil(3) };
     let raw = base::with_defaults!(GenerateOptions { raw: true });
     let attempt = |index: usize| -> Result<Option<Attempt>> {
         let mut problem = problem.clone();
         if let Some(index) = index.checked_sub(count) {
             let share = (index as f64 + 0.5) / controlled as f64;
-            problem
-                .constraints
-                .requests
-                .push(problem.rules.request_at(controls[index % controls.len()], share));
+            let request = problem.rules.request_at(controls[index % controls.len()], share);
+            problem.constraints.requests.push(request);
         }
         // Seeds that nobody is likely to judge the finished generator on.
         let mut job = Job::new(policy, &problem, u64::MAX / 3 + index as u64, &raw, None)?;
@@ -113,24 +102,18 @@ pub fn run(
             reward,
         }))
     };
-    let attempts: Option<Vec<Attempt>> = (0..count + controlled)
-        .into_par_iter()
-        .with_max_len(4)
-        .map(attempt)
-        .collect::<Result<_>>()?;
-    let Some(attempts) = attempts else { return Ok(None) };
+    let attempts = (0..count + controlled).into_par_iter().with_max_len(4).map(attempt);
+    let Some(attempts) = attempts.collect::<Result<Option<Vec<_>>>>()? else { return Ok(None) };
     fn valid(attempts: &[Attempt]) -> impl Iterator<Item = &Level> {
         attempts.iter().filter(|attempt| attempt.penalty == 0.0).map(|attempt| &attempt.level)
     }
     let (free, aimed) = attempts.split_at(count);
+    let distinct = |round: &[Attempt]| problem.count_distinct(valid(round)) as u32;
     Ok(Some(Score {
         steps,
         attempts: count as u32,
         valid: valid(free).count() as u32,
-        distinct: free
-            .par_chunks(ROUND)
-            .map(|round| problem.count_distinct(valid(round)) as u32)
-            .sum(),
+        distinct: free.par_chunks(ROUND).map(distinct).sum(),
         controlled: (controlled as u32, valid(aimed).count() as u32),
         penalty: attempts.iter().map(|attempt| attempt.penalty).sum::<f64>()
             / attempts.len() as f64,

@@ -2,9 +2,8 @@
 
 pub mod round;
 
-use level::grid::Size;
-use level::measure::{Scratch, tracer::Tracer};
-use level::metric::prelude::*;
+use level::{grid::Size, measure::Scratch, measure::tracer::Tracer, metric::prelude::*};
+
 use round::Round;
 
 const MEASURES: Takes = Takes::Word("measure", &["difficulty", "landed"]);

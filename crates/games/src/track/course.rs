@@ -1,88 +1,20 @@
-//! A track as far as it has been laid, and the ground that it crosses.
+//! A track as far as it has been laid, and the rules by which each game lays and rides one.
 
+use std::ops::RangeInclusive;
+
+use base::{error::Result, random::Random};
 use serde::{Deserialize, Serialize};
 
-use super::game::{self, TrackRules};
-use super::space::{Frame, Point};
+use super::piece::{Piece, Segment, Shape, Site};
+use super::player::{Mishap, Player, PlayerInput, Rider};
+use super::space::Point;
 
+/// The seconds in one step of the physics.
+pub const TICK: f32 = 1.0 / 30.0;
+/// A solver decides every 100 ms.
+pub const TICKS_PER_DECISION: u32 = 3;
 /// Bounds the time that a site can take.
 const MOST_PIECES: usize = 1000;
-
-/// What a [`Piece`] is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Shape {
-    /// The platformer's square block.
-    Block,
-    /// A stretch of the racing game's road.
-    Road,
-    /// The motorbike's plank.
-    Rectangle,
-    /// The motorbike's ball.
-    Circle,
-    /// The motorbike's box.
-    Square,
-    /// The motorbike's ramp, which bends upward by 45 degrees.
-    Ramp,
-}
-
-impl Shape {
-    /// Its name in a track's file.
-    pub fn name(self) -> &'static str {
-        ["block", "road", "rectangle", "circle", "square", "ramp"][self as usize]
-    }
-}
-
-/// How a piece follows from the one before it: what a generator chooses, and a file holds.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Segment {
-    pub shape: Shape,
-    /// One for each of the game's `measures`.
-    pub values: [f32; 4],
-}
-
-/// One piece of a track, in its place. `y` is up; the motorbike's pieces have a `z` of 0.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Piece {
-    /// What it is.
-    pub shape: Shape,
-    /// Where the way over it begins. For a block, the middle of the block before.
-    pub start: [f32; 3],
-    /// Where that way ends. For a block, the middle of its top.
-    pub end: [f32; 3],
-    /// In radians: its heading at the end, from `x` towards `z`; for the motorbike, its slope at the start.
-    pub angle: f32,
-    /// Its side, length or diameter.
-    pub size: f32,
-    pub(super) segment: Segment,
-    /// A block's or a circle's middle, or where a road begins.
-    pub(super) frame: Frame,
-    /// A road's slope and bank where it begins.
-    pub(super) entry: (f32, f32),
-}
-
-impl Piece {
-    /// One that follows no other. It is level, and heads along `x`.
-    pub(super) fn first(segment: Segment, start: Point, end: Point, size: f32) -> Self {
-        let (shape, frame) = (segment.shape, Frame::new(start, 0.0));
-        Self { shape, start, end, angle: 0.0, size, segment, frame, entry: (0.0, 0.0) }
-    }
-
-    /// Points to make its mesh from: the four corners of a block's top; a road's left and right edge in
-    /// turn, from its start; or the polygon of a motorbike's platform, clockwise.
-    pub fn outline(&self) -> Vec<Point> {
-        game::of_shape(self.shape).outline(self)
-    }
-}
-
-/// Where a track must go, and what it must go round.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Site {
-    pub goals: Vec<Point>,
-    /// The `x`, `z` and radius of each.
-    pub obstacles: Vec<[f32; 3]>,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum State {
@@ -140,12 +72,8 @@ impl Course {
 
     /// The present goal for 0, the one after for 1, and so on; past the last, the last.
     pub fn goal(&self, later: usize) -> Point {
-        self.site
-            .goals
-            .get(self.reached + later)
-            .or(self.site.goals.last())
-            .copied()
-            .unwrap_or_default()
+        let goals = &self.site.goals;
+        goals.get(self.reached + later).or(goals.last()).copied().unwrap_or_default()
     }
 
     /// The pieces after which it has lost its way, or with no goal is whole. A long leg counts as several.
@@ -177,7 +105,7 @@ impl Course {
 
 /// A course as a checkpoint holds it: its game's name, and what is needed to lay it again.
 #[derive(Serialize, Deserialize)]
-struct SavedCourse(String, Site, Vec<Segment>);
+pub struct SavedCourse(pub String, pub Site, pub Vec<Segment>);
 
 impl From<Course> for SavedCourse {
     fn from(course: Course) -> Self {
@@ -186,12 +114,115 @@ impl From<Course> for SavedCourse {
     }
 }
 
-impl TryFrom<SavedCourse> for Course {
-    type Error = base::error::Error;
+/// The sizes of a role's discrete branches, and the number of its continuous actions.
+pub type Actions = (&'static [usize], usize);
 
-    fn try_from(SavedCourse(game, site, segments): SavedCourse) -> Result<Self, Self::Error> {
-        let mut course = Self::new(game::named(&game)?, site);
-        segments.into_iter().for_each(|segment| course.lay(segment));
-        Ok(course)
-    }
+pub struct Spec {
+    pub name: &'static str,
+    pub shapes: &'static [Shape],
+    /// The keys of a segment's values, and what a file may give for each.
+    pub measures: &'static [(&'static str, RangeInclusive<f64>)],
+    /// The generator's auxiliary inputs, each with the value from 0 to 1 that it has if unset.
+    pub auxiliary: &'static [(&'static str, f32)],
+    /// A control of the site, and its greatest value. It is 0 if unset.
+    pub site_control: Option<(&'static str, f32)>,
+    pub generator: Actions,
+    pub solver: Actions,
+    /// The pieces that lie ready for the player, with the one that it is passing. No solver sees more.
+    pub ahead: usize,
+    /// For each goal; a track with no goal has exactly this many.
+    pub most_pieces: usize,
+    /// The [`TrackRules::remoteness`] that those pieces are for; no random goal is further.
+    pub longest_leg: f32,
+    /// Whether a piece that is in the way ends the track, or only costs the generator a little.
+    pub can_be_blocked: bool,
+    /// Whether a tick takes long enough to be worth spreading over threads.
+    pub has_slow_physics: bool,
+    /// The built-in generator and solver.
+    pub models: [&'static [u8]; 2],
 }
+
+pub trait TrackRules: Sync + std::fmt::Debug {
+    fn spec(&self) -> &'static Spec;
+
+    /// The pieces that every track starts with. The player is about to pass the second.
+    fn opening(&self) -> Vec<Piece>;
+
+    /// Random goals and obstacles beyond a piece. `control` is the value of [`Spec::site_control`].
+    fn site(&self, _from: &Piece, _control: f32, _random: &mut Random) -> Site {
+        Site::default()
+    }
+
+    /// What a generator's action stands for.
+    fn segment(&self, discrete: &[u32], continuous: &[f32]) -> Segment;
+
+    /// The baseline generator.
+    fn by_rule(&self, course: &Course, random: &mut Random) -> Segment;
+
+    fn place(&self, last: &Piece, segment: Segment) -> Piece;
+
+    /// Whether a piece that is about to be laid meets an obstacle or the earlier track.
+    fn is_in_the_way(&self, _course: &Course, _piece: &Piece) -> bool {
+        false
+    }
+
+    fn reaches(&self, _piece: &Piece, _goal: Point) -> bool {
+        false
+    }
+
+    /// Roughly the pieces that it takes to get from a point to a goal.
+    fn remoteness(&self, _from: Point, _goal: Point) -> f32 {
+        0.0
+    }
+
+    /// The step from one touched piece to the next, for the variety reward.
+    fn transition(&self, from: &Piece, to: &Piece) -> Vec<f32>;
+
+    /// The corners of a block's top; a road's left and right edge in turn; or a platform's polygon.
+    fn outline(&self, piece: &Piece) -> Vec<Point>;
+
+    /// Appends what the generator sees.
+    fn observe_course(
+        &self,
+        course: &Course,
+        player: &Player,
+        random: &mut Random,
+        seen: &mut Vec<f32>,
+    );
+
+    /// Appends what a solver sees, which grows with its `sight`.
+    fn observe_ride(&self, course: &Course, rider: &Rider, sight: usize, seen: &mut Vec<f32>);
+
+    /// What a solver's action stands for.
+    fn input(&self, discrete: &[u32], continuous: &[f32]) -> PlayerInput;
+
+    /// The solver's reward for a move.
+    fn progress(&self, course: &Course, before: &Rider, after: &Rider) -> f32;
+
+    /// A rider who has a fair start at the piece `next`.
+    fn spawn(&self, course: &Course, next: usize) -> Rider;
+
+    /// A rider who is spared a piece.
+    fn spawn_past(&self, course: &Course, piece: usize) -> Rider {
+        self.spawn(course, piece + 1)
+    }
+
+    fn physics(&self, course: &Course, rider: &Rider) -> Result<Box<dyn Physics>>;
+}
+
+/// Moves one rider. Another is made whenever the rider is put somewhere else.
+pub trait Physics: Send {
+    /// One [`TICK`], with `rider.input`.
+    fn tick(&mut self, course: &Course, rider: &mut Rider) -> Option<Mishap>;
+}
+
+/// Includes a game's built-in models. The paths start from the game's own folder.
+macro_rules! models {
+    ($name:literal) => {
+        [
+            include_bytes!(concat!("../../../../../models/tracks/", $name, ".onnx")),
+            include_bytes!(concat!("../../../../../models/tracks/", $name, ".solver.onnx")),
+        ]
+    };
+}
+pub(super) use models;

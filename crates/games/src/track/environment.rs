@@ -1,18 +1,19 @@
 //! Riding a track that is laid ahead of the rider, for a learner that is not ours.
 
+use base::error::Result;
+use base::json::{Fields, Node};
+use base::random::Random;
+use learn::environment::{Action, Environment, Outcome, Spaces};
+use nn::inputs::{InputShape, RowWriter};
+
+use super::course::TICKS_PER_DECISION;
 use super::file::Track;
-use super::game::TICKS_PER_DECISION;
 use super::generator::{Layer, TrackGenerator};
 use super::role::Role;
 use super::run::Run;
 use super::solver::Ride;
 use super::train::recipe::Recipe;
 use crate::environment::{Described, LevelSeeds, Maker, View};
-use base::error::Result;
-use base::json::{Fields, Node};
-use base::random::Random;
-use learn::environment::{Action, Environment, Outcome, Spaces};
-use nn::inputs::{InputShape, RowWriter};
 
 pub const KEYS: [&str; 3] = ["rules", LevelSeeds::KEYS[0], LevelSeeds::KEYS[1]];
 
@@ -22,8 +23,8 @@ struct Riding {
     /// The game's default, for its rewards and sight.
     recipe: Recipe,
     seeds: LevelSeeds,
-    /// The generator's own, so that a seed's pieces do not depend on the episodes before.
-    dice: Random,
+    /// The generator's own random stream, so that a seed's pieces do not depend on the episodes before.
+    level_random: Random,
     run: Run,
     ride: Ride,
     seen: Vec<f32>,
@@ -38,22 +39,14 @@ pub fn maker(generator: &TrackGenerator, options: &Fields) -> Result<Maker> {
     for control in options.read("controls", |it| it.entries(64))?.unwrap_or_default() {
         generator = generator.with_control(control.key, control.number(-1e18..=1e18)?)?;
     }
-    let (recipe, seeds) =
-        (Recipe::new(super::game::named(game)?, None)?, LevelSeeds::read(options)?);
+    let recipe = Recipe::new(super::game::named(game)?, None)?;
+    let seeds = LevelSeeds::read(options)?;
     Ok(Box::new(move || {
-        let (layer, mut dice) = (generator.layer(), Random::new(0));
-        let run = Run::new(generator.course(&layer, &mut dice));
+        let (layer, mut level_random) = (generator.layer(), Random::new(0));
+        let run = Run::new(generator.course(&layer, &mut level_random));
         let (generator, recipe) = (generator.clone(), recipe.clone());
-        Ok(Box::new(Riding {
-            generator,
-            layer,
-            recipe,
-            seeds,
-            dice,
-            run,
-            ride: Ride::default(),
-            seen: Vec::new(),
-        }))
+        let (ride, seen) = (Ride::default(), Vec::new());
+        Ok(Box::new(Riding { generator, layer, recipe, seeds, level_random, run, ride, seen }))
     }))
 }
 
@@ -61,7 +54,7 @@ impl Riding {
     fn lay_ahead(&mut self) {
         while self.run.wants_piece() {
             let segment =
-                self.layer.choose(&self.run.course, &self.run.rider.player, &mut self.dice);
+                self.layer.choose(&self.run.course, &self.run.rider.player, &mut self.level_random);
             self.run.course.lay(segment);
         }
     }
@@ -75,8 +68,8 @@ impl Environment for Riding {
     }
 
     fn reset(&mut self, random: &mut Random) -> Result<()> {
-        self.dice = Random::new(self.seeds.draw(random));
-        self.run = Run::new(self.generator.course(&self.layer, &mut self.dice));
+        self.level_random = Random::new(self.seeds.draw(random));
+        self.run = Run::new(self.generator.course(&self.layer, &mut self.level_random));
         self.ride = Ride { trace: vec![self.run.rider.player.position], ..Ride::default() };
         self.lay_ahead();
         Ok(())
@@ -100,11 +93,8 @@ impl Environment for Riding {
             }
         }
         self.ride.trace.push(self.run.rider.player.position);
-        let outcome = if mishap.is_some() || self.run.is_at_end() {
-            Outcome::Ended
-        } else {
-            Outcome::Continues
-        };
+        let is_over = mishap.is_some() || self.run.is_at_end();
+        let outcome = if is_over { Outcome::Ended } else { Outcome::Continues };
         Ok((reward - self.recipe.cost(mishap), outcome))
     }
 }
@@ -120,11 +110,8 @@ impl Described for Riding {
     }
 
     fn view(&self) -> Box<dyn View + '_> {
-        Box::new(Track {
-            course: self.run.course.clone(),
-            seed: None,
-            ride: Some(self.ride.clone()),
-        })
+        let course = self.run.course.clone();
+        Box::new(Track { course, seed: None, ride: Some(self.ride.clone()) })
     }
 }
 

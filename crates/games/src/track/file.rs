@@ -2,8 +2,8 @@
 
 use serde_json::{Map, Value, json};
 
-use super::course::{Course, Piece, Segment, Site, State};
-use super::game::TrackRules;
+use super::course::{Course, State, TrackRules};
+use super::piece::{Piece, Segment, Site};
 use super::solver::Ride;
 use super::space::{Point, ground_distance, length};
 
@@ -64,12 +64,9 @@ impl Track {
 
     /// The distance over its first segments.
     pub(super) fn length_to(&self, segments: usize) -> f32 {
-        let pieces = self.course.pieces[self.course.opening - 1..].windows(2).take(segments);
-        pieces
-            .map(|pair| {
-                length(ground_distance(pair[0].end, pair[1].end), pair[0].end[1] - pair[1].end[1])
-            })
-            .sum()
+        let step = |from: Point, to: Point| length(ground_distance(from, to), from[1] - to[1]);
+        let pairs = self.course.pieces[self.course.opening - 1..].windows(2).take(segments);
+        pairs.map(|pair| step(pair[0].end, pair[1].end)).sum()
     }
 
     /// Its `segments`, its `distance`, the mean size of each value of a segment, and if the solver
@@ -79,23 +76,14 @@ impl Track {
         let mean = |at: usize| {
             laid.iter().map(|piece| piece.segment.values[at].abs()).sum::<f32>() / laid.len() as f32
         };
-        let means = self
-            .course
-            .game
-            .spec()
-            .measures
-            .iter()
-            .enumerate()
-            .map(|(at, it)| (format!("mean_{}", it.0), mean(at)));
-        let ride = self
-            .ride
-            .iter()
-            .filter(|_| self.is_valid())
-            .flat_map(|ride| [("seconds", ride.seconds), ("air_time", ride.air_time)]);
-        let whole = [("segments", laid.len() as f32), ("distance", self.length_to(usize::MAX))]
-            .into_iter()
-            .chain(ride);
-        let all = whole.map(|(name, value)| (name.to_owned(), value)).chain(means);
+        let measures = self.course.game.spec().measures.iter().enumerate();
+        let means = measures.map(|(at, it)| (format!("mean_{}", it.0), mean(at)));
+        let mut whole =
+            vec![("segments", laid.len() as f32), ("distance", self.length_to(usize::MAX))];
+        if let Some(ride) = self.ride.as_ref().filter(|_| self.is_valid()) {
+            whole.extend([("seconds", ride.seconds), ("air_time", ride.air_time)]);
+        }
+        let all = whole.into_iter().map(|(name, value)| (name.to_owned(), value)).chain(means);
         all.map(|(name, value)| (name, (f64::from(value) * 100.0).round() / 100.0)).collect()
     }
 
@@ -109,9 +97,8 @@ impl Track {
     #[doc(hidden)]
     pub fn transitions(&self) -> impl Iterator<Item = Vec<f32>> {
         let course = &self.course;
-        course.pieces[course.opening - 1..]
-            .windows(2)
-            .map(|pair| course.game.transition(&pair[0], &pair[1]))
+        let pairs = course.pieces[course.opening - 1..].windows(2);
+        pairs.map(|pair| course.game.transition(&pair[0], &pair[1]))
     }
 
     #[doc(hidden)]
@@ -120,11 +107,8 @@ impl Track {
         let segment = |piece: &Piece| {
             let shape =
                 (spec.shapes.len() > 1).then(|| ("shape".to_owned(), json!(piece.shape.name())));
-            let values = spec
-                .measures
-                .iter()
-                .zip(piece.segment.values)
-                .map(|(measure, value)| (measure.0.to_owned(), exact(value)));
+            let values = spec.measures.iter().zip(piece.segment.values);
+            let values = values.map(|(measure, value)| (measure.0.to_owned(), exact(value)));
             shape.into_iter().chain(values).collect::<Map<_, _>>()
         };
         json!({

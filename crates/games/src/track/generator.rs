@@ -2,25 +2,25 @@
 
 use std::ops::RangeInclusive;
 
-use super::course::{Course, Piece, Segment, Site, State};
-use super::file::Track;
-use super::game::{self, TrackRules};
-use super::player::Player;
-use super::read;
-use super::role::{Role, RoleModel};
-use super::run::Run;
-use super::solver::{Pilot, Solver};
 use base::error::{Error, Result, find};
 use base::random::Random;
-use base::threads::for_seeds;
-use base::threads::in_parts;
+use base::threads::{for_seeds, in_parts};
 use generate::GenerateOptions;
 use model::policy::Actor;
 
-/// A checked track is the first of this many that the solver finishes in so many tries.
+use super::course::{Course, State, TrackRules};
+use super::file::Track;
+use super::piece::{Piece, Segment, Site};
+use super::player::Player;
+use super::role::{Role, RoleModel};
+use super::run::Run;
+use super::solver::{Pilot, Solver};
+use super::{game, read};
+
+/// Up to this many tracks are laid, until the solver finishes one within `MOST_TRIES` rides.
 const MOST_TRACKS: u32 = 24;
 const MOST_TRIES: u32 = 4;
-/// The solver that a track is laid ahead of is helped past a piece after failing it this often more.
+/// While a track is laid, the solver retries a failed piece this often, and is then moved past it.
 pub const RETRIES: u32 = 2;
 
 /// Makes tracks for one of the games in `track_names`. Cloning it is cheap.
@@ -66,7 +66,7 @@ impl Controls {
     }
 }
 
-/// A generator at work.
+/// Chooses the pieces of one track, by a network or else by the game's rules.
 pub struct Layer {
     actor: Option<Actor>,
     pub controls: Controls,
@@ -82,11 +82,8 @@ impl Layer {
         let Some(actor) = &mut self.actor else { return game.by_rule(course, random) };
         let (discrete, continuous) = actor.decide(random, |seen, random| {
             game.observe_course(course, player, random, seen);
-            seen.extend(
-                self.controls.values[..game.spec().auxiliary.len()]
-                    .iter()
-                    .map(|value| 2.0 * value - 1.0),
-            );
+            let auxiliary = &self.controls.values[..game.spec().auxiliary.len()];
+            seen.extend(auxiliary.iter().map(|value| 2.0 * value - 1.0));
         });
         game.segment(discrete, continuous)
     }
@@ -117,10 +114,8 @@ impl TrackGenerator {
     #[cfg(feature = "train")]
     #[doc(hidden)]
     pub fn trained(generator: Option<&[u8]>, solver: &[u8]) -> Result<Self> {
-        Ok(Self::new(
-            generator.map(|it| RoleModel::load(it, Role::Generator)).transpose()?,
-            Solver::from_bytes(solver)?,
-        ))
+        let network = generator.map(|it| RoleModel::load(it, Role::Generator)).transpose()?;
+        Ok(Self::new(network, Solver::from_bytes(solver)?))
     }
 
     /// The same generator, with another solver to lay tracks ahead of and to check them.
@@ -172,10 +167,8 @@ impl TrackGenerator {
     }
 
     pub(super) fn layer(&self) -> Layer {
-        Layer {
-            actor: self.network.as_ref().map(RoleModel::start),
-            controls: self.controls.clone(),
-        }
+        let actor = self.network.as_ref().map(RoleModel::start);
+        Layer { actor, controls: self.controls.clone() }
     }
 
     pub(super) fn course(&self, layer: &Layer, random: &mut Random) -> Course {

@@ -13,6 +13,7 @@ mod generator;
 mod motorbike;
 #[cfg(feature = "pictures")]
 mod picture;
+mod piece;
 mod platformer;
 mod player;
 mod playtest;
@@ -30,10 +31,10 @@ pub mod train;
 #[cfg(feature = "train")]
 pub mod validation;
 
-pub use course::{Piece, Shape};
 pub use file::Track;
 pub use game::track_names;
 pub use generator::TrackGenerator;
+pub use piece::{Piece, Shape};
 pub use player::{Mishap, Player, PlayerInput};
 pub use playtest::Playtest;
 pub use session::TrackSession;

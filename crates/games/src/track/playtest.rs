@@ -2,18 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::json;
-
-use super::file::Track;
-use super::player::Mishap;
-use super::solver::Solver;
 use base::error::{Error, Result};
 use base::random::Random;
 use base::sampling;
 use base::threads::for_seeds;
+use serde_json::json;
 
-/// Keeps a playtest's dice apart from those that laid the track of the same seed.
-const OWN_DICE: u64 = 0x706c_6179_7465_7374;
+use super::{file::Track, player::Mishap, solver::Solver};
+
+/// Keeps a playtest's random stream apart from the one that laid the track of the same seed.
+const STREAM: u64 = 0x706c_6179_7465_7374;
 
 /// What came of a solver's rides.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -48,7 +46,7 @@ impl Solver {
         tracks.iter().try_for_each(|track| self.require_game(track.game()))?;
         let count = sampling::tries(tracks.len(), runs, "rides")?;
         let rides = for_seeds(0, count, 0, |index| {
-            let mut random = Random::new(seed.wrapping_add(index) ^ OWN_DICE);
+            let mut random = Random::new(seed.wrapping_add(index) ^ STREAM);
             let ride = self.pilot().ride(&tracks[index as usize / runs].course, &mut random)?;
             Ok((ride.mishap, f64::from(ride.seconds), f64::from(ride.air_time)))
         })?;

@@ -1,12 +1,14 @@
 //! Reads tracks and sites. They may come from players, so every size has a limit.
 
-use super::course::{Segment, Site, State};
-use super::file::{Track, VERSION};
-use super::game::{self, TrackRules};
-use super::space::Point;
 use base::error::{Error, ErrorKind, Result};
 use base::json::{self, Fields, Node};
 use base::text;
+
+use super::course::{State, TrackRules};
+use super::file::{Track, VERSION};
+use super::game;
+use super::piece::{Segment, Site};
+use super::space::Point;
 
 /// In one file.
 const MOST_MEBIBYTES: usize = 256;
@@ -88,16 +90,11 @@ fn site_of(file: &Fields) -> Result<Site> {
         Ok([number(0)?, number(1)?, number(2)?])
     };
     let points = |key, most| -> Result<Vec<Point>> {
-        file.read(key, |it| it.list(0..=most))?
-            .unwrap_or_default()
-            .into_iter()
-            .map(triple)
-            .collect()
+        let list = file.read(key, |it| it.list(0..=most))?.unwrap_or_default();
+        list.into_iter().map(triple).collect()
     };
-    Ok(Site {
-        goals: points("goals", MOST_GOALS)?,
-        obstacles: points("obstacles", MOST_OBSTACLES)?,
-    })
+    let goals = points("goals", MOST_GOALS)?;
+    Ok(Site { goals, obstacles: points("obstacles", MOST_OBSTACLES)? })
 }
 
 pub fn site(game: &dyn TrackRules, file: &[u8]) -> Result<Site> {
@@ -127,11 +124,9 @@ fn track(game: &'static dyn TrackRules, node: Node) -> Result<Track> {
             .read("shape", |it| it.choice("shape", spec.shapes.iter().map(|shape| shape.name())))?;
         let mut segment = Segment { shape: spec.shapes[shape.unwrap_or(0)], values: [0.0; 4] };
         for (value, (key, range)) in segment.values.iter_mut().zip(spec.measures) {
-            let given = if range.contains(&0.0) {
-                fields.optional(key)
-            } else {
-                Some(fields.required(key)?)
-            };
+            let is_optional = range.contains(&0.0);
+            let given =
+                if is_optional { fields.optional(key) } else { Some(fields.required(key)?) };
             *value = given.map_or(Ok(0.0), |it| it.number(range.clone()))? as f32;
         }
         Ok(segment)

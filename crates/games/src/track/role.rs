@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use super::course::{Course, Site};
-use super::game::{self, TrackRules};
-use super::player::Rider;
 use base::error::{Error, ErrorKind, Result};
 use base::random::Random;
-use model::policy::Actor;
-use model::{Model, STICKY_KEY};
+use model::{Model, STICKY_KEY, policy::Actor};
 use nn::actions::ActionSpace;
+
+use super::course::{Course, TrackRules};
+use super::game;
+use super::piece::Site;
+use super::player::Rider;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
@@ -34,8 +35,8 @@ impl Role {
 
     /// The length of what the role sees, without auxiliary inputs.
     pub fn observed(self, game: &'static dyn TrackRules, sight: usize) -> usize {
-        let (course, rider, mut seen) =
-            (Course::new(game, Site::default()), Rider::new(Default::default(), 1), Vec::new());
+        let course = Course::new(game, Site::default());
+        let (rider, mut seen) = (Rider::new(Default::default(), 1), Vec::new());
         match self {
             Self::Generator => {
                 game.observe_course(&course, &rider.player, &mut Random::new(0), &mut seen)
@@ -65,12 +66,11 @@ impl RoleModel {
         let (game, found) = found.and_then(|(game, part)| Some((game::named(game).ok()?, part))).ok_or_else(|| {
             Error::new(ErrorKind::NotAGenerator, format!("this model is not a track's {wanted}. Give one that was trained for platformer, racing or motorbike."))
         })?;
+        let name = game.spec().name;
         if found != wanted {
             let cure = "Training writes the generator to MODEL, and the solver beside it.";
-            return Err(Error::new(
-                ErrorKind::NotAGenerator,
-                format!("this model is not {}'s {wanted}. {cure}", game.spec().name),
-            ));
+            let message = format!("this model is not {name}'s {wanted}. {cure}");
+            return Err(Error::new(ErrorKind::NotAGenerator, message));
         }
         let (actions, network) = (part.actions(game), &model.network);
         let auxiliary = if part == Role::Generator { game.spec().auxiliary.len() } else { 0 };
@@ -78,10 +78,7 @@ impl RoleModel {
             .find(|&sight| part.observed(game, sight) + auxiliary == network.inputs());
         let sight = sight.filter(|_| network.outputs() == actions.outputs());
         let sight = sight.ok_or_else(|| {
-            Error::model(format!(
-                "this model does not fit {}'s {wanted}. Train it again.",
-                game.spec().name
-            ))
+            Error::model(format!("this model does not fit {name}'s {wanted}. Train it again."))
         })?;
         let sticky =
             model.entry(STICKY_KEY).ok().and_then(|chance| chance.parse().ok()).unwrap_or(0.0);

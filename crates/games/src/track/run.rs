@@ -1,12 +1,11 @@
 //! One rider on one course.
 
+use base::error::Result;
 use serde::{Deserialize, Serialize};
 
-use super::course::{Course, State};
-use super::game::{Physics, TICK};
+use super::course::{Course, Physics, State, TICK};
 use super::player::{Mishap, PlayerInput, Rider};
 use super::space::ground_distance;
-use base::error::Result;
 
 /// The seconds after which a rider who passes no piece has stalled. A long piece gives more.
 const PATIENCE: f32 = 5.0;
@@ -19,7 +18,7 @@ pub struct Run {
     pub frontier: usize,
     /// The failures since the frontier last moved.
     pub setbacks: u32,
-    /// The seconds since the rider last got further than ever since it was put down.
+    /// The seconds since the rider last passed `furthest`, its best piece since it was last placed.
     idle: f32,
     furthest: usize,
     /// Made at the first tick, so that a host with its own physics needs none.
@@ -85,7 +84,7 @@ impl Run {
         self.journal.iter_mut().for_each(|journal| journal.ticks.clear());
     }
 
-    /// A person may stand and look.
+    /// Restarts the stall timer, since a person may stand and look.
     pub fn forgive_idling(&mut self) {
         self.idle = 0.0;
     }

@@ -1,14 +1,15 @@
 //! An endless track, laid while someone plays.
 
-use super::course::{Piece, Segment, State};
-use super::game::TICK;
+use base::error::{Error, Result};
+use base::random::Random;
+
+use super::course::{State, TICK};
 use super::generator::{Layer, RETRIES, TrackGenerator};
+use super::piece::{Piece, Segment};
 use super::player::{Mishap, Player, PlayerInput};
 use super::run::Run;
 use super::solver::Pilot;
 use super::space::ground_distance;
-use base::error::{Error, Result};
-use base::random::Random;
 
 /// How often a piece that is in the way is drawn again.
 const REDRAWS: usize = 16;
@@ -28,8 +29,8 @@ pub struct TrackSession {
     run: Run,
     layer: Layer,
     pilot: Pilot,
-    /// Apart, so that the solver's dice do not change the track.
-    dice: [Random; 2],
+    /// The generator's and the solver's. They are apart, so that the solver cannot change the track.
+    random_streams: [Random; 2],
     follows_player: bool,
     /// The pieces since a goal was last reached.
     wandered: usize,
@@ -40,14 +41,8 @@ impl TrackGenerator {
     pub fn session(&self, seed: u64) -> TrackSession {
         let (layer, mut random) = (self.layer(), Random::new(seed));
         let run = Run::new(self.course(&layer, &mut random));
-        TrackSession {
-            run,
-            layer,
-            pilot: self.solver().pilot(),
-            dice: [random.fork(), random],
-            follows_player: false,
-            wandered: 0,
-        }
+        let (pilot, random_streams) = (self.solver().pilot(), [random.fork(), random]);
+        TrackSession { run, layer, pilot, random_streams, follows_player: false, wandered: 0 }
     }
 }
 
@@ -69,14 +64,14 @@ impl TrackSession {
     }
 
     fn lay(&mut self, player: &Player) {
-        let (course, random) = (&mut self.run.course, &mut self.dice[0]);
+        let (course, random) = (&mut self.run.course, &mut self.random_streams[0]);
         let mut draws = std::iter::repeat_with(|| self.layer.choose(course, player, random));
         let is_clear = |segment: &Segment| {
             !course.game.is_in_the_way(course, &course.game.place(course.last(), *segment))
         };
         let clear = draws.by_ref().take(REDRAWS).find(is_clear);
-        let (segment, reached) =
-            (clear.unwrap_or_else(|| self.layer.choose(course, player, random)), course.reached);
+        let segment = clear.unwrap_or_else(|| self.layer.choose(course, player, random));
+        let reached = course.reached;
         course.lay(segment);
         course.state = State::Open;
 
@@ -134,10 +129,8 @@ impl TrackSession {
             steer: it.steer.clamp(-1.0, 1.0),
             ..it
         };
-        let (chosen, frontier) = (
-            input.map_or_else(|| self.pilot.input(&self.run, &mut self.dice[1]), bounded),
-            self.run.frontier,
-        );
+        let (frontier, random) = (self.run.frontier, &mut self.random_streams[1]);
+        let chosen = input.map_or_else(|| self.pilot.input(&self.run, random), bounded);
         if input.is_some() {
             self.run.forgive_idling();
         }

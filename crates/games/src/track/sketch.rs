@@ -1,7 +1,7 @@
 //! A track as flat shapes, which a picture or a page can draw.
 
-use super::course::Shape;
 use super::file::Track;
+use super::piece::Shape;
 use super::space::{Frame, Point, add};
 
 pub type Color = [u8; 3];
@@ -40,12 +40,8 @@ impl Track {
         for (piece, outline) in self.pieces().iter().map(|piece| (piece, piece.outline())) {
             if piece.shape == Shape::Road {
                 // Each strip overlaps the next, so that no seam shows.
-                faces.extend(
-                    outline
-                        .windows(6)
-                        .step_by(2)
-                        .map(|it| vec![it[0], it[2], it[4], it[5], it[3], it[1]]),
-                );
+                let strips = outline.windows(6).step_by(2);
+                faces.extend(strips.map(|it| vec![it[0], it[2], it[4], it[5], it[3], it[1]]));
             } else {
                 faces.push(outline);
             }
@@ -62,10 +58,8 @@ impl Track {
         let is_flat = !matches!(pieces[0].shape, Shape::Block | Shape::Road);
         let (lowest, highest) =
             span(pieces.iter().flat_map(|piece| piece.outline()).map(|point| point[1]));
-        let view = Frame::new(
-            [0.0; 3],
-            if is_flat { 0.0 } else { Frame::new([0.0; 3], 0.0).bearing(self.course.last().end) },
-        );
+        let bearing = Frame::new([0.0; 3], 0.0).bearing(self.course.last().end);
+        let view = Frame::new([0.0; 3], if is_flat { 0.0 } else { bearing });
         let mut marks = Vec::new();
         let mut draw = |points: &[Point], color, is_line| {
             let seen =
@@ -77,23 +71,18 @@ impl Track {
                 Frame::new(middle, f32::from(step) * 15_f32.to_radians()).world([radius, 0.0, 0.0])
             }))
         };
-        let (faces, moved) =
-            (self.faces(lowest, highest), |face: &[Point], by: &dyn Fn(Point) -> Point| {
-                Vec::from_iter(face.iter().map(|&it| by(it)))
-            });
+        let faces = self.faces(lowest, highest);
         for (_, face) in faces.iter().filter(|_| !is_flat) {
-            draw(&moved(face, &|[x, _, z]| [x, lowest - 2.0, z]), SHADOW, false);
+            let shadow = Vec::from_iter(face.iter().map(|&[x, _, z]| [x, lowest - 2.0, z]));
+            draw(&shadow, SHADOW, false);
         }
         for &[x, z, radius] in &site.obstacles {
             draw(&ring([x, pieces[self.nearest([x, 0.0, z])].end[1], z], radius), OBSTACLE, false);
         }
         for (color, face) in &faces {
             if pieces[0].shape == Shape::Block {
-                draw(
-                    &moved(face, &|point| add(point, [0.0, -0.5, 0.0])),
-                    blend(*color, SHADOW, 0.6),
-                    false,
-                );
+                let underside = Vec::from_iter(face.iter().map(|&it| add(it, [0.0, -0.5, 0.0])));
+                draw(&underside, blend(*color, SHADOW, 0.6), false);
             }
             draw(face, *color, false);
         }
@@ -106,10 +95,8 @@ impl Track {
         let scale = ((width - 2.0 * MARGIN) / (across.1 - across.0))
             .min((height - 2.0 * MARGIN) / (down.1 - down.0));
         for [x, y] in marks.iter_mut().flat_map(|mark| &mut mark.points) {
-            (*x, *y) = (
-                width / 2.0 + scale * (*x - (across.0 + across.1) / 2.0),
-                height / 2.0 + scale * (*y - (down.0 + down.1) / 2.0),
-            );
+            *x = width / 2.0 + scale * (*x - (across.0 + across.1) / 2.0);
+            *y = height / 2.0 + scale * (*y - (down.0 + down.1) / 2.0);
         }
         marks
     }

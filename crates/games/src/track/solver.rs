@@ -1,14 +1,14 @@
 //! Solvers, which ride tracks.
 
-use super::course::{Course, State};
-use super::game::{self, TICK, TICKS_PER_DECISION};
+use base::{error::Result, random::Random};
+use model::policy::Actor;
+
+use super::course::{Course, State, TICK, TICKS_PER_DECISION};
+use super::game;
 use super::player::{Mishap, PlayerInput};
 use super::role::{Role, RoleModel};
 use super::run::Run;
 use super::space::Point;
-use base::error::Result;
-use base::random::Random;
-use model::policy::Actor;
 
 /// A trained player of one of the games in `track_names`. It samples its
 /// actions, and they stick as they did in training, so it does not always fare the same.

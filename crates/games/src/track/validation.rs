@@ -1,13 +1,13 @@
 //! Tracks that no solver trains on. Each keeps to one theme, as a designer's might, and stays within
 //! the generator's ranges. They follow from their numbers alone.
 
-use super::course::{Segment, Site};
+use base::{error::Result, random::Random};
+
 use super::file::Track;
 use super::game;
+use super::piece::{Segment, Site};
 use super::platformer::block;
 use super::racing::stretch;
-use base::error::Result;
-use base::random::Random;
 
 const THEMES: usize = 5;
 

@@ -2,7 +2,6 @@
 //!
 //! Cells are given as bits.
 
-use super::observation::squash;
 use level::bits::{self, BitLayout};
 use level::board::Board;
 use level::measure::distances::Distances;
@@ -12,6 +11,8 @@ use level::metric::Hint;
 use level::problem::Problem;
 use level::tiles::TileSet;
 use nn::inputs::RowWriter;
+
+use super::observation::squash;
 
 const MOST_STOPS: usize = 4;
 const PER_CELL: usize = 6;
@@ -117,15 +118,13 @@ impl Connectivity {
             place.iter().for_each(|&bit| bits::remove(&mut self.single, bit));
         }
         self.on_route.fill(0);
-        for ((ends, (length, cells)), end) in
-            route.distances.windows(2).zip(&mut route.legs).zip(&places[1..])
-        {
+        let legs = route.distances.windows(2).zip(&mut route.legs);
+        for ((ends, (length, cells)), end) in legs.zip(&places[1..]) {
             *length = end.and_then(|end| ends[0].entering(end));
             let Some(length) = *length else { continue };
             ends[0].summing_to(&ends[1], length, cells);
-            for ((marked, cells), stranded) in
-                self.on_route.iter_mut().zip(cells).zip(&self.stranded)
-            {
+            let words = self.on_route.iter_mut().zip(cells).zip(&self.stranded);
+            for ((marked, cells), stranded) in words {
                 *marked |= *cells & !stranded;
             }
         }
@@ -228,9 +227,8 @@ impl Connectivity {
             observation.number(f32::from(steps.is_none()));
             observation.number(steps.map_or(0.0, |steps| (steps as f32 / scale).min(2.0)));
         }
-        for ((leg, ends), distances) in
-            route.legs.iter().zip(steps.windows(2)).zip(&route.distances)
-        {
+        let legs = route.legs.iter().zip(steps.windows(2));
+        for ((leg, ends), distances) in legs.zip(&route.distances) {
             let mut numbers = [0.0; PER_LEG];
             if let (&(Some(length), ref cells), &[Some(from), Some(to)]) = (leg, ends) {
                 // How much longer the leg would be by way of this cell.

@@ -1,6 +1,5 @@
 //! What a window cannot show about one goal: where a jumper gets to, who is nearer, where a cell lies.
 
-use super::observation::squash;
 use level::bits::{self, BitLayout};
 use level::board::Board;
 use level::goal::Goal;
@@ -13,6 +12,8 @@ use level::metric::Hint;
 use level::problem::Problem;
 use level::tiles::{MAX_STOPS, TileSet};
 use nn::inputs::RowWriter;
+
+use super::observation::squash;
 
 const MOST_HINTS: usize = 8;
 const PER_HINT: usize = 10;
@@ -66,13 +67,12 @@ impl Hints {
     pub fn update(&mut self, board: &Board) -> u64 {
         let stale = std::mem::take(&mut self.stale);
         let hints = self.hints.iter_mut().filter(|it| stale >> it.1 & 1 != 0);
-        hints
-            .map(|(.., hint)| match hint {
-                Tracker::Jumps(jumps) => jumps.update(board),
-                Tracker::Starts(starts) => starts.update(board),
-                Tracker::Place { .. } => 0,
-            })
-            .sum()
+        let work = hints.map(|(.., hint)| match hint {
+            Tracker::Jumps(jumps) => jumps.update(board),
+            Tracker::Starts(starts) => starts.update(board),
+            Tracker::Place { .. } => 0,
+        });
+        work.sum()
     }
 
     /// The first goal that is about jumping.
@@ -107,8 +107,8 @@ fn place(board: &Board, cell: usize, is_vertical: bool, goal: &Goal) -> Numbers 
     let along = |(x, y)| if is_vertical { y } else { x };
     let size = board.size();
     let last: usize = along((size.width, size.height)) - 1;
-    let (share, (least, most)) =
-        (along(size.position(cell)) as f64 / last.max(1) as f64, goal.range());
+    let share = along(size.position(cell)) as f64 / last.max(1) as f64;
+    let (least, most) = goal.range();
     padded([2.0 * share as f32 - 1.0, f32::from(share < least), f32::from(share > most)])
 }
 
@@ -161,8 +161,8 @@ impl JumpHint {
         let scale = if self.has_one_end { goal.scale() as f32 } else { 8.0 };
         let share = |jumps: usize| (jumps as f32 / scale).min(2.0);
         let is_enough = |jumps: usize| f32::from(goal.overlaps((jumps as f64, jumps as f64)));
-        let (furthest, has_enough) =
-            (share(self.to_furthest), f32::from(self.to_furthest as f64 >= goal.range().0));
+        let furthest = share(self.to_furthest);
+        let has_enough = f32::from(self.to_furthest as f64 >= goal.range().0);
         let beside = board.size().neighbours(cell).filter_map(|near| self.jumper.jumps_to(near));
         let Some(jumps) = self.jumper.jumps_to(cell).or_else(|| beside.min()) else {
             return padded([furthest, has_enough]);

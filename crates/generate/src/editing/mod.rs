@@ -11,15 +11,15 @@ mod painter;
 mod snake;
 mod wang;
 
-use serde::{Deserialize, Serialize};
-
 use base::random::Random;
-pub use layout::{Layout, Representation};
 use learn::environment::{Action, Environment, Outcome, Spaces};
 use level::candidate::Candidate;
 use level::constraints::Request;
 use level::problem::{Editor, Problem};
 use nn::inputs::RowWriter;
+use serde::{Deserialize, Serialize};
+
+pub use layout::{Layout, Representation};
 pub use observation::squash;
 use painter::Painter;
 use snake::Snake;
@@ -67,7 +67,7 @@ pub struct TileGame {
 const SUCCESS_BONUS: f32 = 2.0;
 /// The weight of the latest episode in the measure of skill.
 const SKILL_RATE: f32 = 0.1;
-/// Passes beyond the first few are for small levels, on which goals are tight.
+/// Caps an attempt's steps, but never below `LEAST_PASSES`: only small levels, whose goals are tight, need more.
 const MOST_STEPS: usize = 3200;
 const LEAST_PASSES: usize = 3;
 /// In practice: the share of episodes with no control set, and the chance of each control but one.
@@ -90,13 +90,9 @@ impl TileGame {
             (_, Editor::Snake(tiles)) if editor.is_wangs() => {
                 Tool::Wang(wang::Agent::new(editor, tiles, problem.size)?)
             }
-            (
-                Representation::Narrow
-                | Representation::Mover
-                | Representation::Turtle
-                | Representation::Wide,
-                _,
-            ) => Tool::Painter(Box::new(Painter::new(problem, editor, layout.window, has_hints)?)),
+            _ if editor != Representation::Snake && !editor.is_wangs() => {
+                Tool::Painter(Box::new(Painter::new(problem, editor, layout.window, has_hints)?))
+            }
             _ => return None,
         };
         let (candidate, goals) = (Candidate::new(problem), &problem.rules.goals);
@@ -189,11 +185,8 @@ impl TileGame {
         }
         observation::goals(&self.candidate, observation);
         let has_budget = self.most_changes != usize::MAX;
-        observation.number(if has_budget {
-            self.cursor.changes as f32 / self.most_changes.max(1) as f32
-        } else {
-            0.0
-        });
+        let spent = || self.cursor.changes as f32 / self.most_changes.max(1) as f32;
+        observation.number(if has_budget { spent() } else { 0.0 });
     }
 
     /// Takes an allowed action, and returns its reward.
@@ -204,8 +197,8 @@ impl TileGame {
             Tool::Painter(painter) => {
                 let has_replaced = painter.act(candidate, cursor, action);
                 cursor.changes += usize::from(has_replaced);
-                let (is_spent, is_late) =
-                    (cursor.changes >= self.most_changes, cursor.steps >= self.most_steps);
+                let is_spent = cursor.changes >= self.most_changes;
+                let is_late = cursor.steps >= self.most_steps;
                 if is_spent || is_late {
                     painter.measure(candidate);
                 }

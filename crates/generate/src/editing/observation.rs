@@ -1,12 +1,7 @@
 //! The parts of an observation that editors share.
 
-use level::candidate::Candidate;
-use level::goal::compress;
-use level::grid::Level;
-use level::problem::Problem;
-use level::reading::Gap;
-use nn::convolution::Grid;
-use nn::inputs::RowWriter;
+use level::{candidate::Candidate, goal::compress, grid::Level, problem::Problem, reading::Gap};
+use nn::{convolution::Grid, inputs::RowWriter};
 
 pub const PER_GOAL: usize = 7;
 /// Low enough to be reached in training, so that a larger level shows the policy nothing new.

@@ -1,9 +1,5 @@
 //! The editors that replace tiles of a random level: narrow, mover, turtle and wide.
 
-use super::connectivity::Connectivity;
-use super::hints::Hints;
-use super::observation::{Window, squash};
-use super::{Cursor, Representation};
 use base::random::Random;
 use learn::environment::Spaces;
 use level::candidate::Candidate;
@@ -13,6 +9,11 @@ use level::problem::Problem;
 use level::tiles::TileSet;
 use nn::actions::ActionSpace;
 use nn::inputs::{InputShape, RowWriter};
+
+use super::connectivity::Connectivity;
+use super::hints::Hints;
+use super::observation::{Window, squash};
+use super::{Cursor, Representation};
 
 /// The ways along a row and from row to row. The policy sees the level mirrored so that each looks
 /// like the first, and so cannot favour one side of it, unless a goal tells the sides apart.
@@ -24,9 +25,9 @@ const MAX_LANDMARKS: usize = 8;
 const MEASURED_CELLS: usize = 4096;
 /// A level of more cells may be made in haste: see [`Painter::hurry`].
 const UNHURRIED_CELLS: usize = 512;
-/// In haste, a level goes unmeasured for one edit in so many of its cells.
+/// In haste, the edits between two measurements are the level's cells divided by this.
 const CELLS_PER_SPARE_EDIT: usize = 64;
-/// Goals often turn on a tile that is there fewer times, so an edit of one is measured at once.
+/// Goals often depend on a tile with fewer cells than this, so its edits are measured at once.
 const SCARCE: usize = 8;
 
 pub struct Painter {
@@ -107,16 +108,12 @@ impl Painter {
 
     pub fn spaces(&self) -> Spaces {
         let (grid, is_wide) = (self.window.grid, self.editor == Representation::Wide);
+        let of_connectivity = usize::from(self.has_hints) * self.connectivity.numbers();
+        let numbers = 3 * self.landmarks.len() + of_connectivity + self.hints.numbers();
         let observation = InputShape {
             flags: grid.length() + COUNTED * self.kinds,
             most_set: 2 * grid.cells() + self.kinds,
-            numbers: if is_wide {
-                0
-            } else {
-                3 * self.landmarks.len()
-                    + usize::from(self.has_hints) * self.connectivity.numbers()
-                    + self.hints.numbers()
-            },
+            numbers: if is_wide { 0 } else { numbers },
         };
         let places = if is_wide { grid.cells() } else { 1 };
         let actions = ActionSpace::one_of(self.moves() + places * self.kinds);
@@ -126,10 +123,8 @@ impl Painter {
     pub fn start(&mut self, candidate: &mut Candidate, random: &mut Random) -> Cursor {
         self.resume(candidate);
         // A fixed first cell would tempt the policy to put the same things in the same places.
-        let (cell, heading) = (
-            random.below(candidate.problem.size.cells()),
-            random.below(SWEEPS.len()) & self.mirrors,
-        );
+        let cell = random.below(candidate.problem.size.cells());
+        let heading = random.below(SWEEPS.len()) & self.mirrors;
         let cursor = Cursor { cell, heading, ..Cursor::default() };
         Cursor { cell: next_free_cell(candidate, cursor), ..cursor }
     }
@@ -168,8 +163,8 @@ impl Painter {
         allowed: &mut [bool],
     ) {
         let (board, is_wide) = (candidate.board(), self.editor == Representation::Wide);
-        let (size, (across, down)) =
-            (board.size(), if is_wide { SWEEPS[0] } else { SWEEPS[cursor.heading] });
+        let size = board.size();
+        let (across, down) = if is_wide { SWEEPS[0] } else { SWEEPS[cursor.heading] };
         let (x, y) =
             if is_wide { (size.width / 2, size.height / 2) } else { size.position(cursor.cell) };
         let (level, axes) = (board.level(), [(0, -down), (across, 0)]);
@@ -190,22 +185,17 @@ impl Painter {
         }
         for &tiles in &self.landmarks {
             let (to_x, to_y) = board.only(tiles).map_or((x, y), |cell| size.position(cell));
-            let (dx, dy) =
-                ((to_x as isize - x as isize) * across, (to_y as isize - y as isize) * down);
+            let dx = (to_x as isize - x as isize) * across;
+            let dy = (to_y as isize - y as isize) * down;
             [dx, dy, dx.abs() + dy.abs()].into_iter().for_each(|it| observation.number(squash(it)));
         }
         if !self.has_hints {
             return;
         }
-        let goal = candidate
-            .observed_goals()
-            .iter()
-            .find(|goal| Some(goal.metric) == self.connectivity.route_metric());
-        self.connectivity.observe(
-            (x, y),
-            goal.map_or(1.0, |goal| goal.scale()) as f32,
-            observation,
-        );
+        let route = self.connectivity.route_metric();
+        let goal = candidate.observed_goals().iter().find(|goal| Some(goal.metric) == route);
+        let scale = goal.map_or(1.0, |goal| goal.scale()) as f32;
+        self.connectivity.observe((x, y), scale, observation);
         self.hints.observe(board, cursor.cell, candidate.observed_goals(), observation);
     }
 
@@ -253,11 +243,8 @@ impl Painter {
     pub fn act(&mut self, candidate: &mut Candidate, cursor: &mut Cursor, action: usize) -> bool {
         let placing = action.checked_sub(self.moves());
         if let Some(placing) = placing {
-            let cell = if self.editor == Representation::Wide {
-                placing / self.kinds
-            } else {
-                cursor.cell
-            };
+            let is_wide = self.editor == Representation::Wide;
+            let cell = if is_wide { placing / self.kinds } else { cursor.cell };
             let tile = (placing % self.kinds) as u8;
             let tiles = self.movable.iter().find(|tiles| tiles.contains(tile));
             if let Some(from) = tiles.and_then(|&tiles| candidate.board().only(tiles)) {

@@ -2,8 +2,6 @@
 //!
 //! The trail may not touch itself. The attempt is over when it comes beside the end, or is trapped.
 
-use super::Cursor;
-use super::observation::{Window, squash};
 use base::random::Random;
 use learn::environment::{Outcome, Spaces};
 use level::bits;
@@ -15,6 +13,9 @@ use level::problem::{Problem, SnakeTiles};
 use level::tiles::TileSet;
 use nn::actions::ActionSpace;
 use nn::inputs::{InputShape, RowWriter};
+
+use super::Cursor;
+use super::observation::{Window, squash};
 
 /// Each action's quarter turns clockwise: straight on, right, left.
 const TURNS: [usize; 3] = [0, 1, 3];
@@ -41,9 +42,9 @@ impl Snake {
     pub fn new(problem: &Problem, tiles: SnakeTiles, window: u8) -> Option<Self> {
         let layout = bits::BitLayout::new(problem.size);
         let mut free = layout.empty();
-        (0..problem.size.cells())
-            .filter(|&it| problem.constraints.pin(it).is_none())
-            .for_each(|it| bits::insert(&mut free, layout.bit(it)));
+        for cell in (0..problem.size.cells()).filter(|&it| problem.constraints.pin(it).is_none()) {
+            bits::insert(&mut free, layout.bit(cell));
+        }
         let (window, flood) = (Window::new(problem, window, false)?, Flood::new(layout));
         Some(Self {
             tiles,
@@ -92,12 +93,10 @@ impl Snake {
     fn moves(&self, candidate: &Candidate, cursor: Cursor) -> [Option<usize>; 3] {
         let (board, head) = (candidate.board(), cursor.cell);
         let is_open = |&cell: &usize| {
+            let is_clear = |near| near == head || !self.laid().contains(board.tile(near));
             !self.tiles.all().contains(board.tile(cell))
                 && !candidate.is_pinned(cell)
-                && board
-                    .size()
-                    .neighbours(cell)
-                    .all(|near| near == head || !self.laid().contains(board.tile(near)))
+                && board.size().neighbours(cell).all(is_clear)
         };
         TURNS.map(|turn| {
             board.size().step(head, DIRECTIONS[(cursor.heading + turn) % 4]).filter(is_open)
@@ -113,26 +112,19 @@ impl Snake {
     ) {
         let (board, size) = (candidate.board(), candidate.board().size());
         let (ahead, right) = (DIRECTIONS[cursor.heading], DIRECTIONS[(cursor.heading + 1) % 4]);
-        self.window.observe(
-            board.level(),
-            size.position(cursor.cell),
-            [ahead, right],
-            |_| [false; 2],
-            observation,
-        );
+        let head = size.position(cursor.cell);
+        self.window.observe(board.level(), head, [ahead, right], |_| [false; 2], observation);
         let signed = |(x, y): (usize, usize)| (x as isize, y as isize);
-        let (x, y) = signed(size.position(cursor.cell));
+        let (x, y) = signed(head);
         let end =
             signed(size.position(board.nth(TileSet::of(self.tiles.end), 0).unwrap_or(cursor.cell)));
         let (dx, dy) = (end.0 - x, end.1 - y);
-        for offset in
-            [dx * ahead.0 + dy * ahead.1, dx * right.0 + dy * right.1, dx.abs() + dy.abs()]
-        {
-            observation.number(squash(offset));
-        }
+        let offsets =
+            [dx * ahead.0 + dy * ahead.1, dx * right.0 + dy * right.1, dx.abs() + dy.abs()];
+        observation.numbers(&offsets.map(squash));
         for (forward, across) in RAYS {
-            let (dx, dy) =
-                (forward * ahead.0 + across * right.0, forward * ahead.1 + across * right.1);
+            let dx = forward * ahead.0 + across * right.0;
+            let dy = forward * ahead.1 + across * right.1;
             let (mut distance, mut is_trail) = (1, false);
             while let Some(cell) = size.cell_at(x + distance * dx, y + distance * dy) {
                 is_trail = self.laid().contains(board.tile(cell));
@@ -177,30 +169,22 @@ impl Snake {
             self.open[at] = self.free[at] & !closed;
         }
         self.flood.chart(&self.left, &self.open, &mut self.distances);
-        let is_one_region = board
-            .only(ends)
-            .is_some_and(|end| layout.arcs(&self.open, layout.bit(end)).count() < 2);
-        for ((region, reached), open) in
-            self.region.iter_mut().zip(self.distances.reached()).zip(&self.open)
-        {
+        let has_one_way = |end| layout.arcs(&self.open, layout.bit(end)).count() < 2;
+        let is_one_region = board.only(ends).is_some_and(has_one_way);
+        let words = self.distances.reached().iter().zip(&self.open);
+        for (region, (reached, open)) in self.region.iter_mut().zip(words) {
             *region = if is_one_region { reached & open } else { 0 };
         }
-        let ((least, most), laid) =
-            (self.lengths(candidate), board.count(self.tiles.all()) as isize);
+        let (least, most) = self.lengths(candidate);
+        let laid = board.count(self.tiles.all()) as isize;
         for bit in moves.map(|cell| cell.map(|cell| layout.bit(cell))) {
             let way = bit.and_then(|bit| Some((bit, self.distances.entering(bit)?)));
             let numbers = way.map_or([0.0; PER_MOVE], |(bit, to_end)| {
                 let (steps, room) = (to_end as isize - 1, self.room(layout, bit) as isize);
                 let (shortest, wanted) = (laid + 1 + steps, (least - laid).max(0));
                 let spare = squash((room - 2 * wanted) / 8);
-                [
-                    1.0,
-                    f32::from(steps == 0),
-                    squash(steps),
-                    squash(least - shortest),
-                    squash(most - shortest),
-                    spare,
-                ]
+                let (under, over) = (squash(least - shortest), squash(most - shortest));
+                [1.0, f32::from(steps == 0), squash(steps), under, over, spare]
             });
             numbers.into_iter().for_each(|number| observation.number(number));
         }

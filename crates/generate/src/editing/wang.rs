@@ -2,17 +2,19 @@
 //!
 //! Unlike our snake they are shown no goals, and nothing keeps their road from touching itself.
 
-use super::{Cursor, Representation};
 use base::random::Random;
 use learn::environment::{Outcome, Spaces};
 use level::candidate::Candidate;
 use level::grid::{DIRECTIONS, Size};
-use level::metrics::{longest_path::LongestPath, regions::Regions};
+use level::metrics::longest_path::LongestPath;
+use level::metrics::regions::Regions;
 use level::problem::SnakeTiles;
 use level::tiles::TileSet;
 use nn::actions::ActionSpace;
 use nn::convolution::Grid;
 use nn::inputs::{InputShape, RowWriter};
+
+use super::{Cursor, Representation};
 
 /// The road, the agent, and the base.
 const CHANNELS: usize = 3;
@@ -74,18 +76,13 @@ impl Agent {
     }
 
     pub fn spaces(&self) -> Spaces {
-        let actions = ActionSpace::one_of(
-            DIRECTIONS.len() + usize::from(self.editor == Representation::WangTurtle),
-        );
+        let is_turtle = self.editor == Representation::WangTurtle;
+        let actions = ActionSpace::one_of(DIRECTIONS.len() + usize::from(is_turtle));
         if !self.editor.sees_all() {
             return Spaces::new(InputShape::of_numbers(6), actions);
         }
-        let grid = Grid {
-            rows: self.size.height,
-            columns: self.size.width,
-            channels: CHANNELS,
-            is_planar: false,
-        };
+        let Size { width: columns, height: rows } = self.size;
+        let grid = Grid { rows, columns, channels: CHANNELS, is_planar: false };
         let observation =
             InputShape { flags: grid.length(), most_set: grid.cells() + 2, numbers: 0 };
         Spaces { grid: Some(grid), ..Spaces::new(observation, actions) }
@@ -110,10 +107,8 @@ impl Agent {
                 candidate.set(cell, tile);
             }
         }
-        Cursor {
-            cell: candidate.board().nth(TileSet::of(self.tiles.start), 0).unwrap_or(cursor.cell),
-            ..cursor
-        }
+        let start = candidate.board().nth(TileSet::of(self.tiles.start), 0);
+        Cursor { cell: start.unwrap_or(cursor.cell), ..cursor }
     }
 
     pub fn observe(
@@ -135,8 +130,8 @@ impl Agent {
             return observation.flag_if(base.is_some(), CHANNELS * base.unwrap_or(0) + 2);
         }
         let float = |(x, y): (usize, usize)| (x as f32, y as f32);
-        let ((x, y), to) =
-            (float(size.position(cursor.cell)), float(size.position(base.unwrap_or(cursor.cell))));
+        let (x, y) = float(size.position(cursor.cell));
+        let to = float(size.position(base.unwrap_or(cursor.cell)));
         // Centred, so that a fresh network's turns lie within the map, where evolution can move them.
         let (width, height) = float((size.width, size.height));
         let place = [(2.0 * x + 1.0) / width - 1.0, (2.0 * y + 1.0) / height - 1.0];
@@ -190,10 +185,8 @@ impl Agent {
     ) -> (f32, Outcome) {
         let (trail, ground) = (self.tiles.trail, candidate.problem.rules.commonest_tile());
         if is_change {
-            candidate.set(
-                cursor.cell,
-                if candidate.board().tile(cursor.cell) == trail { ground } else { trail },
-            );
+            let is_trail = candidate.board().tile(cursor.cell) == trail;
+            candidate.set(cursor.cell, if is_trail { ground } else { trail });
             cursor.changes += 1;
         }
         if cursor.changes < self.most_changes() && cursor.steps < TURTLE_STEPS {

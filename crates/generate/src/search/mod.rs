@@ -6,13 +6,14 @@ mod repair;
 pub(crate) mod trail;
 mod tunnels;
 
-use crate::best::Best;
-use crate::generated::{Made, Origin};
-use crate::method::{Method, Task};
 use base::error::{Error, Result, quoted};
 use base::random::Random;
 use level::candidate::{Candidate, History};
 use level::problem::{Editor, Problem};
+
+use crate::best::Best;
+use crate::generated::{Made, Origin};
+use crate::method::{Method, Task};
 use moves::Moves;
 use trail::Trail;
 

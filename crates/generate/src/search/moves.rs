@@ -1,8 +1,6 @@
 //! The edits that search tries. Most aim at one missed goal, because blind edits cannot finish a
 //! large level in time; the rest are blind, so that nothing is out of reach.
 
-use super::any_scale;
-use super::tunnels::Tunnels;
 use base::random::Random;
 use level::candidate::Candidate;
 use level::goal::Goal;
@@ -12,6 +10,8 @@ use level::mirror::image_of;
 use level::problem::{Editor, Problem};
 use level::reading::Gap;
 use level::tiles::TileSet;
+
+use super::{any_scale, tunnels::Tunnels};
 
 const AIMED_SHARE: f32 = 0.6;
 
@@ -31,15 +31,11 @@ impl Moves {
             Editor::Snake(tiles) => tiles.all(),
             Editor::Scan => TileSet::default(),
         };
-        Self {
-            problem: problem.clone(),
-            reserved,
-            free: (0..problem.size.cells() as u32)
-                .filter(|&it| problem.constraints.pin(it as usize).is_none())
-                .collect(),
-            evidence: Vec::with_capacity(problem.size.cells()),
-            tunnels: Tunnels::new(problem.size.cells()),
-        }
+        let cells = problem.size.cells();
+        let is_free = |&cell: &u32| problem.constraints.pin(cell as usize).is_none();
+        let free = (0..cells as u32).filter(is_free).collect();
+        let (evidence, tunnels) = (Vec::with_capacity(cells), Tunnels::new(cells));
+        Self { problem: problem.clone(), reserved, free, evidence, tunnels }
     }
 
     /// Edits a measured candidate.
@@ -93,9 +89,8 @@ impl Moves {
             }
             (&Aim::MoveEnd(ends), Err(_)) if random.chance(0.5) => {
                 // The start and the end are then near enough for a way, which other edits lengthen.
-                if let (Some(start), Some(end)) =
-                    (cell_of(ends[0], candidate, random), cell_of(ends[1], candidate, random))
-                {
+                let [start, end] = ends.map(|tiles| cell_of(tiles, candidate, random));
+                if let (Some(start), Some(end)) = (start, end) {
                     self.swap(end, self.beside(start, random), candidate);
                 }
             }
@@ -121,12 +116,9 @@ impl Moves {
             }
             (Aim::Reflect { mirror, swaps }, _) if is_low => {
                 candidate.evidence(goal.metric, &mut self.evidence);
-                let all = random.chance(0.2);
-                for index in
-                    0..if all { self.evidence.len() } else { repeats.min(self.evidence.len()) }
-                {
-                    let cell =
-                        self.evidence[if all { index } else { random.below(self.evidence.len()) }];
+                let (all, count) = (random.chance(0.2), self.evidence.len());
+                for index in 0..if all { count } else { repeats.min(count) } {
+                    let cell = self.evidence[if all { index } else { random.below(count) }];
                     let image =
                         image_of(candidate.board().tile(mirror.of(cell, problem.size)), swaps);
                     self.put(cell, image, candidate);
@@ -156,9 +148,7 @@ impl Moves {
     fn disturb_evidence(&self, repeats: usize, candidate: &mut Candidate, random: &mut Random) {
         let is_beside = random.chance(0.4);
         for _ in 0..repeats.min(self.evidence.len().max(1)) {
-            let cell = random
-                .pick(&self.evidence)
-                .unwrap_or_else(|| random.below(self.problem.size.cells()));
+            let cell = self.or_anywhere(random.pick(&self.evidence), random);
             let cell = if is_beside { self.beside(cell, random) } else { cell };
             self.disturb(cell, candidate, random);
         }
@@ -169,12 +159,10 @@ impl Moves {
         match random.below(4) {
             0 => self.swap(cell, self.any_cell(random), candidate),
             1 => self.swap(cell, self.beside(cell, random), candidate),
-            _ => self.paint(
-                cell,
-                TileSet::ALL.without(TileSet::of(candidate.board().tile(cell))),
-                candidate,
-                random,
-            ),
+            _ => {
+                let others = TileSet::of(candidate.board().tile(cell)).complement();
+                self.paint(cell, others, candidate, random)
+            }
         }
     }
 
@@ -185,12 +173,8 @@ impl Moves {
         let (old, new) =
             if excess > 0.0 { (tiles, tiles.complement()) } else { (tiles.complement(), tiles) };
         // The commonest tile is the one least likely to upset another count.
-        let new = self
-            .problem
-            .rules
-            .tile_among(new, random)
-            .filter(|_| random.chance(0.5))
-            .map_or(new, TileSet::of);
+        let common = self.problem.rules.tile_among(new, random);
+        let new = common.filter(|_| random.chance(0.5)).map_or(new, TileSet::of);
         for _ in 0..edits {
             if let Some(cell) = cell_of(old, candidate, random) {
                 self.paint(cell, new, candidate, random);
@@ -200,8 +184,7 @@ impl Moves {
 
     /// Puts one of `new` beside one of `from`.
     fn spread(&self, from: TileSet, new: TileSet, candidate: &mut Candidate, random: &mut Random) {
-        let cell = cell_of(from, candidate, random)
-            .unwrap_or_else(|| random.below(self.problem.size.cells()));
+        let cell = self.or_anywhere(cell_of(from, candidate, random), random);
         self.paint(self.beside(cell, random), new, candidate, random);
     }
 
@@ -224,7 +207,7 @@ impl Moves {
     /// Surrounds a cell with `tiles`, at the edge of an open space if there is one.
     fn open_up(&self, tiles: TileSet, candidate: &mut Candidate, random: &mut Random) {
         let open = random.pick(&self.evidence).map(|cell| self.beside(cell, random));
-        let centre = open.unwrap_or_else(|| random.below(self.problem.size.cells()));
+        let centre = self.or_anywhere(open, random);
         for cell in self.problem.size.neighbours(centre).chain([centre]) {
             if !tiles.contains(candidate.board().tile(cell)) {
                 self.paint(cell, tiles, candidate, random);
@@ -248,6 +231,10 @@ impl Moves {
             let cells = self.tunnels.plan(candidate, start, over, stops.with(self.reserved), joins);
             cells.iter().for_each(|&cell| candidate.set(cell as usize, paving));
         }
+    }
+
+    fn or_anywhere(&self, cell: Option<usize>, random: &mut Random) -> usize {
+        cell.unwrap_or_else(|| random.below(self.problem.size.cells()))
     }
 
     fn any_cell(&self, random: &mut Random) -> usize {
@@ -285,9 +272,8 @@ impl Moves {
 fn cell_of(tiles: TileSet, candidate: &mut Candidate, random: &mut Random) -> Option<usize> {
     let board = candidate.board();
     // Guessing finds a common tile at once; counting through a large level is for rare ones.
-    let guess = (0..16)
-        .map(|_| random.below(board.size().cells()))
-        .find(|&it| tiles.contains(board.tile(it)));
+    let mut guesses = (0..16).map(|_| random.below(board.size().cells()));
+    let guess = guesses.find(|&it| tiles.contains(board.tile(it)));
     let cell = guess.or_else(|| board.nth(tiles, random.below(board.count(tiles))));
     candidate.meter.work += if guess.is_some() { 8 } else { 8 + board.layout.words as u64 / 4 };
     cell

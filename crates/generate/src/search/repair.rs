@@ -1,11 +1,10 @@
 //! Mends a level with few edits: climb to a valid one, undo what was not needed, and try again.
 
-use super::Climber;
-use crate::best::Best;
-use crate::generated::Origin;
 use base::random::Random;
-use level::candidate::Candidate;
-use level::grid::Level;
+use level::{candidate::Candidate, grid::Level};
+
+use super::Climber;
+use crate::{best::Best, generated::Origin};
 
 /// Once a level has been mended, this much more work goes into finding a smaller repair.
 const THRIFT_WORK: u64 = 4_000_000;
@@ -28,8 +27,8 @@ pub fn run(
     restart(candidate);
     try_single_edits(candidate, (budget / 2).min(THRIFT_WORK), random);
     best.consider(candidate, Origin::Repair);
-    let (kinds, edits) =
-        (candidate.problem.tiles().len(), start.tiles.len() * candidate.problem.tiles().len());
+    let kinds = candidate.problem.tiles().len();
+    let edits = start.tiles.len() * candidate.problem.tiles().len();
     let limit = (budget / 2).min(2 * THRIFT_WORK);
     for first in (0..edits).filter(|_| edits <= MOST_PAIRED) {
         if best.is_valid() || candidate.meter.work >= limit {

@@ -1,11 +1,9 @@
 //! Search's move for snake problems: cut a stretch out of the trail, and grow another at random.
 
-use super::any_scale;
 use base::random::Random;
-use level::candidate::Candidate;
-use level::grid::DIRECTIONS;
-use level::problem::SnakeTiles;
-use level::tiles::TileSet;
+use level::{candidate::Candidate, grid::DIRECTIONS, problem::SnakeTiles, tiles::TileSet};
+
+use super::any_scale;
 
 const TURN_CHANCE: f32 = 0.3;
 /// The chance that the trail beyond the cut is kept, and joined again.
@@ -72,10 +70,9 @@ impl Trail {
         for _ in 0..MOST_PIECES {
             let Some(head) = self.follow(candidate, start) else { return };
             let has_pieces = candidate.board().count(self.tiles.all()) > self.cells.len();
-            let steps = if has_pieces {
-                any_scale(cells / 8, random) - 1
-            } else {
-                any_scale(cells / 2, random)
+            let steps = match has_pieces {
+                true => any_scale(cells / 8, random) - 1,
+                false => any_scale(cells / 2, random),
             };
             let head =
                 self.wander(candidate, head, steps * usize::from(wanders), TURN_CHANCE, random);
@@ -107,15 +104,11 @@ impl Trail {
             let trail = TileSet::of(self.tiles.trail);
             let cells = (0..candidate.board().count(trail))
                 .filter_map(|index| candidate.board().nth(trail, index));
-            let loose = cells
-                .filter(|&cell| self.paved_beside(candidate, cell).count() < 2)
-                .take(4)
-                .collect::<Vec<_>>();
+            let loose = cells.filter(|&cell| self.paved_beside(candidate, cell).count() < 2);
+            let loose = Vec::from_iter(loose.take(4));
             let cell = random.pick(&loose).filter(|_| random.chance(0.5));
-            candidate.set(
-                cell.unwrap_or_else(|| random.below(candidate.problem.size.cells())),
-                self.tiles.start,
-            );
+            let cell = cell.unwrap_or_else(|| random.below(candidate.problem.size.cells()));
+            candidate.set(cell, self.tiles.start);
         }
         candidate.board().nth(starts, random.below(candidate.board().count(starts)))
     }
@@ -164,11 +157,8 @@ impl Trail {
         let mut heading = random.below(4);
         for _ in 0..steps {
             let side = 1 + 2 * random.below(2);
-            let turns = if random.chance(turn_chance) {
-                [side, side + 2, 0, 2]
-            } else {
-                [0, side, side + 2, 2]
-            };
+            let is_turning = random.chance(turn_chance);
+            let turns = if is_turning { [side, side + 2, 0, 2] } else { [0, side, side + 2, 2] };
             let open = |turn: usize| {
                 let cell = candidate.problem.size.step(head, DIRECTIONS[(heading + turn) % 4])?;
                 let is_open = !self.is_paved(candidate, cell)
@@ -208,10 +198,8 @@ impl Trail {
                 match touched {
                     (None, _) => self.queue.push(cell),
                     (Some(piece), None) if !self.is_followed[piece] => {
-                        match (
-                            candidate.board().tile(piece) == self.tiles.end,
-                            self.paved_beside(candidate, piece).count(),
-                        ) {
+                        let is_end = candidate.board().tile(piece) == self.tiles.end;
+                        match (is_end, self.paved_beside(candidate, piece).count()) {
                             (true, 0) => at_end = at_end.or(Some(cell)),
                             (false, 0 | 1) => self.loose_ends.push(cell),
                             _ => {}

@@ -1,7 +1,6 @@
 //! Short tunnels that join regions.
 
-use level::candidate::Candidate;
-use level::tiles::TileSet;
+use level::{candidate::Candidate, tiles::TileSet};
 
 const UNSEEN: u32 = u32::MAX;
 /// Marks a cell that can be walked to from the start, once the tunnels are dug.

@@ -4,10 +4,8 @@ use std::path::{Path, PathBuf};
 
 use base::error::{Error, ErrorKind, Result};
 
-use super::options::TrainOptions;
-use super::trainer::Models;
-use crate::checkpoint;
-use crate::lock::Lock;
+use super::{options::TrainOptions, trainer::Models};
+use crate::{checkpoint, lock::Lock};
 
 pub struct Files {
     out: PathBuf,

@@ -1,7 +1,6 @@
 //! A run on threads of its own.
 
-use std::sync::Arc;
-use std::sync::atomic::Ordering;
+use std::{sync::Arc, sync::atomic::Ordering};
 
 use base::error::{Error, ErrorKind, Result};
 use parking_lot::MutexGuard;
@@ -19,10 +18,8 @@ pub struct Job {
 impl Job {
     pub fn start(run: Run) -> Result<Self> {
         let (shared, threads) = (run.shared.clone(), run.threads);
-        Ok(Self {
-            shared,
-            worker: Worker::start(move || Pool::new(threads)?.run(|| run.train())?)?,
-        })
+        let worker = Worker::start(move || Pool::new(threads)?.run(|| run.train())?)?;
+        Ok(Self { shared, worker })
     }
 
     pub fn progress(&self) -> Progress {

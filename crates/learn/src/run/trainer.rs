@@ -7,9 +7,7 @@ use base::error::Result;
 use serde::{Deserialize, Serialize};
 
 use super::options::Budget;
-use crate::dispatch::Stop;
-use crate::evolution::Fitness;
-use crate::learner::Statistics;
+use crate::{dispatch::Stop, evolution::Fitness, learner::Statistics};
 
 /// The decisions from one trial to the next, early in a run.
 pub const TRIAL_PERIOD: u64 = 1 << 18;

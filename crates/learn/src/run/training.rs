@@ -7,8 +7,7 @@ use std::time::{Duration, Instant};
 use base::error::{Error, ErrorKind, Result};
 use base::threads::thread_count;
 use parking_lot::Mutex;
-use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::files::Files;
 use super::options::{Budget, TrainOptions};
@@ -17,7 +16,7 @@ use crate::checkpoint::{self, Format};
 use crate::dispatch::Stop;
 
 const SAVE_PERIOD: Duration = Duration::from_secs(2);
-/// A large checkpoint is saved less often, so that saving takes at most one part in this many.
+/// The wait after a save is this many times as long as the save took, so large ones are rarer.
 const SAVING_SHARE: u32 = 100;
 /// How long past a time budget the last trial may run.
 const LAST_TRIAL_GRACE: Duration = Duration::from_secs(2);
@@ -76,9 +75,8 @@ impl Run {
         let (record, saved) = stored.map_err(placed)?.unzip();
         let seed = record.as_ref().map_or(options.seed.unwrap_or(0), |record| record.seed);
         if let Some(given) = options.seed.filter(|&given| given != seed) {
-            return Err(placed(checkpoint::unusable(&format!(
-                "the checkpoint has seed {seed}, not {given}"
-            ))));
+            let cause = format!("the checkpoint has seed {seed}, not {given}");
+            return Err(placed(checkpoint::unusable(&cause)));
         }
         let mut trainer = build(seed, saved)
             .map_err(|it| if it.kind() == ErrorKind::Checkpoint { placed(it) } else { it })?;
@@ -90,14 +88,13 @@ impl Run {
             record.clock.budget = budget;
             trainer.on_new_budget();
         }
-        match (trainer.generation(), record.clock.budget) {
-            (None, Budget::Generations(_)) => {
-                return Err(Error::argument(
-                    "this learner has no generations. Give seconds or steps, or evolve with the algorithm genetic or mu_lambda.",
-                ));
-            }
-            (generation, _) => record.clock.generation = generation.unwrap_or(0),
+        let generation = trainer.generation();
+        if generation.is_none() && matches!(record.clock.budget, Budget::Generations(_)) {
+            return Err(Error::argument(
+                "this learner has no generations. Give seconds or steps, or evolve with the algorithm genetic or mu_lambda.",
+            ));
         }
+        record.clock.generation = generation.unwrap_or(0);
         let mut run = Self {
             shared: Arc::default(),
             threads: thread_count(options.threads),
@@ -118,8 +115,8 @@ impl Run {
         if let Some(error) = self.files.as_mut().and_then(|files| files.unwritable.take()) {
             return Err(error);
         }
-        let (should_stop, trial_period) =
-            (self.stop_signal(Duration::ZERO), self.trainer.trial_period()?);
+        let should_stop = self.stop_signal(Duration::ZERO);
+        let trial_period = self.trainer.trial_period()?;
         if let Some((_, models)) = &self.record.best {
             self.publish(models.clone());
         }

@@ -1,7 +1,15 @@
 //! One role as the host's thread sees it: it decides with the latest policy, and records.
 
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
+use base::error::{Error, Result};
+use base::random::Random;
+use model::policy::{check_finite, check_length, check_masks};
+use model::{GREEDY_KEY, Model, ROLE_KEY, STICKY_KEY};
+use nn::inputs::Inputs;
+use nn::kernel::Kernel;
+use nn::network::{Activations, Network};
+use nn::scaling::{Moments, Scaling, prepare};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -12,16 +20,9 @@ use super::dials::{Dials, Steering};
 use super::options::{Decisions, RoleStatistics};
 use super::variety::Transitions;
 use crate::environment::{Outcome, Spaces};
+use crate::experience::Trajectory;
 use crate::learner::Statistics;
 use crate::settings::Algorithm;
-use base::error::{Error, Result};
-use base::random::Random;
-use model::policy::{check_finite, check_length, check_masks};
-use model::{GREEDY_KEY, Model, ROLE_KEY, STICKY_KEY};
-use nn::inputs::Inputs;
-use nn::kernel::Kernel;
-use nn::network::{Activations, Network};
-use nn::scaling::{Moments, Scaling, prepare};
 
 /// Agents that go through the network together.
 const ROWS: usize = 64;
@@ -110,9 +111,8 @@ impl ActorState {
 impl Actor {
     pub fn new(plan: Arc<RolePlan>, network: Network, mut random: Random) -> Self {
         let inputs = plan.inputs();
-        let scaling = plan
-            .is_normalised
-            .then(|| Scaling { means: vec![0.0; inputs], factors: vec![1.0; inputs] });
+        let unscaled = || Scaling { means: vec![0.0; inputs], factors: vec![1.0; inputs] };
+        let scaling = plan.is_normalised.then(unscaled);
         let state = ActorState {
             agents: Agents::default(),
             breeder: plan.settings.algorithm.evolves().then(|| Breeder::new(&plan, random.fork())),
@@ -186,21 +186,15 @@ impl Actor {
         }
         agents.clone_into(&mut scratch.sorted);
         scratch.sorted.sort_unstable();
-        if let Some(pair) = scratch.sorted.windows(2).find(|pair| pair[0] == pair[1]) {
-            return Err(Error::argument(format!(
-                "agent {} is listed twice. Give each agent its own id.",
-                pair[0]
-            )));
+        if let Some([id, _]) = scratch.sorted.windows(2).find(|pair| pair[0] == pair[1]) {
+            let message = format!("agent {id} is listed twice. Give each agent its own id.");
+            return Err(Error::argument(message));
         }
 
-        let observations = self.state.join(
-            &self.plan,
-            agents,
-            observations,
-            (&mut scratch.steerings, &mut scratch.joined),
-        );
-        let (mut steerings, sticky) =
-            (scratch.steerings.iter().copied(), self.plan.adversary.sticky);
+        let room = (&mut scratch.steerings, &mut scratch.joined);
+        let observations = self.state.join(&self.plan, agents, observations, room);
+        let mut steerings = scratch.steerings.iter().copied();
+        let sticky = self.plan.adversary.sticky;
         let ActorState {
             agents: known, latest, moments, random, is_learning, breeder, learnt, ..
         } = &mut self.state;
@@ -215,9 +209,8 @@ impl Actor {
         // In evolution each agent has a network of its own.
         let breeder = breeder.as_ref().filter(|_| *is_learning);
         let together = if breeder.is_some() { 1 } else { ROWS };
-        for (agents, observations) in
-            agents.chunks(together).zip(observations.chunks(together * width))
-        {
+        let groups = agents.chunks(together).zip(observations.chunks(together * width));
+        for (agents, observations) in groups {
             let player = breeder.and_then(|breeder| {
                 let player = known
                     .episode_of(agents[0])
@@ -226,56 +219,35 @@ impl Actor {
                 player
             });
             let rows = 0..agents.len();
-            prepare(
-                scratch.kernel,
-                latest.scaling.as_ref(),
-                observations,
-                scratch.inputs.numbers_mut(rows.clone()),
-            );
-            let outputs = self.network.forward(
-                scratch.kernel,
-                &scratch.inputs,
-                rows.clone(),
-                &mut scratch.activations,
-            );
-            for (row, (&agent, outputs)) in
-                agents.iter().zip(outputs.chunks_exact(self.network.outputs())).enumerate()
-            {
+            let Scratch { kernel, inputs, activations, tempered, chances, draw, .. } = scratch;
+            let prepared = inputs.numbers_mut(rows.clone());
+            prepare(*kernel, latest.scaling.as_ref(), observations, prepared);
+            let outputs = self.network.forward(*kernel, inputs, rows, activations);
+            let outputs = outputs.chunks_exact(self.network.outputs());
+            for (row, (&agent, outputs)) in agents.iter().zip(outputs).enumerate() {
                 let allowed = masks.next().unwrap_or(&scratch.all_allowed);
                 let sharpness =
                     explores.then(|| settings.values.sharpness(learnt, random)).flatten();
-                scratch.tempered.clear();
-                scratch
-                    .tempered
-                    .extend(sharpness.iter().flat_map(|by| outputs.iter().map(move |it| it * by)));
-                actions.draw(
-                    sharpness.map_or(outputs, |_| &scratch.tempered),
-                    allowed,
-                    (!settings.is_greedy() || sharpness.is_some()).then_some(&mut *random),
-                    &mut scratch.chances,
-                    &mut scratch.draw,
-                );
-                decisions.tickets.push(known.record(
-                    agent,
-                    (player, steerings.next()),
-                    (&self.plan, &self.spaces),
-                    |trajectory, step| {
-                        trajectory.record((&scratch.inputs, row), allowed, &scratch.draw, step)
-                    },
-                ));
+                tempered.clear();
+                if let Some(by) = sharpness {
+                    tempered.extend(outputs.iter().map(|it| it * by));
+                }
+                let logits = sharpness.map_or(outputs, |_| tempered);
+                let samples = !settings.is_greedy() || sharpness.is_some();
+                actions.draw(logits, allowed, samples.then_some(&mut *random), chances, draw);
+                let write =
+                    |to: &mut Trajectory, step| to.record((inputs, row), allowed, draw, step);
+                let (start, role) = ((player, steerings.next()), (&*self.plan, &self.spaces));
+                decisions.tickets.push(known.record(agent, start, role, write));
                 if sticky > 0.0 {
                     // A choice that has since been masked does not stick.
                     let is_allowed = |draw: &[f32]| {
-                        actions
-                            .spans()
-                            .zip(draw)
-                            .all(|(span, &choice)| allowed[span.start + choice as usize])
+                        let mut choices = actions.spans().zip(draw);
+                        choices.all(|(span, &choice)| allowed[span.start + choice as usize])
                     };
-                    known.apply(agent, &mut scratch.draw, |last| {
-                        is_allowed(last) && random.chance(sticky)
-                    });
+                    known.apply(agent, draw, |last| is_allowed(last) && random.chance(sticky));
                 }
-                actions.deliver(&scratch.draw, &mut decisions.discrete, &mut decisions.continuous);
+                actions.deliver(draw, &mut decisions.discrete, &mut decisions.continuous);
             }
         }
         self.count_episodes();
@@ -297,19 +269,10 @@ impl Actor {
 
     /// In evolution, counts the episodes that are over, and takes up each generation's champion.
     fn breed(&mut self) {
-        let ActorState {
-            agents: known,
-            breeder: Some(breeder),
-            latest,
-            best,
-            updates,
-            is_learning,
-            ..
-        } = &mut self.state
-        else {
-            return;
-        };
-        for (player, total) in known.episodes.results.drain(..).filter(|_| *is_learning) {
+        let ActorState { agents, breeder, latest, best, updates, is_learning, .. } =
+            &mut self.state;
+        let Some(breeder) = breeder else { return };
+        for (player, total) in agents.episodes.results.drain(..).filter(|_| *is_learning) {
             if breeder.count(&self.plan, player, total) {
                 let fitness = f64::from(breeder.population.fitness.best);
                 latest.parameters.copy_from_slice(breeder.population.champion());
@@ -355,12 +318,8 @@ impl Actor {
         let mut looks = observations.chunks(self.plan.inputs());
         for &agent in agents {
             let look = looks.next().map(|seen| {
-                prepare(
-                    *kernel,
-                    self.state.latest.scaling.as_ref(),
-                    seen,
-                    inputs.numbers_mut(0..1),
-                );
+                let scaling = self.state.latest.scaling.as_ref();
+                prepare(*kernel, scaling, seen, inputs.numbers_mut(0..1));
                 (&*inputs, 0)
             });
             self.state.agents.finish(agent, outcome, look, self.plan.credit_delay, &self.spaces);
@@ -383,24 +342,22 @@ impl Actor {
         let ActorState { agents: known, best, latest, breeder, .. } = &self.state;
         let now = (known.episodes.are_many() && breeder.is_none())
             .then(|| (known.episodes.mean(|episode| episode.total), latest));
-        best.iter()
-            .map(|(score, weights)| (*score, weights))
-            .chain(now)
-            .max_by(|a, b| a.0.total_cmp(&b.0))
+        let earlier = best.iter().map(|(score, weights)| (*score, weights));
+        earlier.chain(now).max_by(|a, b| a.0.total_cmp(&b.0))
     }
 
     pub fn export(&self, best: bool) -> Vec<u8> {
         let weights = self.best().filter(|_| best).map_or(&self.state.latest, |best| best.1);
         let mut network = self.network.clone();
         network.parameters.copy_from_slice(&weights.parameters);
-        let greedy =
-            self.plan.settings.is_greedy().then(|| (GREEDY_KEY.to_owned(), "true".to_owned()));
-        let sticky = Some(self.plan.adversary.sticky).filter(|&chance| chance > 0.0);
-        let metadata = greedy
-            .into_iter()
-            .chain(sticky.map(|chance| (STICKY_KEY.to_owned(), chance.to_string())))
-            .chain([(ROLE_KEY.to_owned(), json!(self.plan.role).to_string())])
-            .collect();
+        let mut metadata =
+            BTreeMap::from([(ROLE_KEY.to_owned(), json!(self.plan.role).to_string())]);
+        if self.plan.settings.is_greedy() {
+            metadata.insert(GREEDY_KEY.to_owned(), "true".to_owned());
+        }
+        if self.plan.adversary.sticky > 0.0 {
+            metadata.insert(STICKY_KEY.to_owned(), self.plan.adversary.sticky.to_string());
+        }
         Model { network, scaling: weights.scaling.clone(), metadata }.to_bytes()
     }
 

@@ -1,10 +1,9 @@
 //! What makes a role a generator or a solver in adversarial training: auxiliary inputs and the signals
 //! that they weigh (Gisslén), and sticky actions, the variety reward and ghost rides (Wolff).
 
-use serde::{Deserialize, Serialize};
-
 use base::error::{Result, quoted};
 use base::json::{Fields, Node};
+use serde::{Deserialize, Serialize};
 
 pub const KEYS: [&str; 5] = ["auxiliary", "signals", "sticky", "variety", "ghost"];
 /// The most auxiliary inputs of a role, and the most signals.

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
+use base::error::{Error, Result};
+use nn::inputs::Inputs;
 use serde::{Deserialize, Serialize};
 
 use super::description::RolePlan;
@@ -10,8 +12,6 @@ use super::episodes::{Episode, Episodes, Player};
 use super::pending::Pending;
 use crate::environment::{Outcome, Spaces};
 use crate::experience::{Step, Trajectory};
-use base::error::{Error, Result};
-use nn::inputs::Inputs;
 
 #[derive(Clone, Serialize, Deserialize)]
 struct Agent {
@@ -39,7 +39,7 @@ impl Agent {
 pub struct Agents {
     /// In order, so that a run is repeatable.
     by_id: BTreeMap<u64, Agent>,
-    /// What agents that have gone left behind.
+    /// The decisions of agents that have left, still to be learnt from.
     left: Vec<Trajectory>,
     pub episodes: Episodes,
     /// Decisions made, and so the last ticket.
@@ -91,7 +91,7 @@ impl Agents {
         self.decisions
     }
 
-    /// Notes `draw` as carried out or, if the last that was `sticks`, replaces it with that.
+    /// Replaces `draw` with the agent's last action if that `sticks`, and remembers the result.
     pub fn apply(&mut self, id: u64, draw: &mut Vec<f32>, sticks: impl FnOnce(&[f32]) -> bool) {
         let Some(Agent { applied, .. }) = self.by_id.get_mut(&id) else { return };
         if !applied.is_empty() && sticks(applied) {
@@ -159,9 +159,7 @@ impl Agents {
 
     pub fn take_ready(&mut self, spaces: &Spaces) -> Vec<Trajectory> {
         self.ready = 0;
-        self.left
-            .drain(..)
-            .chain(self.by_id.values_mut().filter_map(|agent| agent.pending.cut(spaces)))
-            .collect()
+        let closed = self.by_id.values_mut().filter_map(|agent| agent.pending.cut(spaces));
+        self.left.drain(..).chain(closed).collect()
     }
 }

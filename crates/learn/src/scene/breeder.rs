@@ -1,12 +1,10 @@
 //! Evolution in a scene: each episode is played by one individual, and adds to its fitness.
 
+use base::random::Random;
 use serde::{Deserialize, Serialize};
 
-use super::agents::Agents;
-use super::description::RolePlan;
-use super::episodes::Player;
+use super::{agents::Agents, description::RolePlan, episodes::Player};
 use crate::evolution::Population;
-use base::random::Random;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Breeder {
@@ -30,10 +28,9 @@ impl Breeder {
     pub fn next_player(&self, plan: &RolePlan, agents: &Agents) -> Option<Player> {
         let generation = self.population.generation;
         let mut begun: Vec<usize> = self.results.iter().map(|result| result.0).collect();
-        agents
-            .players()
-            .filter(|it| it.generation == generation)
-            .for_each(|it| begun[it.individual] += 1);
+        for player in agents.players().filter(|it| it.generation == generation) {
+            begun[player.individual] += 1;
+        }
         let individual = begun.iter().position(|&begun| begun < plan.settings.breeding.episodes)?;
         Some(Player { generation, individual })
     }

@@ -1,10 +1,5 @@
 //! Reads what a host says of its scene: the roles, and when each learns.
 
-use serde::{Deserialize, Serialize};
-
-use super::adversary::{self, Adversary};
-use crate::environment::Spaces;
-use crate::settings::{self, Algorithm, Breeding, Settings};
 use base::error::{Result, quoted};
 use base::json::{self, Fields, Node};
 use base::random::Random;
@@ -13,6 +8,11 @@ use model::policy::{Observation, Role};
 use nn::actions::{ActionSpace, MAX_BRANCHES};
 use nn::convolution::Grid;
 use nn::inputs::InputShape;
+use serde::{Deserialize, Serialize};
+
+use super::adversary::{self, Adversary};
+use crate::environment::Spaces;
+use crate::settings::{self, Algorithm, Breeding, Settings};
 
 const VERSION: usize = 1;
 const MAX_ROLES: usize = 32;
@@ -121,10 +121,8 @@ impl RolePlan {
             }
             _ => None,
         };
-        Spaces {
-            grid,
-            ..Spaces::new(InputShape::of_numbers(self.inputs()), self.role.actions.clone())
-        }
+        let observation = InputShape::of_numbers(self.inputs());
+        Spaces { grid, ..Spaces::new(observation, self.role.actions.clone()) }
     }
 
     /// The most decisions of an episode that are kept back until it ends, so that their returns are whole.
@@ -170,8 +168,8 @@ pub fn parse(bytes: &[u8]) -> Result<Description> {
         return Err(declared.error("there are no roles. Add one."));
     }
     let phase = |node: Node| {
-        let (fields, names) =
-            (node.fields()?.only(&["learn", "steps"])?, roles.iter().map(|it| &*it.role.name));
+        let fields = node.fields()?.only(&["learn", "steps"])?;
+        let names = roles.iter().map(|it| &*it.role.name);
         let learners = fields.required("learn")?.list(1..=MAX_ROLES)?;
         let learners = learners.into_iter().map(|it| it.choice("role", names.clone()));
         Phase::read(learners.collect::<Result<_>>()?, fields.required("steps")?, &roles)
@@ -197,10 +195,8 @@ impl Phase {
         let least: usize = learners.iter().map(|&role| 2 * roles[role].update_every).sum();
         let count = steps.whole(1..=u32::MAX as usize)?;
         if count < least {
-            let cure = format!("Give it {least} steps or more.");
-            return Err(
-                steps.error(format!("a phase needs room for two updates of each learner. {cure}"))
-            );
+            let cause = "a phase needs room for two updates of each learner.";
+            return Err(steps.error(format!("{cause} Give it {least} steps or more.")));
         }
         Ok(Self { learners, steps: count as u64 })
     }
@@ -230,21 +226,16 @@ fn role(node: Node) -> Result<RolePlan> {
     let keys = ["observations", "branches", "continuous", "normalise", "credit_delay", "learning"];
     let fields = node.fields()?.only(&[&keys[..], &adversary::KEYS].concat())?;
     let observation = |entry: Node| {
-        let shape = entry
-            .whole(1..=MAX_INPUTS)
-            .map(|length| vec![length])
-            .or_else(|_| entry.wholes(1..=3, MAX_INPUTS));
+        let length = entry.whole(1..=MAX_INPUTS).map(|length| vec![length]);
+        let shape = length.or_else(|_| entry.wholes(1..=3, MAX_INPUTS));
         let shape =
             shape.map_err(|_| entry.expected("a length, or a grid's [channels, rows, columns]"))?;
         Ok(Observation::new(entry.key, shape))
     };
     let observations = fields.required("observations")?.entries(64)?.into_iter().map(observation);
-    let actions = ActionSpace {
-        branches: fields
-            .read("branches", |it| it.wholes(0..=MAX_BRANCHES, 1024))?
-            .unwrap_or_default(),
-        continuous: fields.read("continuous", |it| it.whole(0..=256))?.unwrap_or(0),
-    };
+    let branches = fields.read("branches", |it| it.wholes(0..=MAX_BRANCHES, 1024))?;
+    let continuous = fields.read("continuous", |it| it.whole(0..=256))?.unwrap_or(0);
+    let actions = ActionSpace { branches: branches.unwrap_or_default(), continuous };
     let mut plan = RolePlan::new(node.key, observations.collect::<Result<_>>()?, actions);
     plan.credit_delay = fields.read("credit_delay", |it| it.whole(0..=10_000))?.unwrap_or(0);
     plan.read(&fields)?;

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use base::random::Random;
 use serde::{Deserialize, Serialize};
 
 use super::adversary::{Adversary, MOST};
-use base::random::Random;
 
 /// An aimed signal's strength is learnt at this many even steps of its input.
 const KNOTS: usize = 5;
@@ -88,10 +88,8 @@ impl Dials {
                 continue;
             };
             let input = episode.inputs[input];
-            let aim: f32 = around(input, signal.aim.len())
-                .map(|(at, share)| share * signal.aim[at])
-                .iter()
-                .sum();
+            let terms = around(input, signal.aim.len()).map(|(at, share)| share * signal.aim[at]);
+            let aim: f32 = terms.iter().sum();
             let floor = 0.03 * (last - first).abs() + f32::MIN_POSITIVE;
             for (knot, share) in around(input, KNOTS) {
                 let Knot { means, miss, learnt } = &mut knots[knot];

@@ -9,10 +9,7 @@ use super::actor::{Actor, ActorState, Scratch};
 use super::description::{Phase, Turn};
 use super::options::{Decisions, RoleStatistics};
 use super::updater::{Snapshot, Task, Updater};
-use crate::environment::Outcome;
-use crate::learner::Statistics;
-use crate::lock::Lock;
-use crate::run::Progress;
+use crate::{environment::Outcome, learner::Statistics, lock::Lock, run::Progress};
 
 /// Short, because an editor's Stop button kills the game with no last save.
 const SAVE_PERIOD: Duration = Duration::from_secs(5);
@@ -220,10 +217,8 @@ impl Scene {
 
     fn start_saving(&mut self) {
         self.saved_at = Some(Instant::now());
-        self.updater.submit(Task::Save(
-            self.parts.iter().map(|part| part.actor.clone()).collect(),
-            self.turn,
-        ));
+        let actors = self.parts.iter().map(|part| part.actor.clone()).collect();
+        self.updater.submit(Task::Save(actors, self.turn));
     }
 
     /// Passes a role's ready decisions on, once there are enough.
@@ -239,11 +234,8 @@ impl Scene {
             state.dropped += ready as u64;
         } else if state.is_learning && state.breeder.is_none() {
             let planned = actor.plan.steps.map(|steps| state.learnt as f32 / steps as f32);
-            self.updater.submit(Task::Update {
-                role,
-                trajectories,
-                done: done.or(planned).unwrap_or(0.0),
-            });
+            let done = done.or(planned).unwrap_or(0.0);
+            self.updater.submit(Task::Update { role, trajectories, done });
             state.learnt += ready as u64;
             *is_updating = true;
         }

@@ -5,10 +5,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};
 
+use base::error::{Error, ErrorKind, Result};
 use prost::Message;
 
 use super::options::RoleStatistics;
-use base::error::{Error, ErrorKind, Result};
 
 type Column = (&'static str, fn(&RoleStatistics) -> f64);
 
@@ -64,10 +64,8 @@ fn now() -> f64 {
 
 impl Log {
     pub fn new(folder: &Path) -> Self {
-        Self {
-            folder: folder.to_owned(),
-            events: format!("events.out.tfevents.{:.6}.levelsmith", now()),
-        }
+        let events = format!("events.out.tfevents.{:.6}.levelsmith", now());
+        Self { folder: folder.to_owned(), events }
     }
 
     /// Opens the file each time, so that one which was deleted comes back, with its `opening`.
@@ -96,18 +94,11 @@ impl Log {
             Some(Scalar { tag: format!("{role}/{name}"), value: Some(value? as f32) })
         };
         let summary = Some(Summary { values: values.into_iter().filter_map(scalar).collect() });
-        let event = Event {
-            wall_time: now(),
-            step: statistics.decisions as i64,
-            file_version: None,
-            summary,
-        };
+        let step = statistics.decisions as i64;
+        let event = Event { wall_time: now(), step, file_version: None, summary };
         let header = format!("role,decisions,{}\n", COLUMNS.map(|it| it.0).join(","));
-        let version = Event {
-            wall_time: now(),
-            file_version: Some("brain.Event:2".to_owned()),
-            ..Event::default()
-        };
+        let file_version = Some("brain.Event:2".to_owned());
+        let version = Event { wall_time: now(), file_version, ..Event::default() };
         self.append("statistics.csv", header.as_bytes(), line.as_bytes())?;
         self.append(&self.events, &record(&version), &record(&event))
     }

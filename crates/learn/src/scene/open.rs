@@ -1,8 +1,6 @@
 //! Sets a scene up, afresh or from its checkpoint.
 
-use std::path::Path;
-use std::sync::Arc;
-use std::time::Instant;
+use std::{path::Path, sync::Arc, time::Instant};
 
 use base::error::{Error, ErrorKind, Result, quoted};
 use base::random::Random;
@@ -15,9 +13,7 @@ use super::hooks::{Part, Scene};
 use super::log::Log;
 use super::options::{Resume, SceneOptions};
 use super::updater::{FORMAT, RoleLearner, Saved, Snapshot, Updater, Workspace, checkpoint_in};
-use crate::lock::Lock;
-use crate::pool::Pool;
-use crate::{checkpoint, learners};
+use crate::{checkpoint, learners, lock::Lock, pool::Pool};
 
 impl Scene {
     /// Starts a scene from its description, which `docs/scenes.md` defines.
@@ -100,12 +96,13 @@ fn lock(folder: &Path) -> Result<Lock> {
         return Err(Error::argument("the folder's name is empty. Give a path, or no folder."));
     }
     let refused = |message: String| Error::new(ErrorKind::Io, message).in_file(folder);
-    std::fs::create_dir_all(folder)
-        .and_then(|()| Lock::take(&folder.join("scene.lock")))
-        .map_err(|error| refused(format!("cannot write there: {error}. Choose another folder.")))?
-        .ok_or_else(|| {
-            refused("another scene has this folder open. Free that one first.".to_owned())
-        })
+    let taken =
+        std::fs::create_dir_all(folder).and_then(|()| Lock::take(&folder.join("scene.lock")));
+    match taken {
+        Ok(Some(lock)) => Ok(lock),
+        Ok(None) => Err(refused("another scene has this folder open. Free that one first.".into())),
+        Err(error) => Err(refused(format!("cannot write there: {error}. Choose another folder."))),
+    }
 }
 
 fn restore(
@@ -120,11 +117,8 @@ fn restore(
         ));
     }
     if saved.roles.len() != actors.len() {
-        return Err(checkpoint::unusable(&format!(
-            "the checkpoint has {} roles, not {}",
-            saved.roles.len(),
-            actors.len()
-        )));
+        let (old, new) = (saved.roles.len(), actors.len());
+        return Err(checkpoint::unusable(&format!("the checkpoint has {old} roles, not {new}")));
     }
     for (((plan, state, (learnt, returns)), actor), own) in
         saved.roles.into_iter().zip(actors).zip(learners)
@@ -149,10 +143,8 @@ fn restore(
         if let Some(((key, old), (_, new))) =
             shape(&plan).into_iter().zip(shape(&actor.plan)).find(|(old, new)| old != new)
         {
-            let name = quoted(&plan.role.name);
-            return Err(checkpoint::unusable(&format!(
-                "the role {name} had {key} {old}, not {new}"
-            )));
+            let cause = format!("the role {} had {key} {old}, not {new}", quoted(&plan.role.name));
+            return Err(checkpoint::unusable(&cause));
         }
         own.returns = returns;
         actor.restore(state).and(own.learner.restore(learnt)).ok_or_else(checkpoint::damaged)?;

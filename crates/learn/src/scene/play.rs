@@ -1,11 +1,9 @@
 //! Environments as the agents of a scene, so that any algorithm can train on them.
 
-use base::error::Result;
-use base::random::Random;
+use base::{error::Result, random::Random};
 use nn::inputs::Inputs;
 
-use super::hooks::Scene;
-use super::options::Decisions;
+use super::{hooks::Scene, options::Decisions};
 use crate::environment::{Action, Environment, Outcome};
 
 /// Games whose observations are all numbers. Each is the agent of its index, in the scene's first role.
@@ -51,8 +49,8 @@ impl<E: Environment> Playing<E> {
         for index in 0..count {
             let Decisions { discrete, continuous, .. } = &self.decisions;
             let action = Action::among(discrete, continuous, index, count);
-            let (agent, (reward, outcome)) =
-                ([index as u64], self.games[index].act(action, random)?);
+            let agent = [index as u64];
+            let (reward, outcome) = self.games[index].act(action, random)?;
             scene.reward(0, &agent, &[reward], &[])?;
             match outcome {
                 Outcome::Continues => continue,

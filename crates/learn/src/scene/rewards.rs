@@ -1,10 +1,9 @@
 //! The calls by which a host rewards a generator through its auxiliary inputs, variety and ghosts.
 
-use super::actor::Actor;
-use super::adversary::MOST;
-use super::hooks::Scene;
 use base::error::{Error, Result, find};
 use model::policy::{check_finite, check_length};
+
+use super::{actor::Actor, adversary::MOST, hooks::Scene};
 
 const LONGEST_TRANSITION: usize = 1024;
 
@@ -23,14 +22,11 @@ impl Scene {
     /// first decision.
     pub fn auxiliary(&mut self, role: usize, agent: u64) -> Result<Vec<f32>> {
         self.with(role, |part| {
-            let (count, agents) =
-                (part.actor.plan.adversary.auxiliary.len(), &part.actor.state.agents);
-            let idle = || {
-                Error::argument(format!(
-                    "agent {agent} has no episode under way. Ask after it decides."
-                ))
-            };
-            let steering = agents.episode_of(agent).ok_or_else(idle)?.steering;
+            let count = part.actor.plan.adversary.auxiliary.len();
+            let agents = &part.actor.state.agents;
+            let idle = || format!("agent {agent} has no episode under way. Ask after it decides.");
+            let steering =
+                agents.episode_of(agent).ok_or_else(|| Error::argument(idle()))?.steering;
             Ok(steering.ok_or_else(|| lacks("auxiliary"))?.inputs[..count].to_vec())
         })
     }
@@ -39,8 +35,8 @@ impl Scene {
     /// they are drawn again.
     pub fn set_auxiliary(&mut self, role: usize, agent: u64, values: &[f32]) -> Result<()> {
         self.with(role, |part| {
-            let (count, held) =
-                (part.actor.plan.adversary.auxiliary.len(), &mut part.actor.state.dials.held);
+            let count = part.actor.plan.adversary.auxiliary.len();
+            let held = &mut part.actor.state.dials.held;
             if values.is_empty() {
                 held.remove(&agent);
                 return Ok(());
@@ -100,10 +96,8 @@ impl Scene {
         self.with(role, |part| {
             let Actor { plan, state, .. } = &mut part.actor;
             let variety = plan.adversary.variety.ok_or_else(|| lacks("variety"))?;
-            let width = state
-                .transitions
-                .width()
-                .unwrap_or(transition.len().clamp(variety.kinds.max(1), LONGEST_TRANSITION));
+            let first_width = transition.len().clamp(variety.kinds.max(1), LONGEST_TRANSITION);
+            let width = state.transitions.width().unwrap_or(first_width);
             if transition.len() != width {
                 return Err(Error::argument(format!(
                     "agent {agent}: the transition has {} values. Give {width}.",

@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::thread::{self, JoinHandle};
-
-use serde::{Deserialize, Serialize};
+use std::thread::JoinHandle;
 
 use base::error::{Error, ErrorKind, Result};
+use serde::{Deserialize, Serialize};
 
 use super::actor::{Actor, ActorState};
 use super::description::{RolePlan, Turn};
@@ -16,7 +15,7 @@ use super::returns::ReturnSize;
 use crate::checkpoint::{self, Format};
 use crate::experience::{Experience, Trajectory};
 use crate::learner::{Learner, LearnerState, Statistics};
-use crate::pool::{Pool, no_thread};
+use crate::pool::{Pool, no_thread, spawn};
 
 pub const FORMAT: Format = Format { signature: b"LSMSCENE", from_v1: super::v1::migrate };
 /// The learning rate never falls below this share, so that a longer run than planned still learns.
@@ -71,10 +70,8 @@ impl Workspace {
         let role = |(actor, own): (Actor, &RoleLearner)| {
             (RolePlan::clone(&actor.plan), actor.state, (own.learner.save(is_exact), own.returns))
         };
-        checkpoint::body(&Saved {
-            roles: actors.into_iter().zip(&self.learners).map(role).collect(),
-            turn,
-        })
+        let roles = actors.into_iter().zip(&self.learners).map(role).collect();
+        checkpoint::body(&Saved { roles, turn })
     }
 
     /// On a worker, agents go on with the old policy during an update, so their decisions are stale.
@@ -130,17 +127,11 @@ impl Updater {
         } else {
             let (sender, tasks) = channel();
             let work = move || {
-                tasks
-                    .into_iter()
-                    .for_each(|task| drop(answer.send(workspace.carry_out(task, true))))
+                for task in tasks {
+                    drop(answer.send(workspace.carry_out(task, true)));
+                }
             };
-            Place::Worker(
-                sender,
-                thread::Builder::new()
-                    .name("levelsmith".to_owned())
-                    .spawn(work)
-                    .map_err(no_thread)?,
-            )
+            Place::Worker(sender, spawn(work).map_err(no_thread)?)
         };
         Ok(Self { place: Some(place), answers, unanswered: 0 })
     }
@@ -165,17 +156,11 @@ impl Updater {
     /// The next answer. `None` if there is none to come or, unless `waits`, none yet.
     pub fn answer(&mut self, waits: bool) -> Option<Result<Option<Update>>> {
         let left = self.unanswered.checked_sub(1)?;
-        let dead = |_| {
-            Err(Error::new(
-                ErrorKind::Internal,
-                "the scene's worker has stopped. Please report it.",
-            ))
-        };
-        let answer = if waits {
-            self.answers.recv().unwrap_or_else(dead)
-        } else {
-            self.answers.try_recv().ok()?
-        };
+        let stopped = "the scene's worker has stopped. Please report it.";
+        let lost = |_| Err(Error::new(ErrorKind::Internal, stopped));
+        let answers = &self.answers;
+        let answer =
+            if waits { answers.recv().unwrap_or_else(lost) } else { answers.try_recv().ok()? };
         self.unanswered = left;
         Some(answer)
     }

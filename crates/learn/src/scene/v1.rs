@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use base::error::Result;
 use nn::actions::ActionSpace as LiveActionSpace;
 use nn::inputs::{InputShape, Inputs};
-use serde::ser::Error;
-use serde::{Serialize, Serializer};
+use serde::{Serialize, Serializer, ser::Error};
 
 use crate::checkpoint;
 use crate::environment::{self, Spaces};
@@ -108,12 +107,8 @@ impl Segment {
                 Outcome::Interrupted => environment::Outcome::Interrupted,
             });
             let step = Step { reward, outcome, ..Step::new(ticket, episode) };
-            trajectory.record(
-                (&seen, 0),
-                &Vec::from_iter(mask.iter().map(|&it| it != 0.0)),
-                draw,
-                step,
-            );
+            let allowed = Vec::from_iter(mask.iter().map(|&it| it != 0.0));
+            trajectory.record((&seen, 0), &allowed, draw, step);
         }
         self.migrated = Some(trajectory);
         Some(())

@@ -1,10 +1,11 @@
 //! Breadth-first search over a set of cells.
 
+use base::simd::Simd;
+
 use super::distances::Distances;
 pub use super::frontier::Reach;
 use super::frontier::{Chart, Spread};
 use crate::bits::{self, BitLayout};
-use base::simd::Simd;
 
 pub struct Flood {
     layout: BitLayout,
@@ -44,10 +45,8 @@ impl Flood {
         if !self.fits_in_registers() {
             return self.chart_cells(starts, open, chart);
         }
-        self.simd.on_words(
-            self.layout.words,
-            Chart { stride: self.layout.stride as u32, starts, open, chart },
-        )
+        let work = Chart { stride: self.layout.stride as u32, starts, open, chart };
+        self.simd.on_words(self.layout.words, work)
     }
 
     /// Carries a chart on from a cell that was just opened, through the cells of `open` that it had not
@@ -107,17 +106,15 @@ impl Flood {
     ) -> Option<usize> {
         // This set holds the cells that are left until the flood is over.
         let mut left = std::mem::take(&mut chart.reached);
-        left.iter_mut()
-            .zip(open)
-            .zip(starts)
-            .for_each(|((left, open), start)| *left = open & !start);
+        for ((left, open), start) in left.iter_mut().zip(open).zip(starts) {
+            *left = open & !start;
+        }
         let reach = self.by_cells(bits::ones(starts), &mut left, &[], |steps, cells| {
             chart.record(steps, cells)
         });
-        left.iter_mut()
-            .zip(open)
-            .zip(starts)
-            .for_each(|((left, open), start)| *left = start | open & !*left);
+        for ((left, open), start) in left.iter_mut().zip(open).zip(starts) {
+            *left = start | open & !*left;
+        }
         chart.reached = left;
         (self.taken > 0).then_some(reach.end)
     }

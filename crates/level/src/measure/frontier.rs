@@ -1,7 +1,8 @@
 //! Floods of a grid that fits in registers, and whose rows are shorter than a word.
 
-use super::distances::Distances;
 use base::simd::{OnWords, Words};
+
+use super::distances::Distances;
 
 /// Where a flood ended. Cells are given as bits.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -94,11 +95,8 @@ impl<W: Words, const N: usize> Set<W, N> {
             let before = here.earlier(if index > 0 { self.0[index - 1] } else { none });
             let after = here.later(if index + 1 < N { self.0[index + 1] } else { none });
             let within = here.up(1).or(here.down(1)).or(here.up(stride)).or(here.down(stride));
-            let across = before
-                .down(63)
-                .or(before.down(64 - stride))
-                .or(after.up(63))
-                .or(after.up(64 - stride));
+            let from_before = before.down(63).or(before.down(64 - stride));
+            let across = from_before.or(after.up(63)).or(after.up(64 - stride));
             next.0[index] = within.or(across);
         }
         next
@@ -134,10 +132,8 @@ impl OnWords for Spread<'_> {
             (left, frontier, steps) = (left.xor(next), next, steps + 1);
         };
         left.store(self.open);
-        (
-            Reach { steps, end: frontier.first().unwrap_or(self.start), stopped },
-            1 + others.xor(left).count(),
-        )
+        let end = frontier.first().unwrap_or(self.start);
+        (Reach { steps, end, stopped }, 1 + others.xor(left).count())
     }
 }
 

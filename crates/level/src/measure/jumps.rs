@@ -3,9 +3,7 @@
 //! Every move rises, goes across, and then falls until it stands. A walk rises by nothing and goes one cell.
 
 use super::Scratch;
-use crate::board::Board;
-use crate::grid::Size;
-use crate::tiles::TileSet;
+use crate::{board::Board, grid::Size, tiles::TileSet};
 
 const UNSEEN: u32 = u32::MAX;
 

@@ -4,16 +4,12 @@
 //! pushes to its nearest target, which never overestimates. Squares are the level's cells with a
 //! wall all round, so that steps need no bounds checks.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::{cmp::Reverse, collections::BinaryHeap};
 
 use hashbrown::HashTable;
 
 use super::Scratch;
-use crate::board::Board;
-use crate::grid::Size;
-use crate::reading::Gap;
-use crate::tiles::TileSet;
+use crate::{board::Board, grid::Size, reading::Gap, tiles::TileSet};
 
 const FAR: u32 = u32::MAX;
 /// The squares that may be visited for each position of the budget. It bounds time and memory on
@@ -240,8 +236,8 @@ impl Solver {
         for index in 1..self.current.len() {
             let pushed = self.current[index] as usize;
             for side in self.sides() {
-                let (from, to) =
-                    (pushed.wrapping_add_signed(-side), pushed.wrapping_add_signed(side));
+                let from = pushed.wrapping_add_signed(-side);
+                let to = pushed.wrapping_add_signed(side);
                 let is_free = self.squares[to] == Square::Floor && self.pushes[to] != FAR;
                 if self.steps[from] == FAR || !is_free || self.would_freeze(pushed, to) {
                     continue;
@@ -253,11 +249,8 @@ impl Solver {
                 self.next.clone_from(&self.current);
                 (self.next[0], self.next[index]) = (pushed as u32, to as u32);
                 self.next[1..].sort_unstable();
-                let node = Node {
-                    moves: moves + self.steps[from] + 1,
-                    parent: id,
-                    pushed_from: from as u32,
-                };
+                let moves = moves + self.steps[from] + 1;
+                let node = Node { moves, parent: id, pushed_from: from as u32 };
                 let estimate = (estimate - self.pushes[pushed]).saturating_add(self.pushes[to]);
                 self.positions.offer(&self.next, node, estimate);
             }

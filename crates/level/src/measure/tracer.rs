@@ -1,7 +1,6 @@
 //! The cells of a shortest path, where a flood finds only its length.
 
-use crate::board::Board;
-use crate::tiles::TileSet;
+use crate::{board::Board, tiles::TileSet};
 
 #[derive(Default)]
 pub struct Tracer {

@@ -1,9 +1,10 @@
 //! The keys of a metric in a problem file. The parser and the schema both follow from these.
 
-use crate::palette::Palette;
-use crate::tiles::{MAX_STOPS, TileSet};
 use base::error::{Error, Result};
 use base::json::{Fields, Node};
+
+use crate::palette::Palette;
+use crate::tiles::{MAX_STOPS, TileSet};
 
 #[derive(Clone, Copy)]
 pub struct Key {
@@ -25,7 +26,7 @@ pub enum Takes {
     Stops,
     /// A whole number from 1 to this.
     Whole(usize),
-    /// What errors call the words, and the words.
+    /// One of some words: the noun that errors use for them, and the words themselves.
     Word(&'static str, &'static [&'static str]),
     /// What the metric reads for itself, as a JSON Schema.
     Other(&'static str),
@@ -67,10 +68,9 @@ impl<'a> Settings<'a> {
     pub fn new(node: Node<'a>, keys: &'static [Key], palette: &'a Palette<'a>) -> Result<Self> {
         let names = Vec::from_iter(["type"].into_iter().chain(keys.iter().map(|key| key.name)));
         let fields = node.fields()?.only(&names)?;
-        for Key { name, excludes, .. } in
-            keys.iter().filter(|it| fields.optional(it.name).is_some())
-        {
-            if let Some((other, why)) = excludes.filter(|it| fields.optional(it.0).is_some()) {
+        let is_given = |name| fields.optional(name).is_some();
+        for Key { name, excludes, .. } in keys.iter().filter(|it| is_given(it.name)) {
+            if let Some((other, why)) = excludes.filter(|it| is_given(it.0)) {
                 let message =
                     format!("{name:?} {why}, so it cannot go with {other:?}. Remove one.");
                 return Err(node.error(message));

@@ -4,14 +4,11 @@ mod keys;
 mod proofs;
 mod properties;
 
-use std::any::Any;
-use std::fmt::Debug;
+use std::{any::Any, fmt::Debug};
 
-use crate::board::Board;
-use crate::grid::Level;
-use crate::measure::Meter;
-use crate::reading::Reading;
 use base::error::Result;
+
+use crate::{board::Board, grid::Level, measure::Meter, reading::Reading};
 pub use keys::{Key, Settings, Takes};
 pub use proofs::{Bounds, CUT_OFF, Pins, Quota};
 pub use properties::{Aim, Hint, Properties, Values};
@@ -19,7 +16,8 @@ pub use properties::{Aim, Hint, Properties, Values};
 /// What most metrics' files need.
 pub mod prelude {
     pub use super::{
-        Aim, Bounds, Hint, Key, MetricKind, MetricType, Pins, Properties, Quota, Takes, Values,
+        Aim, Bounds, Hint, Key, MetricKind, MetricType, Pins, Properties, Quota, Settings, Takes,
+        Values,
     };
     pub use crate::reading::{Gap, Reading, fraction, require};
     pub use crate::{bits, board::Board, measure::Meter, tiles::TileSet};

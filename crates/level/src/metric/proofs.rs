@@ -87,18 +87,16 @@ impl Pins<'_> {
     pub fn leg(&self, from: TileSet, to: TileSet, over: TileSet, has_one_end: bool) -> Bounds {
         let Some(start) = self.pinned(from).next() else {
             let can_turn_round = has_one_end && self.pinned(to).next().is_some();
-            return if can_turn_round {
-                self.leg(to, from, over, true)
-            } else {
-                Ok((0.0, self.longest_walk(over)))
-            };
+            if can_turn_round {
+                return self.leg(to, from, over, true);
+            }
+            return Ok((0.0, self.longest_walk(over)));
         };
         let may_move = !has_one_end || self.pinned(to).next().is_none();
         let may_end = |cell| self.is(cell, to) || may_move && self.is_free(cell);
         let unseen = || vec![false; self.size.cells()];
-        let least = self
-            .walk(start, &mut unseen(), |cell| self.may_be(cell, over), may_end)
-            .ok_or(CUT_OFF)?;
+        let least = self.walk(start, &mut unseen(), |cell| self.may_be(cell, over), may_end);
+        let least = least.ok_or(CUT_OFF)?;
         let most =
             self.walk(start, &mut unseen(), |cell| self.is(cell, over), |cell| self.is(cell, to));
         Ok((least, most.unwrap_or(self.longest_walk(over))))

@@ -1,9 +1,7 @@
 //! What the rest of the library knows of a metric, as data, so that it need never name one.
 
 use super::proofs::Quota;
-use crate::measure::jumps::JumpRules;
-use crate::mirror::Mirror;
-use crate::tiles::TileSet;
+use crate::{measure::jumps::JumpRules, mirror::Mirror, tiles::TileSet};
 
 /// Start from [`Properties::depending_on`]. Every other field may be left at its default.
 #[derive(Debug, Default, PartialEq)]
@@ -34,7 +32,7 @@ pub struct Properties {
     pub length_of: TileSet,
     /// Whether it tells left from right, and up from down.
     pub orientation: [bool; 2],
-    /// Whether it turns on just where some tile stands, more than on what lies around it.
+    /// Whether it depends more on where some tile stands than on what lies around that tile.
     pub is_about_places: bool,
 }
 
@@ -43,9 +41,10 @@ impl Properties {
         Self { depends_on: sets.to_vec(), ..Self::default() }
     }
 
-    /// For a metric that may tell any two tiles apart.
-    pub fn depending_on_all() -> Self {
-        Self { depends_on: TileSet::ALL.iter().map(TileSet::of).collect(), ..Self::default() }
+    /// With no `tiles`, the metric may tell any two tiles apart.
+    pub fn depending_on_any(tiles: Option<TileSet>) -> Self {
+        let each = || TileSet::ALL.iter().map(TileSet::of).collect();
+        Self { depends_on: tiles.map_or_else(each, |tiles| vec![tiles]), ..Self::default() }
     }
 }
 

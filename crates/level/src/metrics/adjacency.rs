@@ -1,6 +1,5 @@
 //! Tiles that lie beside others.
 
-use crate::metric::Settings;
 use crate::metric::prelude::*;
 
 /// In the order of `DIRECTIONS`.

@@ -1,7 +1,6 @@
 //! The straight line between two tiles, whatever lies between them.
 
-use crate::grid::Size;
-use crate::metric::prelude::*;
+use crate::{grid::Size, metric::prelude::*};
 
 pub const DISTANCE: MetricType = MetricType {
     name: "distance",

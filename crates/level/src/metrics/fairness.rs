@@ -1,9 +1,8 @@
 //! How evenly a level treats several starts.
 
-use crate::measure::territory::Territory;
-use crate::metric::Settings;
-use crate::metric::prelude::*;
 use base::error::Result;
+
+use crate::{measure::territory::Territory, metric::prelude::*};
 
 const KEYS: &[Key] = &[Key::STARTS, Key::tiles("to", "What the starts compete for."), Key::OVER];
 

@@ -1,6 +1,5 @@
 //! A metric that the game computes.
 
-use crate::metric::Settings;
 use crate::metric::prelude::*;
 
 pub const HOST: MetricType = MetricType {
@@ -25,9 +24,7 @@ impl MetricKind for HostMetric {
             values: Values::Any,
             needs_host: true,
             aim: Aim::Anywhere,
-            ..self
-                .tiles
-                .map_or_else(Properties::depending_on_all, |it| Properties::depending_on(&[it]))
+            ..Properties::depending_on_any(self.tiles)
         }
     }
 

@@ -1,9 +1,9 @@
 //! Getting about a level that is seen from the side.
 
-use crate::measure::jumps::{JumpRules, Jumper};
-use crate::metric::Settings;
-use crate::metric::prelude::*;
 use base::error::Result;
+
+use crate::measure::jumps::{JumpRules, Jumper};
+use crate::metric::prelude::*;
 
 const LONGEST_JUMP: usize = 16;
 

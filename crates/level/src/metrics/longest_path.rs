@@ -1,7 +1,6 @@
 //! The longest of the shortest paths within any region.
 
-use crate::measure::flood::Reach;
-use crate::metric::prelude::*;
+use crate::{measure::flood::Reach, metric::prelude::*};
 
 pub const LONGEST_PATH: MetricType = MetricType {
     name: "longest_path",

@@ -10,10 +10,8 @@ pub const OPENNESS: MetricType = MetricType {
         Key::new("margin", Takes::Whole(128), "The width of the border that is left out.").or(1),
     ],
     read: |settings| {
-        Ok(Box::new(Openness {
-            tiles: settings.tiles("tiles")?,
-            margin: settings.number("margin")?,
-        }))
+        let (tiles, margin) = (settings.tiles("tiles")?, settings.number("margin")?);
+        Ok(Box::new(Openness { tiles, margin }))
     },
 };
 

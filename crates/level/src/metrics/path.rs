@@ -1,7 +1,8 @@
 //! The shortest walk through waypoints.
 
-use crate::metric::CUT_OFF;
-use crate::metric::prelude::*;
+use crate::{metric::CUT_OFF, metric::prelude::*};
+
+const UNITS: Takes = Takes::Word("unit", &["steps", "cells"]);
 
 pub const PATH: MetricType = MetricType {
     name: "path",
@@ -9,12 +10,7 @@ pub const PATH: MetricType = MetricType {
     keys: &[
         Key::new("through", Takes::Stops, "The waypoints. The level needs exactly one of each."),
         Key::OVER,
-        Key::new(
-            "unit",
-            Takes::Word("unit", &["steps", "cells"]),
-            "Counting cells gives one more than counting steps.",
-        )
-        .or(0),
+        Key::new("unit", UNITS, "Counting cells gives one more than counting steps.").or(0),
     ],
     read: |settings| {
         let (through, over) = (settings.stops("through")?, settings.tiles("over")?);

@@ -14,10 +14,11 @@ pub struct Regions(pub TileSet);
 
 impl MetricKind for Regions {
     fn properties(&self) -> Properties {
+        let Self(tiles) = *self;
         Properties {
-            aim: Aim::Merge(self.0),
-            walkable: Some(self.0),
-            ..Properties::depending_on(&[self.0])
+            aim: Aim::Merge(tiles),
+            walkable: Some(tiles),
+            ..Properties::depending_on(&[tiles])
         }
     }
 

@@ -2,8 +2,10 @@
 
 use crate::grid::{DIRECTIONS, Level, MAX_SIDE};
 use crate::measure::sokoban::{SokobanRules, Solver};
-use crate::metric::Settings;
 use crate::metric::prelude::*;
+
+const CRATES: Takes = Takes::Whole(MAX_SIDE * MAX_SIDE);
+const POSITIONS: Takes = Takes::Whole(10_000_000);
 
 pub const SOKOBAN: MetricType = MetricType {
     name: "sokoban",
@@ -13,18 +15,9 @@ pub const SOKOBAN: MetricType = MetricType {
         Key::tiles("player", "The level needs exactly one."),
         Key::tiles("crates", "The tiles that hold a crate."),
         Key::tiles("targets", "The level needs one for each crate."),
-        Key::new(
-            "max_crates",
-            Takes::Whole(MAX_SIDE * MAX_SIDE),
-            "Levels with more crates are not solved.",
-        )
-        .optional(),
-        Key::new(
-            "budget",
-            Takes::Whole(10_000_000),
-            "The most positions that the solver may store.",
-        )
-        .or(1_000_000),
+        Key::new("max_crates", CRATES, "Levels with more crates are not solved.").optional(),
+        Key::new("budget", POSITIONS, "The most positions that the solver may store.")
+            .or(1_000_000),
     ],
     read: |settings| {
         let max_crates = settings.optional("max_crates", Settings::number)?;

@@ -1,10 +1,10 @@
 //! How like its mirror image a level is.
 
-use crate::metric::Settings;
+use base::error::Result;
+
 use crate::metric::prelude::*;
 use crate::mirror::{Mirror, image_of};
 use crate::tiles::MAX_TILES;
-use base::error::Result;
 
 const MIRRORS: [Mirror; 3] = [Mirror::LeftRight, Mirror::TopBottom, Mirror::HalfTurn];
 const MIRROR_NAMES: Takes = Takes::Word("mirror", &["left_right", "top_bottom", "half_turn"]);
@@ -59,9 +59,7 @@ impl MetricKind for Symmetry {
         Properties {
             values: Values::Fraction,
             aim: Aim::Reflect { mirror: self.mirror, swaps: self.swaps.clone() },
-            ..self
-                .tiles
-                .map_or_else(Properties::depending_on_all, |it| Properties::depending_on(&[it]))
+            ..Properties::depending_on_any(self.tiles)
         }
     }
 

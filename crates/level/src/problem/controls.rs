@@ -1,10 +1,11 @@
 //! How the controls that are set become goals.
 
+use base::error::{Error, Result, quoted, suggestion};
+
 use super::{Problem, Rules};
 use crate::constraints::{Control, Request};
 use crate::goal::Goal;
 use crate::metric::Values;
-use base::error::{Error, Result, quoted, suggestion};
 
 /// How far a level may lie from a control, as a share of what was asked.
 const TOLERANCE: f64 = 0.1;
@@ -54,15 +55,13 @@ impl Problem {
             // A metric that must equal the requested one is held to the same range.
             let is_tied = |metric: usize| {
                 let pair = [Some(metric), Some(band.metric)];
-                self.rules
-                    .goals
-                    .iter()
-                    .any(|it| pair.contains(&Some(it.metric)) && pair.contains(&it.equals))
+                let ties = |it: &Goal| pair.contains(&Some(it.metric)) && pair.contains(&it.equals);
+                self.rules.goals.iter().any(ties)
             };
-            goals
-                .iter_mut()
-                .filter(|it| it.metric == band.metric || is_tied(it.metric))
-                .for_each(|it| it.narrow(&band));
+            for goal in goals.iter_mut().filter(|it| it.metric == band.metric || is_tied(it.metric))
+            {
+                goal.narrow(&band);
+            }
             if goals.iter().all(|goal| goal.metric != band.metric) {
                 goals.push(band);
             }
@@ -72,11 +71,8 @@ impl Problem {
     pub fn request(&self, name: &str, value: f64) -> Result<Request> {
         let names = self.rules.metrics.iter().map(|metric| &*metric.name);
         let metric = names.clone().position(|known| known == name).ok_or_else(|| {
-            Error::argument(format!(
-                "there is no metric {} to set. {}",
-                quoted(name),
-                suggestion(name, names)
-            ))
+            let cure = suggestion(name, names);
+            Error::argument(format!("there is no metric {} to set. {cure}", quoted(name)))
         })?;
         let band = self.rules.band((metric, value));
         let cure = match self.rules.metrics[metric].properties.values {

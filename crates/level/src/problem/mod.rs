@@ -4,8 +4,11 @@ mod controls;
 mod parse;
 mod parse_goals;
 
-use std::ops::RangeInclusive;
-use std::sync::Arc;
+use std::{ops::RangeInclusive, sync::Arc};
+
+use base::error::{Error, ErrorKind, Result, quoted};
+use base::random::Random;
+use base::text;
 
 use super::bits;
 use super::constraints::{Constraints, Control};
@@ -15,14 +18,11 @@ use super::host::Host;
 use super::metric::{Aim, Metric, MetricType, Properties, Values};
 use super::tiles::{Tile, TileSet};
 use super::variety::Variety;
-use base::error::{Error, ErrorKind, Result, quoted};
-use base::random::Random;
-use base::text;
 
 /// The largest problem file, in bytes.
 const MAX_FILE: usize = 1 << 20;
 
-/// The tiles, size, metrics and goals of one game's levels. Clones are cheap.
+/// `levelsmith::Problem` wraps it, and documents the methods that they share. Clones are cheap.
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub rules: Arc<Rules>,
@@ -32,7 +32,7 @@ pub struct Problem {
     pub constraints: Constraints,
 }
 
-/// Problems are equal if their files differ only in comments and layout.
+/// The host and the constraints are left out.
 impl PartialEq for Problem {
     fn eq(&self, other: &Self) -> bool {
         (&self.rules, self.size) == (&other.rules, other.size)
@@ -117,7 +117,7 @@ impl Rules {
         self.judged_properties().flat_map(|it| &it.landmarks).copied().chain(counted).collect()
     }
 
-    /// Whether a goal turns on just where some tile stands, more than on what lies around it.
+    /// Whether a goal depends more on where some tile stands than on what lies around that tile.
     pub fn asks_for_places(&self) -> bool {
         self.judged_properties().any(|it| it.is_about_places)
     }
@@ -195,32 +195,26 @@ impl Problem {
         self.rules.variety.count_distinct(levels)
     }
 
-    /// The name that its file gives it.
     pub fn name(&self) -> &str {
         &self.rules.name
     }
 
-    /// The number of columns in a generated level.
     pub fn width(&self) -> usize {
         self.size.width
     }
 
-    /// The number of rows in a generated level.
     pub fn height(&self) -> usize {
         self.size.height
     }
 
-    /// The kinds of tile. A level stores each one's place in this list.
     pub fn tiles(&self) -> &[Tile] {
         &self.rules.tiles
     }
 
-    /// The metrics that training teaches a generator to aim, each with its range.
     pub fn controls(&self) -> impl Iterator<Item = (&str, RangeInclusive<f64>)> {
         self.rules.controls.iter().map(|it| (&*self.rules.metrics[it.metric].name, it.min..=it.max))
     }
 
-    /// A level as rows of symbols.
     pub fn rows(&self, level: &Level) -> Result<Vec<String>> {
         self.check_tiles(level)?;
         let symbols =
@@ -234,13 +228,10 @@ impl Problem {
             return Ok(());
         };
         let ((x, y), tile, last) = (level.size.position(cell), level.tiles[cell], kinds - 1);
-        Err(Error::new(
-            ErrorKind::Level,
-            format!("the cell at x {x}, y {y} holds tile {tile}. Use tiles 0 to {last}."),
-        ))
+        let message = format!("the cell at x {x}, y {y} holds tile {tile}. Use tiles 0 to {last}.");
+        Err(Error::new(ErrorKind::Level, message))
     }
 
-    /// The text of its file.
     pub fn source(&self) -> &str {
         &self.rules.source.0
     }

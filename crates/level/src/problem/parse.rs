@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use base::error::Result;
+use base::json::{self, Node};
+
 use super::{Editor, Problem, Rules, SnakeTiles, Source, parse_goals};
 use crate::constraints::Constraints;
 use crate::grid::{MAX_SIDE, Size};
@@ -9,8 +12,6 @@ use crate::metric::{Aim, MAX_METRICS, Metric, MetricType, Settings};
 use crate::palette::{Palette, checked_name};
 use crate::tiles::{MAX_TILES, Tile, TileSet};
 use crate::variety::Variety;
-use base::error::Result;
-use base::json::{self, Node};
 
 const VERSION: usize = 1;
 

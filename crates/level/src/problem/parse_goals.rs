@@ -1,10 +1,11 @@
 //! Reads a problem's goals and controls.
 
+use base::error::{Result, quoted, suggestion};
+use base::json::Node;
+
 use crate::constraints::Control;
 use crate::goal::Goal;
 use crate::metric::{MAX_METRICS, Metric, Values};
-use base::error::{Result, quoted, suggestion};
-use base::json::Node;
 
 pub fn goals(node: Node, metrics: &[Metric]) -> Result<Vec<Goal>> {
     let entries = node.entries(MAX_METRICS)?;
@@ -17,13 +18,8 @@ pub fn goals(node: Node, metrics: &[Metric]) -> Result<Vec<Goal>> {
 /// The metric that an entry's key names.
 fn metric_of(node: Node, metrics: &[Metric]) -> Result<usize> {
     let (name, names) = (quoted(node.key), metrics.iter().map(|metric| &*metric.name));
-    let lack = || {
-        node.key_error(format!(
-            "there is no metric {name}. {}",
-            suggestion(node.key, names.clone())
-        ))
-    };
-    names.clone().position(|known| known == node.key).ok_or_else(lack)
+    let lack = || format!("there is no metric {name}. {}", suggestion(node.key, names.clone()));
+    names.clone().position(|known| known == node.key).ok_or_else(|| node.key_error(lack()))
 }
 
 fn value_of(node: Node, metric: &Metric) -> Result<f64> {
@@ -74,16 +70,14 @@ fn goal(node: Node, metrics: &[Metric]) -> Result<Goal> {
             goal.equals = Some(other.choice("metric", names)?)
         }
         Some(value) if has_range => {
-            return Err(
-                value.error("a goal that equals a number takes no \"min\" or \"max\". Remove one.")
-            );
+            let message = "a goal that equals a number takes no \"min\" or \"max\". Remove one.";
+            return Err(value.error(message));
         }
         Some(value) => (goal.min, goal.max) = (Some(bound(value)?), Some(bound(value)?)),
         None if has_range => {}
         None => {
-            return Err(
-                node.error(format!("the goal {name} asks for nothing. Write it {example}."))
-            );
+            let message = format!("the goal {name} asks for nothing. Write it {example}.");
+            return Err(node.error(message));
         }
     }
     match (goal.min, goal.max) {

@@ -1,8 +1,10 @@
 //! From many agents' observations to their actions.
 
-use std::borrow::Cow;
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
 
+use base::error::{Error, Result};
+use base::random::Random;
+use nn::actions::ActionSpace;
 use parking_lot::Mutex;
 
 use super::info::{PolicyInfo, PolicyOptions, Tool};
@@ -10,9 +12,6 @@ use super::own::Runner;
 use super::recognise::{self, DUMMY_STATE, MASKS, MEMORY_IN, MEMORY_OUT};
 use crate::contents::{INPUT, Model, OUTPUT};
 use crate::runtime::{Backend, Feed, RuntimeOptions, Session};
-use base::error::{Error, Result};
-use base::random::Random;
-use nn::actions::ActionSpace;
 
 /// What some agents do. Each list holds the first agent's values, then the second's, and so on.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -59,10 +58,8 @@ pub fn check_masks(
     for (place, mut flags) in allowed.chunks(branches.iter().sum::<usize>().max(1)).enumerate() {
         for (branch, &size) in branches.iter().enumerate() {
             if !flags.split_off(..size).is_some_and(|flags| flags.contains(&true)) {
-                return Err(Error::argument(format!(
-                    "agent {}: branch {branch} is all masked. Allow one choice.",
-                    agent(place)
-                )));
+                let cause = format!("agent {}: branch {branch} is all masked.", agent(place));
+                return Err(Error::argument(format!("{cause} Allow one choice.")));
             }
         }
     }
@@ -141,10 +138,8 @@ impl Policy {
         let (agents, place) = (observations.len().div_ceil(width), |place| place as u64);
         check_length("observations", observations.len(), agents, width)?;
         check_finite("observation", observations, width, place)?;
-        let (allowed, memory) = (
-            or_filled(allowed, true, agents * masks),
-            or_filled(memory, 0.0, agents * info.memory),
-        );
+        let allowed = or_filled(allowed, true, agents * masks);
+        let memory = or_filled(memory, 0.0, agents * info.memory);
         check_length("masks", allowed.len(), agents, masks)?;
         check_masks(&allowed, &info.branches, place)?;
         check_length("memories", memory.len(), agents, info.memory)?;
@@ -153,8 +148,8 @@ impl Policy {
         let mut actions = Actions::default();
         let at_once = if info.wiring.takes_one_agent { 1 } else { agents.max(1) };
         for agents in (0..agents).step_by(at_once).map(|first| first..first + at_once) {
-            let (observations, allowed) =
-                (share(observations, &agents, width), share(&allowed, &agents, masks));
+            let observations = share(observations, &agents, width);
+            let allowed = share(&allowed, &agents, masks);
             let mut numbers = vec![0.0; at_once * self.number_width()];
             match &self.engine {
                 Engine::Builtin(runner) => runner.run(observations, &mut numbers),
@@ -194,24 +189,17 @@ impl Policy {
         let mut inputs = vec![Vec::new(); info.observations.len()];
         for mut values in observations.chunks(width) {
             for (input, observation) in inputs.iter_mut().zip(&info.observations) {
-                input.extend_from_slice(
-                    values.split_off(..observation.length()).unwrap_or_default(),
-                );
+                input.extend(values.split_off(..observation.length()).unwrap_or_default());
             }
         }
         let (masks, zeros): (Vec<f32>, _) =
             (allowed.iter().copied().map(f32::from).collect(), vec![0.0; count]);
-        let mut feeds: Vec<Feed> = info
-            .observations
-            .iter()
-            .zip(&inputs)
-            .map(|(it, values)| feed(&it.name, &it.shape, values))
-            .collect();
+        let named = info.observations.iter().zip(&inputs);
+        let mut feeds = Vec::from_iter(named.map(|(it, values)| feed(&it.name, &it.shape, values)));
         feeds.extend((info.tool == Tool::GodotRl).then(|| feed(DUMMY_STATE, &[], &zeros)));
-        feeds.extend(
-            (info.tool == Tool::MlAgents && info.takes_masks)
-                .then(|| feed(MASKS, &[info.mask_length()], &masks)),
-        );
+        if info.tool == Tool::MlAgents && info.takes_masks {
+            feeds.push(feed(MASKS, &[info.mask_length()], &masks));
+        }
         feeds.extend((info.memory > 0).then(|| feed(MEMORY_IN, &[1, info.memory], memory)));
 
         let chosen = info.branches.len() - self.drawn.branches.len();
@@ -222,30 +210,23 @@ impl Policy {
             (info.memory > 0).then_some(MEMORY_OUT),
         ];
         let outputs = names.into_iter().zip([&mut choices[..], numbers, &mut memory]);
-        session.run(
-            &feeds,
-            &mut outputs.filter_map(|(name, buffer)| Some((name?, buffer))).collect::<Vec<_>>(),
-        )?;
+        let outputs = outputs.filter_map(|(name, buffer)| Some((name?, buffer)));
+        session.run(&feeds, &mut Vec::from_iter(outputs))?;
         actions.discrete.extend(choices.into_iter().map(|choice| choice as u32));
         actions.memory.extend(memory);
         Ok(())
     }
 
     fn interpret(&self, numbers: &[f32], allowed: &[bool], actions: &mut Actions) {
-        let (logits, mut random) =
-            (self.drawn.logits(), self.random.as_ref().map(|random| random.lock()));
+        let logits = self.drawn.logits();
+        let mut random = self.random.as_ref().map(|random| random.lock());
         let mut scratch = vec![0.0; logits + self.drawn.draw_length()];
         let (chances, draw) = scratch.split_at_mut(logits);
         let bound = if self.info.tool == Tool::StableBaselines3 { f32::INFINITY } else { 1.0 };
         for (agent, numbers) in numbers.chunks(self.number_width().max(1)).enumerate() {
             let (outputs, values) = numbers.split_at(self.drawn.outputs());
-            self.drawn.draw(
-                outputs,
-                share(allowed, &(agent..agent + 1), logits),
-                random.as_deref_mut(),
-                chances,
-                draw,
-            );
+            let allowed = share(allowed, &(agent..agent + 1), logits);
+            self.drawn.draw(outputs, allowed, random.as_deref_mut(), chances, draw);
             self.drawn.deliver(draw, &mut actions.discrete, &mut actions.continuous);
             actions.continuous.extend(values.iter().map(|value| value.clamp(-bound, bound)));
         }

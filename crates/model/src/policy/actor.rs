@@ -1,9 +1,10 @@
 //! Runs a role's model for one agent of a built-in game, on one thread, without allocating.
 
-use super::own::Runner;
-use crate::contents::Model;
 use base::random::Random;
 use nn::actions::ActionSpace;
+
+use super::own::Runner;
+use crate::contents::Model;
 
 pub struct Actor {
     runner: Runner,
@@ -41,13 +42,8 @@ impl Actor {
         let (outputs, rest) = self.scratch.split_at_mut(self.actions.outputs());
         let (chances, draw) = rest.split_at_mut(self.actions.logits());
         self.runner.run(&self.seen, outputs);
-        self.actions.draw(
-            outputs,
-            &self.allowed,
-            (!self.is_greedy).then_some(random),
-            chances,
-            draw,
-        );
+        let random = (!self.is_greedy).then_some(random);
+        self.actions.draw(outputs, &self.allowed, random, chances, draw);
         discrete.clear();
         continuous.clear();
         self.actions.deliver(draw, discrete, continuous);

@@ -1,7 +1,8 @@
 //! Questions about an ONNX graph that someone else wrote.
 
-use crate::proto::{self, Graph, Port};
 use base::error::{Error, Result, quoted};
+
+use crate::proto::{self, Graph, Port};
 
 /// The most values in one agent's share of an input or output.
 pub const MAX_LENGTH: usize = 1 << 24;
@@ -34,12 +35,9 @@ impl Graph {
             ));
         }
         let made = self.nodes.iter().flat_map(|node| &node.outputs);
-        let given = self
-            .initializers
-            .iter()
-            .map(|it| &it.name)
-            .chain(self.inputs.iter().map(|it| &it.name));
-        let known: std::collections::HashSet<&String> = made.chain(given).collect();
+        let weights = self.initializers.iter().map(|it| &it.name);
+        let inputs = self.inputs.iter().map(|it| &it.name);
+        let known: std::collections::HashSet<&String> = made.chain(weights).chain(inputs).collect();
         match self.outputs.iter().find(|output| !known.contains(&output.name)) {
             Some(output) => Err(Error::model(format!(
                 "the model declares the output {}, which its graph lacks. Export it again.",
@@ -65,10 +63,8 @@ impl Graph {
                 (value.fract() == 0.0 && (0.0..=MAX_LENGTH as f32).contains(&value))
                     .then_some(value as usize)
             };
-            return values
-                .map(count)
-                .collect::<Option<_>>()
-                .filter(|_| tensor.element_type == proto::FLOAT);
+            let counts: Option<_> = values.map(count).collect();
+            return counts.filter(|_| tensor.element_type == proto::FLOAT);
         }
         None
     }

@@ -99,13 +99,6 @@ pub struct Wiring {
 
 pub fn blank(tool: Tool) -> PolicyInfo {
     let (observations, branches, wiring) = Default::default();
-    PolicyInfo {
-        tool,
-        observations,
-        branches,
-        continuous: 0,
-        memory: 0,
-        takes_masks: false,
-        wiring,
-    }
+    let (continuous, memory, takes_masks) = (0, 0, false);
+    PolicyInfo { tool, observations, branches, continuous, memory, takes_masks, wiring }
 }

@@ -1,15 +1,15 @@
 //! Models that were trained as a role in a scene.
 
-use parking_lot::Mutex;
-
-use super::info::{PolicyInfo, Tool, Wiring, blank};
-use crate::contents::{Model, OUTPUT, ROLE_KEY, damaged};
-use crate::role::Role;
 use base::error::{Error, Result};
 use nn::inputs::{InputShape, Inputs};
 use nn::kernel::Kernel;
 use nn::network::Activations;
 use nn::scaling::prepare;
+use parking_lot::Mutex;
+
+use super::info::{PolicyInfo, Tool, Wiring, blank};
+use crate::contents::{Model, OUTPUT, ROLE_KEY, damaged};
+use crate::role::Role;
 
 /// Rows that go through the network together: few enough for their activations to stay in cache.
 const ROWS: usize = 32;
@@ -65,12 +65,8 @@ impl Runner {
         let outputs = outputs.chunks_mut(ROWS * network.outputs());
         for (observations, outputs) in observations.chunks(ROWS * network.inputs()).zip(outputs) {
             let rows = 0..observations.len() / network.inputs();
-            prepare(
-                self.kernel,
-                self.model.scaling.as_ref(),
-                observations,
-                inputs.numbers_mut(rows.clone()),
-            );
+            let prepared = inputs.numbers_mut(rows.clone());
+            prepare(self.kernel, self.model.scaling.as_ref(), observations, prepared);
             outputs.copy_from_slice(network.forward(self.kernel, inputs, rows, activations));
         }
     }

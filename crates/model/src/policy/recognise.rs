@@ -1,12 +1,13 @@
 //! Tells each tool's policies by their inputs and outputs.
 
+use base::error::{Error, Result, quoted};
+
 use super::graph::MAX_LENGTH;
 use super::info::{PolicyInfo, PolicyOptions, Tool, Wiring, blank};
 use crate::contents::damaged;
 use crate::proto::{self, Graph, Port};
 use crate::read;
 use crate::role::Observation;
-use base::error::{Error, Result, quoted};
 
 pub const MASKS: &str = "action_masks";
 pub const MEMORY_IN: &str = "recurrent_in";
@@ -26,10 +27,8 @@ pub fn policy(bytes: &[u8], options: &PolicyOptions) -> Result<PolicyInfo> {
     if file.is_ours() {
         return with_branches(super::own::describe(bytes)?, options);
     }
-    let graph = file
-        .graph
-        .filter(|_| !file.opsets.is_empty())
-        .ok_or_else(|| damaged("it has no graph or no opset"))?;
+    let graph = file.graph.filter(|_| !file.opsets.is_empty());
+    let graph = graph.ok_or_else(|| damaged("it has no graph or no opset"))?;
     graph.check_whole()?;
     let inputs = graph.real_inputs();
     let names: Vec<&str> = inputs.iter().map(|input| &*input.name).collect();
@@ -46,17 +45,13 @@ pub fn policy(bytes: &[u8], options: &PolicyOptions) -> Result<PolicyInfo> {
             )));
         }
     };
-    for input in
-        inputs.iter().filter(|input| ![MASKS, MEMORY_IN, DUMMY_STATE].contains(&&*input.name))
-    {
+    let others = [MASKS, MEMORY_IN, DUMMY_STATE];
+    for input in inputs.iter().filter(|input| !others.contains(&&*input.name)) {
         if !input.holds(proto::FLOAT) {
-            return Err(Error::model(format!(
-                "the input {} is not 32-bit floats. Export it so.",
-                quoted(&input.name)
-            )));
+            let cause = format!("the input {} is not 32-bit floats.", quoted(&input.name));
+            return Err(Error::model(format!("{cause} Export it so.")));
         }
-        info.observations
-            .push(Observation { name: input.name.clone(), shape: input.agent_shape()? });
+        info.observations.push(Observation::new(&input.name, input.agent_shape()?));
     }
     info.wiring.takes_one_agent = inputs.iter().any(|input| input.takes_one_agent());
     let totals = [info.observation_length(), info.branches.len() + info.continuous];
@@ -88,11 +83,8 @@ fn ml_agents(graph: &Graph, options: &PolicyOptions) -> Result<PolicyInfo> {
         )));
     }
     let output = |sampled: &str| {
-        let name = if options.deterministic {
-            format!("deterministic_{sampled}")
-        } else {
-            sampled.to_owned()
-        };
+        let prefix = if options.deterministic { "deterministic_" } else { "" };
+        let name = format!("{prefix}{sampled}");
         match (graph.output(sampled), graph.output(&name)) {
             (Some(_), None) => Err(Error::argument(
                 "this ML-Agents model can only sample its actions. Export it with a later release, or do not ask for deterministic ones.",
@@ -129,13 +121,8 @@ fn godot_rl(graph: &Graph, options: &PolicyOptions) -> Result<PolicyInfo> {
         Error::argument(format!("the branches {branches:?} do not fit the model's {width} outputs. Give each action's number of choices."))
     })?;
     let wiring = Wiring { numbers: Some("output".to_owned()), ..Wiring::default() };
-    Ok(PolicyInfo {
-        takes_masks: !branches.is_empty(),
-        branches,
-        continuous,
-        wiring,
-        ..blank(Tool::GodotRl)
-    })
+    let takes_masks = !branches.is_empty();
+    Ok(PolicyInfo { takes_masks, branches, continuous, wiring, ..blank(Tool::GodotRl) })
 }
 
 /// The outputs have no fixed names, but the actions come first.

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use super::backend::{Backend, Feed};
 use base::error::{Error, Result};
+
+use super::backend::{Backend, Feed};
 
 #[derive(Debug)]
 pub enum Session {}

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use base::error::{Error, Result, quoted, suggestion};
+use base::error::{Error, Result, find};
 
 /// What runs a network. All but the first are providers of ONNX Runtime.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,14 +47,8 @@ impl FromStr for Backend {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let all = Self::ALL.iter().copied();
-        all.clone().find(|backend| backend.name() == name).ok_or_else(|| {
-            Error::argument(format!(
-                "there is no backend {}. {}",
-                quoted(name),
-                suggestion(name, all.map(Self::name))
-            ))
-        })
+        let names = Self::ALL.iter().map(|backend| backend.name());
+        Ok(Self::ALL[find("backend", name, names).map_err(Error::argument)?])
     }
 }
 

@@ -9,11 +9,9 @@ use std::io::Read;
 use std::panic::catch_unwind;
 use std::path::{Path, PathBuf};
 
-use ort::environment::Environment;
-use ort::logging::LogLevel;
-use parking_lot::Mutex;
-
 use base::error::{Error, Result};
+use ort::{environment::Environment, logging::LogLevel};
+use parking_lot::Mutex;
 
 const CURE: &str = "Install ONNX Runtime 1.22 or later with scripts/install-onnxruntime, or set ORT_DYLIB_PATH to it.";
 
@@ -24,11 +22,8 @@ pub fn environment(wanted: Option<&Path>) -> Result<Environment> {
     let mut loaded = LOADED.lock();
     if let Some((path, environment)) = &*loaded {
         if wanted.is_some() && find(wanted)? != *path {
-            let message = format!(
-                "ONNX Runtime is already loaded from {}. Restart to use another.",
-                path.display()
-            );
-            return Err(Error::runtime(message));
+            let loaded = format!("ONNX Runtime is already loaded from {}.", path.display());
+            return Err(Error::runtime(format!("{loaded} Restart to use another.")));
         }
         return Ok(environment.clone());
     }
@@ -42,11 +37,8 @@ pub fn environment(wanted: Option<&Path>) -> Result<Environment> {
 fn find(wanted: Option<&Path>) -> Result<PathBuf> {
     let from_environment =
         || std::env::var_os("ORT_DYLIB_PATH").filter(|it| !it.is_empty()).map(PathBuf::from);
-    let place = wanted
-        .map(Path::to_owned)
-        .or_else(from_environment)
-        .or_else(own_folder)
-        .unwrap_or_default();
+    let given = wanted.map(Path::to_owned).or_else(from_environment);
+    let place = given.or_else(own_folder).unwrap_or_default();
     let file = if place.is_dir() { library_in(&place) } else { Some(place.clone()) };
     let file = file.filter(|file| file.is_file()).and_then(|file| file.canonicalize().ok());
     file.ok_or_else(|| Error::runtime(format!("ONNX Runtime is not there. {CURE}")).in_file(&place))
@@ -95,11 +87,8 @@ fn load(path: &Path) -> Result<Environment, String> {
         })?;
         // Only `ORT_DISABLE_TELEMETRY` also stops the event that is sent at start-up. Setting it is left
         // to the host, because changing the environment can crash a thread that is reading it.
-        builder
-            .with_name("levelsmith")
-            .with_telemetry(false)
-            .build()
-            .map_err(|error| error.to_string())
+        let builder = builder.with_name("levelsmith").with_telemetry(false);
+        builder.build().map_err(|error| error.to_string())
     };
     // `ort` panics if the library names a version whose functions it does not have.
     let environment =

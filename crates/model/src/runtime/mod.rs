@@ -8,8 +8,9 @@ mod session;
 
 use std::path::{Path, PathBuf};
 
-pub use backend::{Backend, Feed};
 use base::error::{Error, ErrorKind, Result};
+
+pub use backend::{Backend, Feed};
 pub use session::Session;
 
 impl Backend {
@@ -56,8 +57,9 @@ impl RuntimeOptions {
             }
             opened => opened,
         };
-        opened.or_else(
-            |error| if may_fall_back(&error) && can_be_builtin { Ok(None) } else { Err(error) },
-        )
+        match opened {
+            Err(error) if may_fall_back(&error) && can_be_builtin => Ok(None),
+            opened => opened,
+        }
     }
 }

@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
+use base::error::{Error, Result};
 use ort::ep::{self, ExecutionProvider, ExecutionProviderDispatch};
 use ort::value::TensorRef;
 use parking_lot::Mutex;
 
 use super::backend::{Backend, Feed};
 use super::library;
-use base::error::{Error, Result};
 
 const MAX_THREADS: usize = 256;
 
@@ -75,15 +75,14 @@ impl Session {
                 cause(&error)
             ))
         };
-        let session = configure().map_err(unusable)?.commit_from_memory(model).map_err(
-            |error| match backend {
-                Backend::Cpu => Error::model(format!(
-                    "ONNX Runtime refuses the model: {}. Export it again.",
-                    cause(&error)
-                )),
-                _ => unusable(error),
-            },
-        )?;
+        let refused = |error| match backend {
+            Backend::Cpu => {
+                let cause = cause(&error);
+                Error::model(format!("ONNX Runtime refuses the model: {cause}. Export it again."))
+            }
+            _ => unusable(error),
+        };
+        let session = configure().map_err(unusable)?.commit_from_memory(model).map_err(refused)?;
         Ok(Self { session: Mutex::new(session), backend })
     }
 
@@ -95,11 +94,8 @@ impl Session {
     /// only ever small action indices, are converted.
     pub fn run(&self, feeds: &[Feed], outputs: &mut [(&str, &mut [f32])]) -> Result<()> {
         let failed = |error: ort::Error| {
-            Error::runtime(format!(
-                "the {} backend failed: {}.",
-                self.backend.name(),
-                cause(&error)
-            ))
+            let name = self.backend.name();
+            Error::runtime(format!("the {name} backend failed: {}.", cause(&error)))
         };
         let inputs = feeds
             .iter()
@@ -109,9 +105,8 @@ impl Session {
         let results = session.run(inputs).map_err(failed)?;
         for (name, buffer) in outputs {
             let (result, length) = (results.get(*name), buffer.len());
-            let floats = result
-                .and_then(|it| it.try_extract_tensor::<f32>().ok())
-                .filter(|it| it.1.len() == length);
+            let floats = result.and_then(|it| it.try_extract_tensor::<f32>().ok());
+            let floats = floats.filter(|it| it.1.len() == length);
             let wholes =
                 || result?.try_extract_tensor::<i64>().ok().filter(|it| it.1.len() == length);
             if let Some((_, floats)) = floats {

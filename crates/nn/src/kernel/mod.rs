@@ -23,6 +23,7 @@ mod rows;
 mod sparse;
 
 use base::simd::{Simd, Vectorised};
+
 use left::Left;
 pub use left::{Matrix, Patches};
 pub use product::Product;

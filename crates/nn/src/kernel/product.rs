@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::left::Left;
 use base::simd::Vectorised;
+
+use super::left::Left;
 
 /// A product takes this many terms at a time, so that their part of `right` stays in the cache.
 const TERMS_AT_ONCE: usize = 128;

@@ -2,8 +2,9 @@
 //!
 //! The other terms are added in the order of the dense product, so the two give equal numbers.
 
-use super::left::Matrix;
 use base::simd::Vectorised;
+
+use super::left::Matrix;
 
 /// The columns that stay in registers, and the terms whose places are the bits of one word.
 const BLOCK: usize = 64;

@@ -1,19 +1,18 @@
 //! The maze as a way to make levels: dig one, and repair it by search if it misses anything.
 
-use std::ops::RangeInclusive;
-use std::sync::Arc;
+use std::{ops::RangeInclusive, sync::Arc};
 
-use serde_json::Value;
-
-use super::{Maze, WALL};
 use base::error::{Error, Result, quoted};
 use generate::{Generated, Made, Method, Origin, Task, check, search};
 use level::candidate::History;
 use level::goal::Goal;
 use level::grid::Level;
 use level::problem::{Editor, Problem};
+use serde_json::Value;
 
-/// Where search can stand in for a maze, a repair may take one part in so many of the effort.
+use super::{Maze, WALL};
+
+/// If search can take over after a failed repair, the repair gets the effort divided by this.
 const EFFORT_PARTS: u64 = 4;
 
 #[derive(Clone, Debug, Default)]
@@ -78,7 +77,7 @@ impl MazeMethod {
         problem.constraints.start = Some(Arc::new(maze));
         let parts = if self.can_leave_to_search() { EFFORT_PARTS } else { 1 };
         let mut budget = task.options.budget(&problem) / parts;
-        // A repair that keeps the counts unasked stands, so that such a seed's level is as it always was.
+        // First without the exact counts: if they hold anyway, the seed keeps its released level.
         let exact = std::mem::take(&mut problem.constraints.exact);
         let (made, edits) = search::find(&problem, seed, history.clone(), &mut budget);
         if exact.is_empty() {

@@ -11,6 +11,7 @@ use std::hint::select_unpredictable;
 use base::random::Random;
 use level::candidate::{Change, History};
 use level::grid::{Level, Size};
+
 pub use method::MazeMethod;
 use plan::Clustering;
 pub use plan::{Maze, Plan};
@@ -51,10 +52,8 @@ pub fn distances(
     // With no branch on a tile, since a maze is what a CPU cannot predict. Past an edge is the cell itself.
     while next < end {
         let (cell, x) = (queue[next] as usize, (queue[next] % width as u32) as usize);
-        let (above, below) = (
-            cell.checked_sub(width).unwrap_or(cell),
-            select_unpredictable(cell + width < cells, cell + width, cell),
-        );
+        let above = cell.checked_sub(width).unwrap_or(cell);
+        let below = select_unpredictable(cell + width < cells, cell + width, cell);
         let further = steps[cell] + 1;
         for beside in [cell - usize::from(x > 0), cell + usize::from(x + 1 < width), above, below] {
             let is_new = (steps[beside] == UNREACHED) & is_open(level.tiles[beside]);
@@ -86,8 +85,8 @@ struct Digger<'a> {
 
 impl Plan {
     pub fn dig(self, seed: u64, mut history: Option<&mut History>) -> Level {
-        let (Size { width, height }, mut walls) =
-            (self.size, Vec::with_capacity(self.size.cells()));
+        let Size { width, height } = self.size;
+        let mut walls = Vec::with_capacity(self.size.cells());
         let mut tiles = vec![WALL; self.size.cells()];
         for y in 1..height - 1 {
             for x in 1..width - 1 {
@@ -140,16 +139,16 @@ impl Digger<'_> {
 
     /// Kruskal's algorithm. `walls` keeps those that still stand.
     fn join_rooms(&mut self, walls: &mut Vec<(usize, usize)>) {
-        let (width, mut parents) =
-            (self.plan.size.width, Vec::from_iter(0..self.level.tiles.len()));
+        let width = self.plan.size.width;
+        let mut parents = Vec::from_iter(0..self.level.tiles.len());
         self.random.shuffle(walls);
         let mut kept = 0;
         for index in 0..walls.len() {
             let (x, y) = walls[index];
             // A pillar joins nothing, so both its ends are itself.
             let (cell, across) = (y * width + x, (y & 1) + (x & 1) * width);
-            let (one, other) =
-                (root(&mut parents, cell - across), root(&mut parents, cell + across));
+            let one = root(&mut parents, cell - across);
+            let other = root(&mut parents, cell + across);
             (parents[one], walls[kept]) = (other, (x, y));
             kept += usize::from(one == other);
             self.set_if(one != other, cell, FLOOR);
@@ -175,10 +174,8 @@ impl Digger<'_> {
     fn add_cycles(&mut self, walls: &[(usize, usize)]) {
         let Size { width, height } = self.plan.size;
         let side = usize::midpoint(width, height).min(WIDEST_CLUSTER);
-        let (reach, chances) = (
-            if self.plan.clustering == Clustering::Pocket { 2 } else { side },
-            self.cluster_chances(side),
-        );
+        let reach = if self.plan.clustering == Clustering::Pocket { 2 } else { side };
+        let chances = self.cluster_chances(side);
         let span = |middle: usize, length: usize| {
             middle.saturating_sub(reach).max(1)..(middle + reach + 1).min(length - 1)
         };
@@ -199,19 +196,13 @@ impl Digger<'_> {
                 let columns = span(x, width);
                 let walls = tiles[row * width..][columns.clone()].iter().zip(columns);
                 let wall = |(&tile, column): (&u8, usize)| {
-                    (
-                        ((column.abs_diff(x) + row.abs_diff(y)) << 16 | (row * width + column))
-                            as u32,
-                        tile == WALL,
-                    )
+                    let distance = column.abs_diff(x) + row.abs_diff(y);
+                    ((distance << 16 | (row * width + column)) as u32, tile == WALL)
                 };
                 count += sift(&mut standing[count..], walls.map(wall)).len();
             }
-            let standing = &standing[..count];
-            let doomed = sift(
-                &mut doomed,
-                standing.iter().map(|&wall| (wall, random.chance(chances[wall as usize >> 16]))),
-            );
+            let draw = |&wall: &u32| (wall, random.chance(chances[wall as usize >> 16]));
+            let doomed = sift(&mut doomed, standing[..count].iter().map(draw));
             doomed.sort_unstable();
             doomed.iter().for_each(|&wall| _ = self.remove(wall as usize & 0xffff));
         }
@@ -220,9 +211,8 @@ impl Digger<'_> {
     /// Removes an inner wall, unless no more are to go or that would leave a cell that is cut off.
     fn remove(&mut self, cell: usize) -> bool {
         let (width, tiles) = (self.plan.size.width, &self.level.tiles);
-        let is_bare = [cell - 1, cell + 1, cell - width, cell + width]
-            .iter()
-            .fold(false, |any, &it| any | (tiles[it] == FLOOR));
+        let sides = [cell - 1, cell + 1, cell - width, cell + width];
+        let is_bare = sides.iter().fold(false, |any, &it| any | (tiles[it] == FLOOR));
         let goes = (tiles[cell] == WALL) & is_bare & (self.cycles > 0);
         self.set_if(goes, cell, FLOOR);
         self.cycles -= usize::from(goes);
@@ -244,21 +234,16 @@ impl Digger<'_> {
     fn furnish(&mut self) -> Option<()> {
         let Plan { size, key_distance, enemies, treasure, .. } = self.plan;
         let mut free = vec![0; size.cells()];
-        let count = sift(
-            &mut free,
-            self.level.tiles.iter().enumerate().map(|(cell, &tile)| (cell, tile == FLOOR)),
-        )
-        .len();
+        let cells = self.level.tiles.iter().enumerate();
+        let count = sift(&mut free, cells.map(|(cell, &tile)| (cell, tile == FLOOR))).len();
         free.truncate(count);
         self.random.shuffle(&mut free);
         // The plan allows no distance beyond that between two corners.
-        let (key, from_key) =
-            free.iter().copied().take(8).chain([size.width + 1]).find_map(|key| {
-                let steps = distances(&self.level, [key], is_walkable);
-                free.iter()
-                    .any(|&cell| steps[cell] as usize >= key_distance)
-                    .then_some((key, steps))
-            })?;
+        let mut keys = free.iter().copied().take(8).chain([size.width + 1]);
+        let (key, from_key) = keys.find_map(|key| {
+            let steps = distances(&self.level, [key], is_walkable);
+            free.iter().any(|&cell| steps[cell] as usize >= key_distance).then_some((key, steps))
+        })?;
         self.place(&mut free, KEY, |cell| cell == key);
         self.place(&mut free, DOOR, |cell| from_key[cell] as usize >= key_distance);
         // So the level can be finished even in a game whose door is solid.

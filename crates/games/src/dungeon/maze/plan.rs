@@ -62,8 +62,8 @@ fn rooms(size: Size) -> usize {
 /// What each control may be, so that every maze of this size has room for it.
 fn ranges(size: Size) -> [RangeInclusive<usize>; CONTROLS.len()] {
     let floor = 2 * rooms(size) - 1;
-    let (walls, free) =
-        ((size.width - 2) * (size.height - 2) - floor, floor.saturating_sub(KEPT_CELLS));
+    let walls = (size.width - 2) * (size.height - 2) - floor;
+    let free = floor.saturating_sub(KEPT_CELLS);
     let corner_to_corner = size.width + size.height - 6;
     let key_distance = LEAST_KEY_DISTANCE..=corner_to_corner;
     [0..=1, 0..=1, 0..=1, 0..=2, 0..=walls, 0..=free / 4, 0..=free / 2, key_distance]
@@ -120,10 +120,9 @@ impl Maze {
     }
 
     pub fn plan(self, size: Size) -> Result<Plan> {
-        let Size { width, height } = size;
-        if [width, height].iter().any(|side| side % 2 == 0 || *side < 5) {
+        if [size.width, size.height].iter().any(|side| side % 2 == 0 || *side < 5) {
             return Err(Error::argument(format!(
-                "a dungeon cannot be {width}x{height}. Use odd sides from 5 to 255."
+                "a dungeon cannot be {size}. Use odd sides from 5 to 255."
             )));
         }
         let (hard, area, ranges) =
@@ -134,7 +133,7 @@ impl Maze {
                 None => Ok((usual.round() as usize).clamp(least, most)),
                 Some(value) if value as usize <= most => Ok((value as usize).max(least)),
                 Some(value) => Err(Error::argument(format!(
-                    "{:?} cannot be {value} in a dungeon of {width}x{height}. Use up to {most}, or a larger size.",
+                    "{:?} cannot be {value} in a dungeon of {size}. Use up to {most}, or a larger size.",
                     CONTROLS[index].0
                 ))),
             }

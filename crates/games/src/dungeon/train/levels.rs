@@ -1,12 +1,13 @@
 //! The sets of levels that a solver is trained and tested on.
 
-use super::recipe::Recipe;
-use crate::dungeon::maze::Maze;
 use base::error::{Error, Result};
 use base::random::Random;
 use generate::repeats::Repeats;
 use learn::curriculum::LAST_STAGE;
 use level::grid::Level;
+
+use super::recipe::Recipe;
+use crate::dungeon::maze::Maze;
 
 /// Starts the seeds of the test set, which is the same for every run.
 const UNSEEN: u64 = 0x756e_7365_656e;

@@ -1,17 +1,17 @@
 //! How to train a dungeon's solver. `docs/dungeon.md` has the keys.
 
-use serde::{Deserialize, Serialize};
-
-use crate::dungeon::game::DungeonAction;
-use crate::dungeon::maze::Maze;
-use crate::dungeon::solver::ROLE;
-use crate::dungeon::terms::{self, Terms};
 use base::error::{Error, ErrorKind, Result};
 use base::json::{self, Node};
 use base::text;
 use learn::scene::{Description, RolePlan};
 use learn::settings;
 use nn::actions::ActionSpace;
+use serde::{Deserialize, Serialize};
+
+use crate::dungeon::game::DungeonAction;
+use crate::dungeon::maze::Maze;
+use crate::dungeon::solver::ROLE;
+use crate::dungeon::terms::{self, Terms};
 
 const VERSION: usize = 1;
 const KEYS: [&str; 8] = [

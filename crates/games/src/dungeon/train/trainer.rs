@@ -1,7 +1,6 @@
 //! The dungeon solver's part in a training run: its levels, its curriculum and its games.
 
-use base::error::Result;
-use base::random::Random;
+use base::{error::Result, random::Random};
 use generate::Generator;
 use learn::checkpoint;
 use learn::curriculum::{Curriculum, LAST_STAGE, Priorities};
@@ -12,8 +11,7 @@ use learn::scene::{Playing, Scene, Snapshot};
 use level::grid::Level;
 use serde::{Deserialize, Serialize};
 
-use super::levels;
-use super::recipe::Recipe;
+use super::{levels, recipe::Recipe};
 use crate::dungeon::environment::Crawl;
 use crate::dungeon::solver::DungeonSolver;
 use crate::environment::{Described, LevelSeeds};
@@ -63,12 +61,11 @@ impl Teacher {
     }
 
     fn begin(&mut self, index: usize, crawl: &mut Crawl, random: &mut Random) -> Result<()> {
-        let (State { recipe, priorities, curriculum, episodes, .. }, count) =
-            (&mut self.state, self.levels.len());
-        let level = if recipe.is_prioritised {
-            priorities.draw(count, random)
-        } else {
-            random.below(count)
+        let State { recipe, priorities, curriculum, episodes, .. } = &mut self.state;
+        let count = self.levels.len();
+        let level = match recipe.is_prioritised {
+            true => priorities.draw(count, random),
+            false => random.below(count),
         };
         let (stage, seed, tiles) =
             (curriculum.stage, random.seed(), self.levels[level].tiles.clone());
@@ -121,11 +118,8 @@ impl DungeonTrainer {
                 let curriculum =
                     Curriculum::starting_at(if recipe.has_curriculum { 0 } else { LAST_STAGE });
                 let (priorities, episodes, unseen) = Default::default();
-                (
-                    State { recipe, curriculum, priorities, episodes, unseen },
-                    Random::new(!seed),
-                    None,
-                )
+                let state = State { recipe, curriculum, priorities, episodes, unseen };
+                (state, Random::new(!seed), None)
             }
         };
         let (terms, has_episodes) = (state.recipe.terms, state.episodes.len() == GAMES);
@@ -141,10 +135,8 @@ impl DungeonTrainer {
                 continue;
             }
             let Episode { tiles, seed, actions, .. } = &teacher.state.episodes[index];
-            crawl.start(
-                &Level::new(terms.size().width, terms.size().height, tiles.clone())?,
-                *seed,
-            )?;
+            let level = Level::new(terms.size().width, terms.size().height, tiles.clone())?;
+            crawl.start(&level, *seed)?;
             for &action in actions {
                 crawl.act(Action { discrete: &[action.into()], continuous: &[] }, &mut random)?;
             }
@@ -173,8 +165,8 @@ impl Trainer for DungeonTrainer {
 
     /// No model is chosen by it, or the unseen levels would no longer be a fair test.
     fn trial(&mut self, _: &Clock, _: Stop) -> Result<Option<Trial>> {
-        let (Teacher { state, unseen, .. }, model) =
-            (&mut self.teacher, self.scene.export(0, false)?);
+        let Teacher { state, unseen, .. } = &mut self.teacher;
+        let model = self.scene.export(0, false)?;
         let count =
             (TRIAL_CELLS / state.recipe.terms.size().cells()).clamp(1, unseen.len().min(200));
         let test = DungeonSolver::from_bytes(model)?.playtest_on(1, &unseen[..count], 1, 0)?;

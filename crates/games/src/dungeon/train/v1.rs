@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use base::error::Result;
 use learn::checkpoint;
-use learn::scene::{self, Snapshot, v1::Description};
+use learn::scene::v1::Description;
+use learn::scene::{self, Snapshot};
 use learn::v1::{self, Budget, Random};
 
 learn::frozen! {

@@ -5,9 +5,7 @@ mod wave;
 use std::ops::Range;
 
 use base::simd::Simd;
-use level::board::Board;
-use level::grid::Size;
-use level::tiles::TileSet;
+use level::{board::Board, grid::Size, tiles::TileSet};
 
 const CELL: i32 = 600;
 const WAVES: i32 = 8;
@@ -128,9 +126,8 @@ impl Round {
             self.road
                 .push(Stretch { from, heading: ((to.0 - from.0) / CELL, (to.1 - from.1) / CELL) });
         }
-        for (cover, weapon) in
-            self.cover.iter_mut().zip([Weapon::Gun, Weapon::Cannon, Weapon::Frost])
-        {
+        let weapons = [Weapon::Gun, Weapon::Cannon, Weapon::Frost];
+        for (cover, weapon) in self.cover.iter_mut().zip(weapons) {
             cover.clear();
             cover.resize(padded.cells(), 0);
             let rows: [u64; 2 * MARGIN + 1] = std::array::from_fn(|down| {
@@ -190,10 +187,8 @@ impl Round {
         let most = Some(cover.iter().copied().fold(0, u8::max)).filter(|&most| most > 0)?;
         let site = cover.iter().position(|&count| count == most)?;
         let first = self.spans.len();
-        self.add_spans(
-            centre((site % self.stride - MARGIN, site / self.stride - MARGIN)),
-            weapon.reach(),
-        );
+        let tower = centre((site % self.stride - MARGIN, site / self.stride - MARGIN));
+        self.add_spans(tower, weapon.reach());
         self.towers.push(Tower { weapon, spans: first..self.spans.len(), loaded_at: 0 });
         self.cover.iter_mut().for_each(|cover| cover[site] = 0);
         self.score.gold -= weapon.cost();
@@ -210,8 +205,8 @@ impl Round {
             if is_within(ends[1].from, tower, reach) == first.is_some() {
                 continue;
             }
-            let (across, down) =
-                ((ends[0].from.0 - tower.0).abs(), (ends[0].from.1 - tower.1).abs());
+            let across = (ends[0].from.0 - tower.0).abs();
+            let down = (ends[0].from.1 - tower.1).abs();
             let (along, aside) =
                 if ends[0].heading.1 == 0 { (across, down) } else { (down, across) };
             let edge = (reach * reach - aside * aside).isqrt();

@@ -3,9 +3,10 @@
 //! It gives what playing tick by tick would, but visits only the ticks at which a tower might shoot or a
 //! UFO land. A UFO's progress is a formula of the tick, and all UFOs are worked out side by side.
 
-use super::{CELL, Point, Round, Stretch, Weapon, is_within};
 use base::simd::lanes;
 use level::bits::ones_of;
+
+use super::{CELL, Point, Round, Stretch, Weapon, is_within};
 
 const SPAWN_TICKS: i32 = 24;
 const FROST_TICKS: i32 = 45;
@@ -249,12 +250,8 @@ impl Round {
         }
         let is_in_reach = |ufo: usize| exits[ufo] < gaps[ufo];
         // The furthest, and of equals the earliest.
-        let ranks: [u32; N] =
-            lanes(
-                |ufo| {
-                    if is_in_reach(ufo) { (progress[ufo] as u32) << 6 | 63 ^ ufo as u32 } else { 0 }
-                },
-            );
+        let rank = |ufo: usize| (progress[ufo] as u32) << 6 | 63 ^ ufo as u32;
+        let ranks: [u32; N] = lanes(|ufo| if is_in_reach(ufo) { rank(ufo) } else { 0 });
         let best = ranks.into_iter().fold(0, u32::max);
         if best == 0 {
             return fleet.wait(tick, &gaps);

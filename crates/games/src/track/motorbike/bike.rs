@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use rapier2d::prelude::*;
 
 use super::platform;
-use crate::track::course::{Course, Piece, Shape};
-use crate::track::game::{Physics, TICK};
+use crate::track::course::{Course, Physics, TICK};
+use crate::track::piece::{Piece, Shape};
 use crate::track::player::{Mishap, Rider};
 
 const GRAVITY: f32 = 15.0;
@@ -102,14 +102,8 @@ impl Bike {
                 .motor_position(SPRING.0, SPRING.1, SPRING.2);
             (wheel, tyre, world.insert_impulse_joint(frame, wheel, spring))
         });
-        Self {
-            world,
-            frame,
-            head,
-            wheels,
-            platforms: VecDeque::new(),
-            next_platform: rider.next.saturating_sub(3),
-        }
+        let next_platform = rider.next.saturating_sub(3);
+        Self { world, frame, head, wheels, platforms: VecDeque::new(), next_platform }
     }
 
     fn follow(&mut self, course: &Course, next: usize) {
@@ -128,8 +122,8 @@ impl Bike {
     }
 
     fn control(&mut self, rider: &mut Rider) {
-        let (player, [gas, lean]) =
-            (&mut rider.player, [rider.input.throttle, rider.input.steer].map(f32::round));
+        let player = &mut rider.player;
+        let [gas, lean] = [rider.input.throttle, rider.input.steer].map(f32::round);
         let frame = &mut self.world.bodies[self.frame];
         if lean != 0.0 && (lean > 0.0) != player.leans_forward {
             player.leans_forward = lean > 0.0;
@@ -195,10 +189,8 @@ impl Physics for Bike {
             _ if rider.next > 0 && x < course.piece(rider.next - 1).end[0] => rider.next -= 1,
             _ => {}
         }
-        let lowest = course
-            .around(rider.next, 1, 1)
-            .map(|(_, it)| it.start[1].min(it.end[1]))
-            .fold(f32::MAX, f32::min);
+        let near = course.around(rider.next, 1, 1);
+        let lowest = near.map(|(_, it)| it.start[1].min(it.end[1])).fold(f32::MAX, f32::min);
         let crash = self.pressing(self.head).next().map(|_| Mishap::Crashed);
         crash.or((y < lowest - DROP).then_some(Mishap::Fell))
     }

@@ -6,13 +6,13 @@ mod platform;
 
 use std::f32::consts::{PI, TAU};
 
-use super::course::{Course, Piece, Segment, Shape};
-use super::game::{Physics, Spec, TrackRules, models};
+use base::{error::Result, random::Random};
+use nn::actions::normal;
+
+use super::course::{Course, Physics, Spec, TrackRules, models};
+use super::piece::{Piece, Segment, Shape};
 use super::player::{Player, PlayerInput, Rider};
 use super::space::{Point, add, eased, length, offset, wrapped};
-use base::error::Result;
-use base::random::Random;
-use nn::actions::normal;
 
 /// The paper's unit for offsets, sizes and speeds.
 const BETA: f32 = 4.0;
@@ -52,24 +52,14 @@ pub struct Motorbike;
 /// The paper's action: a shape, whether there is a gap, and four offsets from the heuristic's means.
 fn platform(shape: usize, has_gap: bool, [gap, rise, angle, size]: [f32; 4]) -> Segment {
     let [gap, rise] = if has_gap { [GAP.0 + BETA * gap, GAP.1 + BETA * rise] } else { [0.0; 2] };
-    Segment {
-        shape: SPEC.shapes[shape],
-        values: [
-            gap,
-            rise,
-            (90.0 * angle).clamp(-90.0, 90.0),
-            (SIZE + BETA * size).max(LEAST_SIZE),
-        ],
-    }
+    let angle = (90.0 * angle).clamp(-90.0, 90.0);
+    let size = (SIZE + BETA * size).max(LEAST_SIZE);
+    Segment { shape: SPEC.shapes[shape], values: [gap, rise, angle, size] }
 }
 
 fn observe_bike(player: &Player, seen: &mut Vec<f32>) {
-    let speeds = [player.velocity[0] / BETA, player.velocity[1] / BETA];
-    seen.extend(speeds.into_iter().chain([
-        wrapped(player.pitch) / PI,
-        player.spin / TAU,
-        player.leans_forward.into(),
-    ]));
+    seen.extend([player.velocity[0] / BETA, player.velocity[1] / BETA]);
+    seen.extend([wrapped(player.pitch) / PI, player.spin / TAU, player.leans_forward.into()]);
 }
 
 /// The paper's five values, with the shape as four flags, and the head too.
@@ -88,10 +78,8 @@ fn mounted(ground: Point, slope: f32, speed: f32, next: usize) -> Rider {
     let wheel =
         |side: f32| [ground[0] + side * cos - 0.46 * sin, ground[1] + side * sin + 0.46 * cos, 0.0];
     let (velocity, wheels) = ([speed * cos, speed * sin, 0.0], [-1.0, 1.0].map(wheel));
-    Rider::new(
-        Player { position, velocity, pitch: slope, wheels, is_grounded: true, ..Player::default() },
-        next,
-    )
+    let player = Player { position, velocity, pitch: slope, wheels, ..Player::default() };
+    Rider::new(Player { is_grounded: true, ..player }, next)
 }
 
 impl TrackRules for Motorbike {
@@ -102,28 +90,20 @@ impl TrackRules for Motorbike {
     fn opening(&self) -> Vec<Piece> {
         let segment = Segment { shape: Shape::Rectangle, values: [0.0, 0.0, 0.0, 3.0] };
         let before = Piece::first(segment, [0.0; 3], [0.0; 3], 0.0);
-        std::iter::successors(Some(before), |last| Some(self.place(last, segment)))
-            .skip(1)
-            .take(SPEC.ahead)
-            .collect()
+        let pieces = std::iter::successors(Some(before), |last| Some(self.place(last, segment)));
+        pieces.skip(1).take(SPEC.ahead).collect()
     }
 
     fn segment(&self, discrete: &[u32], action: &[f32]) -> Segment {
-        platform(
-            discrete[0] as usize,
-            discrete[1] == 1,
-            [action[0], action[1], eased(action[2], 0.25), action[3]],
-        )
+        let offsets = [action[0], action[1], eased(action[2], 0.25), action[3]];
+        platform(discrete[0] as usize, discrete[1] == 1, offsets)
     }
 
     fn by_rule(&self, _: &Course, random: &mut Random) -> Segment {
         let shape = random.weighted([0.7, 0.1, 0.1, 0.1].into_iter()).unwrap_or(0);
         let [gap, rise, angle, size] = [(); 4].map(|()| normal(random));
-        platform(
-            shape,
-            random.chance(0.5),
-            [gap.max(-1.0) / BETA, rise.max(-2.0) / BETA, angle / 6.0, 2.0 * size / BETA],
-        )
+        let offsets = [gap.max(-1.0) / BETA, rise.max(-2.0) / BETA, angle / 6.0, 2.0 * size / BETA];
+        platform(shape, random.chance(0.5), offsets)
     }
 
     fn place(&self, last: &Piece, segment: Segment) -> Piece {
@@ -134,11 +114,8 @@ impl TrackRules for Motorbike {
         let [x, y, _] = offset(from.end, to.start);
         let is_joined = length(x, y) < platform::THICKNESS;
         let angle = |piece: &Piece, counts: bool| {
-            if counts || piece.shape != Shape::Circle {
-                piece.segment.values[2].to_radians() / 2.0
-            } else {
-                0.0
-            }
+            let has_angle = counts || piece.shape != Shape::Circle;
+            if has_angle { piece.segment.values[2].to_radians() / 2.0 } else { 0.0 }
         };
         let measures =
             [angle(from, false), angle(to, is_joined), from.size / BETA, to.size / BETA, x, y];
@@ -170,26 +147,19 @@ impl TrackRules for Motorbike {
         observe_bike(player, seen);
         seen.extend(rider.support.into_iter().chain([rider.input.throttle, rider.input.steer]));
         for later in 0..=sight {
-            observe_platform(
-                course.piece((rider.next + later).saturating_sub(1)),
-                player.position,
-                seen,
-            );
+            let piece = course.piece((rider.next + later).saturating_sub(1));
+            observe_platform(piece, player.position, seen);
         }
         for ahead in RAYS {
-            let tops = course
-                .around(rider.next, 1, sight - 1)
-                .filter_map(|(_, piece)| platform::top(piece, x + ahead));
+            let near = course.around(rider.next, 1, sight - 1);
+            let tops = near.filter_map(|(_, piece)| platform::top(piece, x + ahead));
             seen.push(tops.map(|top| top - y).fold(-8.0, f32::max).min(8.0));
         }
     }
 
     fn input(&self, discrete: &[u32], _: &[f32]) -> PlayerInput {
-        PlayerInput {
-            throttle: discrete[0] as f32 - 1.0,
-            steer: discrete[1] as f32 - 1.0,
-            jump: false,
-        }
+        let [throttle, steer] = [discrete[0], discrete[1]].map(|choice| choice as f32 - 1.0);
+        PlayerInput { throttle, steer, jump: false }
     }
 
     fn progress(&self, _: &Course, before: &Rider, after: &Rider) -> f32 {
@@ -200,10 +170,8 @@ impl TrackRules for Motorbike {
     fn spawn(&self, course: &Course, next: usize) -> Rider {
         let awkwardness = |&(index, piece): &(usize, &Piece)| {
             let is_round = f32::from(piece.shape == Shape::Circle);
-            piece.angle.abs()
-                + is_round
-                + 0.2 * (next - index) as f32
-                + 0.3 * (4.0 - piece.size).max(0.0)
+            let shortness = (4.0 - piece.size).max(0.0);
+            piece.angle.abs() + is_round + 0.2 * (next - index) as f32 + 0.3 * shortness
         };
         let best =
             course.around(next - 1, 2, 0).min_by(|a, b| awkwardness(a).total_cmp(&awkwardness(b)));

@@ -2,7 +2,7 @@
 
 use std::f32::consts::{FRAC_PI_4, FRAC_PI_6, PI, TAU};
 
-use crate::track::course::{Piece, Segment, Shape};
+use crate::track::piece::{Piece, Segment, Shape};
 use crate::track::space::{Frame, Point, add, wrapped};
 
 pub const THICKNESS: f32 = 0.5;
@@ -57,21 +57,16 @@ pub fn along(piece: &Piece, distance: f32) -> (Point, f32) {
 pub fn outline(piece: &Piece) -> Vec<Point> {
     if piece.shape == Shape::Circle {
         let point = |step: u8| {
-            towards(
-                piece.frame.origin,
-                -TAU * f32::from(step) / f32::from(CIRCLE_POINTS),
-                piece.size / 2.0,
-            )
+            let angle = -TAU * f32::from(step) / f32::from(CIRCLE_POINTS);
+            towards(piece.frame.origin, angle, piece.size / 2.0)
         };
         return (0..CIRCLE_POINTS).map(point).collect();
     }
     let parts = if piece.shape == Shape::Ramp { RAMP_PARTS } else { 1 };
     let depth = if piece.shape == Shape::Square { piece.size } else { THICKNESS };
     let top = (0..=parts).map(|step| along(piece, piece.size * f32::from(step) / f32::from(parts)));
-    top.clone()
-        .map(|it| it.0)
-        .chain(top.rev().map(|(point, slope)| below(point, slope, depth)))
-        .collect()
+    let underside = top.clone().rev().map(|(point, slope)| below(point, slope, depth));
+    top.map(|it| it.0).chain(underside).collect()
 }
 
 /// The height of the surface at `x`, nearly.

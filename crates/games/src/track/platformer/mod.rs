@@ -4,12 +4,12 @@ mod runner;
 
 use std::f32::consts::PI;
 
-use super::course::{Course, Piece, Segment, Shape, Site};
-use super::game::{Physics, Spec, TrackRules, models};
+use base::{error::Result, random::Random};
+
+use super::course::{Course, Physics, Spec, TrackRules, models};
+use super::piece::{Piece, Segment, Shape, Site};
 use super::player::{Player, PlayerInput, Rider};
 use super::space::{Frame, Point, eased, ground_distance, length, offset, scaled, wrapped};
-use base::error::Result;
-use base::random::Random;
 
 /// The usual distance between blocks, and the rise that is as hard to gain.
 const STRIDE: (f32, f32) = (7.5, 2.0);
@@ -73,19 +73,13 @@ impl TrackRules for Platformer {
     fn site(&self, from: &Piece, climb: f32, random: &mut Random) -> Site {
         let way = Frame::new(from.end, from.angle + random.between(-PI, PI) / 2.0);
         let far = [random.between(60.0, 90.0), random.between(-6.0, 8.0), 0.0];
-        Site {
-            goals: vec![way.world(if climb > 0.0 { [0.0, climb, 0.0] } else { far })],
-            obstacles: Vec::new(),
-        }
+        let goal = way.world(if climb > 0.0 { [0.0, climb, 0.0] } else { far });
+        Site { goals: vec![goal], obstacles: Vec::new() }
     }
 
     fn segment(&self, _: &[u32], action: &[f32]) -> Segment {
-        block(
-            7.5 + 2.5 * action[0],
-            180.0 * eased(action[1], 0.3),
-            5.0 + action[2],
-            2.0 * action[3],
-        )
+        let angle = 180.0 * eased(action[1], 0.3);
+        block(7.5 + 2.5 * action[0], angle, 5.0 + action[2], 2.0 * action[3])
     }
 
     fn by_rule(&self, course: &Course, random: &mut Random) -> Segment {
@@ -95,12 +89,8 @@ impl TrackRules for Platformer {
             frame.bearing(goal).to_degrees() + random.between(-45.0, 45.0) * (away / 30.0).min(1.0);
         let height =
             rise / (away / STRIDE.0).max(1.0) + random.between(-2.0, 2.0) * (away / 20.0).min(1.0);
-        block(
-            random.between(5.0, 10.0),
-            turn.clamp(-110.0, 110.0),
-            random.between(4.0, 6.0),
-            height.clamp(-2.0, 2.0),
-        )
+        let (distance, size) = (random.between(5.0, 10.0), random.between(4.0, 6.0));
+        block(distance, turn.clamp(-110.0, 110.0), size, height.clamp(-2.0, 2.0))
     }
 
     fn place(&self, last: &Piece, segment: Segment) -> Piece {
@@ -146,25 +136,13 @@ impl TrackRules for Platformer {
         let away = length(forward, right).max(0.1);
         // A far goal is seen as one that is nearer, since only the way to it matters.
         let near = |value: f32, limit: f32| (value / limit).clamp(-1.0, 1.0);
-        seen.extend([
-            forward / away,
-            right / away,
-            last.frame.bearing(goal),
-            near(away, 90.0),
-            near(up, 20.0),
-        ]);
-        seen.extend([
-            near(forward, 15.0),
-            near(right, 15.0),
-            near(away, 20.0),
-            near(up, 4.0),
-            near(up / away, 0.4),
-        ]);
+        seen.extend([forward / away, right / away, last.frame.bearing(goal)]);
+        seen.extend([near(away, 90.0), near(up, 20.0)]);
+        seen.extend([near(forward, 15.0), near(right, 15.0), near(away, 20.0)]);
+        seen.extend([near(up, 4.0), near(up / away, 0.4)]);
         seen.extend(normalised(last));
-        seen.extend(scaled(
-            last.frame.local(course.piece(course.pieces.len().saturating_sub(3)).end),
-            0.1,
-        ));
+        let earlier = course.piece(course.pieces.len().saturating_sub(3));
+        seen.extend(scaled(last.frame.local(earlier.end), 0.1));
         seen.push(near(length(player.velocity[0], player.velocity[2]), runner::SPEED));
     }
 
@@ -187,16 +165,8 @@ impl TrackRules for Platformer {
     }
 
     fn spawn(&self, course: &Course, next: usize) -> Rider {
-        let block = course.piece(next - 1);
-        Rider::new(
-            Player {
-                position: block.end,
-                heading: block.angle,
-                is_grounded: true,
-                ..Player::default()
-            },
-            next,
-        )
+        let &Piece { end: position, angle: heading, .. } = course.piece(next - 1);
+        Rider::new(Player { position, heading, is_grounded: true, ..Player::default() }, next)
     }
 
     fn physics(&self, _: &Course, _: &Rider) -> Result<Box<dyn Physics>> {

@@ -1,8 +1,8 @@
 //! The character who runs and jumps, and what it sees. Blocks are solid only from above.
 
 use super::{Platformer, block, covers};
-use crate::track::course::{Course, Piece};
-use crate::track::game::{Physics, TICK, TrackRules};
+use crate::track::course::{Course, Physics, TICK, TrackRules};
+use crate::track::piece::Piece;
 use crate::track::player::{Mishap, Rider};
 use crate::track::space::{Frame, Point, add, length, limited, offset, scaled, wrapped};
 
@@ -44,16 +44,13 @@ impl Physics for Runner {
     fn tick(&mut self, course: &Course, rider: &mut Rider) -> Option<Mishap> {
         let (player, input) = (&mut rider.player, rider.input);
         player.heading = wrapped(player.heading + TURN * TICK * input.steer);
-        let wanted = Frame::new(player.position, player.heading).turn_out([
-            SPEED * input.throttle.max(-0.5),
-            0.0,
-            0.0,
-        ]);
+        let speed = SPEED * input.throttle.max(-0.5);
+        let wanted = Frame::new(player.position, player.heading).turn_out([speed, 0.0, 0.0]);
         let [x, _, z] = offset(player.velocity, wanted);
         let [x, z] = limited([x, z], TICK * if player.is_grounded { GRIP.0 } else { GRIP.1 });
         let lift = if player.is_grounded && input.jump { JUMP } else { 0.0 };
-        let (from, halfway) =
-            (player.position, add(player.velocity, [x, lift - GRAVITY * TICK / 2.0, z]));
+        let from = player.position;
+        let halfway = add(player.velocity, [x, lift - GRAVITY * TICK / 2.0, z]);
         player.position = add(from, scaled(halfway, TICK));
         player.velocity = add(halfway, [0.0, -GRAVITY * TICK / 2.0, 0.0]);
 
@@ -82,8 +79,8 @@ fn run_up(block: &Piece, point: Point, way: Point) -> f32 {
     if covers(block, point, FOOT) { to_edge(0).min(to_edge(2)) } else { 0.0 }
 }
 
-/// A block as near to this one as a generator could lay. One that is far off would otherwise
-/// spoil the jump before it, and a playtest would blame that.
+/// This block, clamped to the ranges that a generator lays. Seeing one outside them would spoil the
+/// solver's jump before it, and a playtest would blame the wrong block.
 fn familiar(course: &Course, index: usize) -> Piece {
     let piece = course.pieces[index];
     let [distance, angle, size, height] = piece.segment.values;
@@ -111,24 +108,12 @@ pub fn observe(course: &Course, rider: &Rider, sight: usize, seen: &mut Vec<f32>
             if later > 0 && index <= last { familiar(course, index) } else { *course.piece(index) };
         let [forward, up, right] = frame.local(block.end);
         let away = length(forward, right).max(0.1);
-        seen.extend([
-            forward,
-            up,
-            right,
-            away - block.size / 2.0,
-            forward / away,
-            right / away,
-            block.size,
-        ]);
+        seen.extend([forward, up, right, away - block.size / 2.0]);
+        seen.extend([forward / away, right / away, block.size]);
     }
     let room =
         run_up(course.piece(rider.next - 1), player.position, frame.turn_out([1.0, 0.0, 0.0]));
     seen.extend(frame.turn_in(player.velocity));
-    seen.extend([
-        room.min(4.0),
-        player.is_grounded.into(),
-        input.throttle,
-        input.steer,
-        input.jump.into(),
-    ]);
+    seen.extend([room.min(4.0), player.is_grounded.into()]);
+    seen.extend([input.throttle, input.steer, input.jump.into()]);
 }

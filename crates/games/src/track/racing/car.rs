@@ -1,8 +1,7 @@
 //! A car on springs, whose tyres grip only as hard as they are pressed down, and what its driver sees.
 
 use super::road::{HALF_WIDTH, Road};
-use crate::track::course::Course;
-use crate::track::game::{Physics, TICK};
+use crate::track::course::{Course, Physics, TICK};
 use crate::track::player::{Mishap, Rider};
 use crate::track::space::{Frame, add, limited, scaled, wrapped};
 
@@ -35,22 +34,17 @@ impl Physics for Car {
             (&mut rider.player, rider.input, Road(course.piece(rider.next)));
         let (along, right) = road.locate(player.position);
         let surface = road.surface(along, right);
-        let uphill = Frame::new([0.0; 3], road.heading(along)).turn_out([
-            surface.slope.0,
-            0.0,
-            surface.slope.1,
-        ]);
-        let (sunk, rising) = (
-            surface.height - player.position[1],
-            uphill[0] * player.velocity[0] + uphill[2] * player.velocity[2],
-        );
+        let slope = [surface.slope.0, 0.0, surface.slope.1];
+        let uphill = Frame::new([0.0; 3], road.heading(along)).turn_out(slope);
+        let sunk = surface.height - player.position[1];
+        let rising = uphill[0] * player.velocity[0] + uphill[2] * player.velocity[2];
         player.is_grounded = sunk > -SAG;
         let spring = 1.0 + sunk / SAG + DAMPING * (rising - player.velocity[1]);
         let load = if player.is_grounded { spring.clamp(0.0, 5.0) } else { 0.0 };
 
         let frame = Frame::new(player.position, player.heading);
-        let ([speed, _, slide], [nose, _, side]) =
-            (frame.turn_in(player.velocity), frame.turn_in(uphill));
+        let [speed, _, slide] = frame.turn_in(player.velocity);
+        let [nose, _, side] = frame.turn_in(uphill);
         let pull = match input.throttle {
             throttle if throttle >= 0.0 => throttle * ENGINE * (1.0 - speed / TOP_SPEED),
             throttle => throttle * BRAKES * (speed / 2.0 + 1.0).clamp(0.0, 1.0),
@@ -65,8 +59,8 @@ impl Physics for Car {
             player.velocity[1] = player.velocity[1].max(rising + (sunk - SAG) * RESPONSE);
         }
         player.position = add(player.position, scaled(player.velocity, TICK));
-        let (turn, grip) =
-            (TURN * input.steer * (speed / 8.0).clamp(-1.0, 1.0), RESPONSE * TICK * load.min(1.0));
+        let turn = TURN * input.steer * (speed / 8.0).clamp(-1.0, 1.0);
+        let grip = RESPONSE * TICK * load.min(1.0);
         player.spin += (turn - player.spin) * grip;
         player.heading = wrapped(player.heading + player.spin * TICK);
         player.pitch += (libm::atanf(nose) - player.pitch) * grip;
@@ -83,25 +77,15 @@ impl Physics for Car {
 
 pub fn observe(course: &Course, rider: &Rider, sight: usize, seen: &mut Vec<f32>) {
     let (player, mut index) = (&rider.player, rider.next);
-    let (frame, mut road) =
-        (Frame::new(player.position, player.heading), Road(course.piece(index)));
+    let frame = Frame::new(player.position, player.heading);
+    let mut road = Road(course.piece(index));
     let (mut along, right) = road.locate(player.position);
     let surface = road.surface(along, right);
-    seen.extend([
-        right,
-        wrapped(road.heading(along) - player.heading),
-        surface.slope.1,
-        player.position[1] - surface.height,
-    ]);
+    seen.extend([right, wrapped(road.heading(along) - player.heading)]);
+    seen.extend([surface.slope.1, player.position[1] - surface.height]);
     seen.extend(frame.turn_in(player.velocity));
-    seen.extend([
-        player.spin,
-        player.pitch,
-        player.roll,
-        rider.support[0],
-        rider.input.throttle,
-        rider.input.steer,
-    ]);
+    seen.extend([player.spin, player.pitch, player.roll, rider.support[0]]);
+    seen.extend([rider.input.throttle, rider.input.steer]);
 
     // The road's middle, as forward and right of the car. Each ray ends where it is half a road from that.
     let (mut last, mut hits) = ((0.0, -right), [None; RAYS.len()]);

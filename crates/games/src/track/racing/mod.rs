@@ -3,12 +3,12 @@
 mod car;
 mod road;
 
-use super::course::{Course, Piece, Segment, Shape, Site};
-use super::game::{Physics, Spec, TrackRules, models};
+use base::{error::Result, random::Random};
+
+use super::course::{Course, Physics, Spec, TrackRules, models};
+use super::piece::{Piece, Segment, Shape, Site};
 use super::player::{Player, PlayerInput, Rider};
 use super::space::{Frame, Point, eased, ground_distance, length, wrapped};
-use base::error::Result;
-use base::random::Random;
 use road::{HALF_WIDTH, Road};
 
 const WAYPOINTS: usize = 3;
@@ -102,15 +102,8 @@ impl TrackRules for Racing {
     fn place(&self, last: &Piece, segment: Segment) -> Piece {
         let [size, curve, ..] = segment.values;
         let (frame, entry) = (Frame::new(last.end, last.angle), Road(last).exit());
-        let piece = Piece {
-            start: last.end,
-            angle: wrapped(last.angle + curve.to_radians()),
-            size,
-            segment,
-            frame,
-            entry,
-            ..*last
-        };
+        let angle = wrapped(last.angle + curve.to_radians());
+        let piece = Piece { start: last.end, angle, size, segment, frame, entry, ..*last };
         Piece { end: Road(&piece).point(size, 0.0), ..piece }
     }
 
@@ -153,13 +146,8 @@ impl TrackRules for Racing {
         for goal in [course.goal(0), course.goal(1)] {
             let [forward, up, right] = frame.local(goal);
             let away = length(forward, right).max(0.1);
-            seen.extend([
-                frame.bearing(goal),
-                forward / away,
-                away.min(250.0),
-                up.clamp(-30.0, 30.0),
-                right.clamp(-60.0, 60.0),
-            ]);
+            seen.extend([frame.bearing(goal), forward / away, away.min(250.0)]);
+            seen.extend([up.clamp(-30.0, 30.0), right.clamp(-60.0, 60.0)]);
         }
         seen.extend(normalised(last));
         seen.extend([last.entry.0, length(player.velocity[0], player.velocity[2]).min(40.0)]);
@@ -194,16 +182,8 @@ impl TrackRules for Racing {
         let piece = course.piece(next);
         let velocity = piece.frame.turn_out([10.0, 10.0 * piece.entry.0, 0.0]);
         let heading = piece.angle - piece.segment.values[1].to_radians();
-        Rider::new(
-            Player {
-                position: piece.start,
-                velocity,
-                heading,
-                is_grounded: true,
-                ..Player::default()
-            },
-            next,
-        )
+        let player = Player { position: piece.start, velocity, heading, ..Player::default() };
+        Rider::new(Player { is_grounded: true, ..player }, next)
     }
 
     fn physics(&self, _: &Course, _: &Rider) -> Result<Box<dyn Physics>> {

@@ -1,6 +1,6 @@
 //! The surface of one segment: an arc whose slope and bank blend from those of the segment before.
 
-use crate::track::course::Piece;
+use crate::track::piece::Piece;
 use crate::track::space::{Point, length};
 
 pub const HALF_WIDTH: f32 = 4.5;

@@ -1,16 +1,14 @@
 //! Many lanes as the host of one scene, through the same hooks that an engine uses.
 
+use base::{error::Result, random::Random};
+use learn::environment::Action;
+use learn::scene::{Decisions, Scene, Snapshot};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::lane::{GENERATOR, Lane, SOLVER};
 use super::recipe::{Recipe, Source};
-use crate::track::course::State;
-use crate::track::game::TrackRules;
-use base::error::Result;
-use base::random::Random;
-use learn::environment::Action;
-use learn::scene::{Decisions, Scene, Snapshot};
+use crate::track::course::{State, TrackRules};
 
 const LANES: u64 = 64;
 /// While the solver learns, one lane in this many keeps to the rules' tracks, so that it forgets none.
@@ -26,7 +24,7 @@ pub enum Stage {
     Rules,
     /// The two follow their schedule.
     Contest,
-    /// The generator tunes its dial to the finished solver.
+    /// The generator tunes its `difficulty` control to the finished solver.
     Tuning,
 }
 
@@ -37,8 +35,8 @@ pub struct Tally([(f32, f32); 5]);
 impl Tally {
     fn count(&mut self, lane: &Lane) {
         let (tracks, finished) = &mut self.0[((lane.difficulty + 1.0) * 2.0).round() as usize];
-        let (kept, has_finished) =
-            (1.0 - 1.0 / MEMORY, !lane.has_failed && lane.run.course.state == State::Complete);
+        let kept = 1.0 - 1.0 / MEMORY;
+        let has_finished = !lane.has_failed && lane.run.course.state == State::Complete;
         (*tracks, *finished) = (*tracks * kept + 1.0, *finished * kept + f32::from(has_finished));
     }
 
@@ -132,12 +130,8 @@ impl Arena {
                 lane.run.course.lay(segment);
             }
             if lane.wants_piece() {
-                game.observe_course(
-                    &lane.run.course,
-                    &lane.run.rider.player,
-                    &mut lane.random,
-                    &mut self.seen,
-                );
+                let Lane { run, random, .. } = lane;
+                game.observe_course(&run.course, &run.rider.player, random, &mut self.seen);
                 agents.push(lane.id);
             }
         }
@@ -147,11 +141,9 @@ impl Arena {
         self.scene.decide(GENERATOR, &agents, &self.seen, &[], &mut self.decisions)?;
         for (at, &id) in agents.iter().enumerate() {
             let Action { discrete, continuous } = action(&self.decisions, at);
-            self.lanes.all[id as usize].lay(
-                &mut self.scene,
-                game.segment(discrete, continuous),
-                self.decisions.tickets[at],
-            )?;
+            let segment = game.segment(discrete, continuous);
+            let lane = &mut self.lanes.all[id as usize];
+            lane.lay(&mut self.scene, segment, self.decisions.tickets[at])?;
         }
         Ok(true)
     }

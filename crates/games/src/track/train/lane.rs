@@ -1,15 +1,15 @@
 //! One track at a time in training: what happens on it, and what that is worth to the generator.
 
+use base::{error::Result, random::Random};
+use learn::scene::Scene;
+use serde::{Deserialize, Serialize};
+
 use super::recipe::Recipe;
-use crate::track::course::{Course, Segment, Site, State};
-use crate::track::game::{TICK, TICKS_PER_DECISION, TrackRules};
+use crate::track::course::{Course, State, TICK, TICKS_PER_DECISION, TrackRules};
+use crate::track::piece::{Segment, Site};
 use crate::track::player::{Mishap, PlayerInput, Rider};
 use crate::track::role::Role;
 use crate::track::run::Run;
-use base::error::Result;
-use base::random::Random;
-use learn::scene::Scene;
-use serde::{Deserialize, Serialize};
 
 pub const GENERATOR: usize = Role::Generator as usize;
 pub const SOLVER: usize = Role::Solver as usize;
@@ -48,7 +48,7 @@ pub struct Lane {
     placements: Option<Vec<Placement>>,
     /// From -1 to 1.
     pub difficulty: f32,
-    /// Whether no other control is set. The dial is tuned on such tracks alone.
+    /// Whether no other control is set. `difficulty` is tuned on such tracks alone.
     pub is_plain: bool,
     pub has_failed: bool,
     /// The pieces before this have been paid for.
@@ -58,7 +58,7 @@ pub struct Lane {
     middles: Vec<Rider>,
     ghost: Option<Ghost>,
     air_time: f32,
-    /// What the generator gained by the first failure at the frontier.
+    /// What the generator earned from the first failure at the frontier. An impossible piece repays it.
     windfall: f32,
     /// What the last [`Lane::advance`] brought.
     #[serde(skip)]
@@ -75,11 +75,8 @@ impl Lane {
         mut random: Random,
     ) -> Self {
         let mut course = Course::new(game, Site::default());
-        let most = game
-            .spec()
-            .site_control
-            .filter(|_| random.chance(SPECIAL_SITES))
-            .map_or(0.0, |it| it.1);
+        let control = game.spec().site_control.filter(|_| random.chance(SPECIAL_SITES));
+        let most = control.map_or(0.0, |it| it.1);
         course.site = game.site(course.last(), most * random.between(0.25, 0.85), &mut random);
         Self {
             id,
@@ -120,7 +117,7 @@ impl Lane {
             (course.game, course.last().end, course.goal(0), course.reached);
         let is_crowded = game.is_in_the_way(course, &game.place(course.last(), segment));
         course.lay(segment);
-        // Less the way gone, or the longest piece would always be the best.
+        // The piece's own length is subtracted, or the longest piece would always be the best.
         let end = course.last().end;
         let gone = game.remoteness(from, [end[0], from[1], end[2]]);
         let progress = game.remoteness(from, goal) - game.remoteness(end, goal) - gone
@@ -152,11 +149,8 @@ impl Lane {
                 if self.ghost.is_some() { run.simulate(input)? } else { run.tick(input)? };
             self.reward += run.course.game.progress(&run.course, &before, &run.rider);
             self.air_time += if run.rider.player.is_grounded { 0.0 } else { TICK };
-            let middle = run
-                .course
-                .pieces
-                .get(self.middles.len())
-                .map(|piece| (piece.start[0] + piece.end[0]) / 2.0);
+            let piece = run.course.pieces.get(self.middles.len());
+            let middle = piece.map(|piece| (piece.start[0] + piece.end[0]) / 2.0);
             if middle.is_some_and(|middle| run.rider.player.position[0] >= middle) {
                 self.middles.push(run.rider);
             }
@@ -199,12 +193,12 @@ impl Lane {
     /// Pays for the next piece that has been passed.
     fn pay(&mut self, scene: &mut Scene, recipe: &Recipe) -> Result<()> {
         let (piece, course, id) = (self.paid, &self.run.course, self.id);
-        let (air_time, is_touched) =
-            (std::mem::take(&mut self.air_time), self.run.rider.has_touched(piece));
-        let from = std::mem::replace(&mut self.last_touched, piece);
+        let air_time = std::mem::take(&mut self.air_time);
+        let is_touched = self.run.rider.has_touched(piece);
+        let from = self.last_touched;
         self.paid += 1;
-        if !is_touched {
-            self.last_touched = from;
+        if is_touched {
+            self.last_touched = piece;
         }
         let Some(&Placement { ticket, progress }) =
             self.placements.as_ref().and_then(|placements| placements.get(piece - course.opening))
@@ -221,12 +215,8 @@ impl Lane {
         if !is_touched {
             return Ok(());
         }
-        scene.reward_variety(
-            GENERATOR,
-            id,
-            &course.game.transition(&course.pieces[from], &course.pieces[piece]),
-            ticket,
-        )?;
+        let transition = course.game.transition(&course.pieces[from], &course.pieces[piece]);
+        scene.reward_variety(GENERATOR, id, &transition, ticket)?;
         let is_free =
             self.paid == self.run.frontier && self.mishap.is_none() && course.site.goals.is_empty();
         if let Some(&middle) = self.middles.get(from).filter(|_| is_free)
@@ -251,9 +241,8 @@ impl Lane {
         self.run.put(ghost.rider);
         scene.interrupt(SOLVER, &[self.id], &[])?;
         let has_passed = next > ghost.piece && !has_failed;
-        self.ticket(ghost.piece)
-            .map_or(Ok(0.0), |ticket| scene.report_ghost(GENERATOR, self.id, has_passed, ticket))
-            .map(drop)
+        let Some(ticket) = self.ticket(ghost.piece) else { return Ok(()) };
+        scene.report_ghost(GENERATOR, self.id, has_passed, ticket).map(drop)
     }
 
     /// Blames the piece at the frontier, and returns whether the solver has had its last try at it.
@@ -264,7 +253,7 @@ impl Lane {
             if setbacks == 0 {
                 self.windfall = scene.signal(GENERATOR, self.id, "failure", 1.0, ticket)?.max(0.0);
             }
-            // A piece must be hard to earn from a failure, and not impossible.
+            // A failure pays only if the piece is hard, and not if it is impossible.
             if is_last && recipe.retries > 0 {
                 scene.reward(GENERATOR, &[self.id], &[IMPOSSIBLE - self.windfall], &[ticket])?;
             }

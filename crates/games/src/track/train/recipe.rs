@@ -1,15 +1,13 @@
 //! How to train a game's generator and solver. `docs/tracks.md` has the keys.
 
+use base::error::{Error, ErrorKind, Result, find};
+use base::json::{self, Fields, Node};
+use base::text;
 use learn::scene::{Description, Phase, RolePlan};
 use model::policy::Observation;
 use serde::{Deserialize, Serialize};
 
-use crate::track::game::TrackRules;
-use crate::track::player::Mishap;
-use crate::track::role::Role;
-use base::error::{Error, ErrorKind, Result, find};
-use base::json::{self, Fields, Node};
-use base::text;
+use crate::{track::course::TrackRules, track::player::Mishap, track::role::Role};
 
 const VERSION: usize = 1;
 const KEYS: [&str; 15] = [
@@ -106,19 +104,16 @@ impl Recipe {
     fn read(game: &'static dyn TrackRules, file: &Fields) -> Result<Self> {
         let number = |key, most| Ok(file.required(key)?.number(0.0..=most)? as f32);
         let sources = [Source::Adversarial, Source::Rules, Source::Fixed];
-        let source = file
-            .required("tracks")?
-            .choice("kind of tracks", ["adversarial", "rules", "fixed"].into_iter())?;
+        let names = ["adversarial", "rules", "fixed"].into_iter();
+        let source = file.required("tracks")?.choice("kind of tracks", names)?;
         let sight = file.required("sight")?.whole(1..=game.spec().ahead)?;
 
         let mut roles = Vec::new();
         for part in [Role::Generator, Role::Solver] {
             let own: &[&str] =
                 [&["auxiliary", "signals", "variety", "ghost"][..], &["sticky"]][part as usize];
-            let fields = file
-                .required(part.name())?
-                .fields()?
-                .only(&[own, &["learning", "normalise"]].concat())?;
+            let keys = [own, &["learning", "normalise"]].concat();
+            let fields = file.required(part.name())?.fields()?.only(&keys)?;
             let inputs: Vec<&str> = game.spec().auxiliary.iter().map(|input| input.0).collect();
             fields.read("auxiliary", |it| it.fields()?.only(&inputs))?;
             fields.read("signals", |it| it.fields()?.only(&["failure", "air"][..inputs.len()]))?;
@@ -129,10 +124,8 @@ impl Recipe {
             roles.push(plan.checked().map_err(|cause| Error::new(ErrorKind::Problem, cause))?);
         }
         let turns = file.required("turns")?;
-        let turns = turns
-            .list(0..=0)
-            .or_else(|_| turns.list(2..=2))
-            .map_err(|_| turns.expected("[] or the solver's and the generator's decisions"))?;
+        let wanted = |_| turns.expected("[] or the solver's and the generator's decisions");
+        let turns = turns.list(0..=0).or_else(|_| turns.list(2..=2)).map_err(wanted)?;
         let phase = |(steps, part): (Node, Role)| Phase::read(vec![part as usize], steps, &roles);
         let schedule = turns.into_iter().zip([Role::Solver, Role::Generator]).map(phase);
         let schedule = schedule.collect::<Result<_>>()?;

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::arena::{Arena, Lanes, Stage};
 use super::lane::{GENERATOR, SOLVER};
 use super::recipe::{Recipe, Source};
-use crate::track::game::TrackRules;
+use crate::track::course::TrackRules;
 
 /// The last share of a run, in which the solver no longer changes.
 const TUNING: f64 = 0.25;
@@ -89,8 +89,8 @@ impl Trainer for TrackTrainer {
             _ => clock.steps.max(1),
         };
         let wanted = f64::from(self.arena.recipe.tuning) * solver_steps as f64;
-        let (share, tuned) =
-            (self.solver_share(), (self.state.tuning_steps as f64 / wanted).min(1.0));
+        let share = self.solver_share();
+        let tuned = (self.state.tuning_steps as f64 / wanted).min(1.0);
         1.0 - share * (1.0 - clock.spent()) - (1.0 - share) * (1.0 - tuned)
     }
 

@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use base::error::Result;
 use learn::checkpoint;
-use learn::scene::{self, Snapshot, v1::Description};
+use learn::scene::v1::Description;
+use learn::scene::{self, Snapshot};
 use learn::v1::{self, Budget, convert};
 
-use super::arena::Lanes;
-use super::trainer::State;
+use super::{arena::Lanes, trainer::State};
 
 learn::frozen! {
     enum Source { Adversarial, Rules, Fixed }
