@@ -21,7 +21,7 @@ impl Vectorised for Peak<'_> {
             ($($chain:ident)*) => {
                 $(let mut $chain = black_box(term);)*
                 for _ in 0..TURNS {
-                    $($chain = simd::lanes(|lane| $chain[lane].mul_add(factor[lane], term[lane]));)*
+                    $($chain = base::simd::lanes(|lane| $chain[lane].mul_add(factor[lane], term[lane]));)*
                 }
                 $(black_box($chain);)*
             };

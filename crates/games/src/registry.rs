@@ -33,12 +33,14 @@ const KINDS: [Kind; 3] = [
     },
 ];
 
+type AnyGame = Box<dyn Game>;
+
 struct Kind {
     /// Its built-in games.
     names: fn() -> Vec<&'static str>,
-    builtin: fn(&str) -> Result<Box<dyn Game>>,
+    builtin: fn(&str) -> Result<AnyGame>,
     /// `None` if the model is not its generator.
-    load: fn(&[u8]) -> Option<Result<Box<dyn Game>>>,
+    load: fn(&[u8]) -> Option<Result<AnyGame>>,
 }
 
 /// What a game's generator makes.
@@ -75,26 +77,26 @@ pub fn game_names() -> impl Iterator<Item = &'static str> + Clone {
     names.into_iter()
 }
 
-pub fn builtin(name: &str) -> Result<Box<dyn Game>> {
+pub fn builtin(name: &str) -> Result<AnyGame> {
     find("built-in game", name, game_names()).map_err(Error::argument)?;
     let kind = KINDS.iter().find(|kind| (kind.names)().contains(&name));
     (kind.expect("the name is one of theirs").builtin)(name)
 }
 
 /// The game of a generator's model.
-pub fn load(model: &[u8]) -> Result<Box<dyn Game>> {
+pub fn load(model: &[u8]) -> Result<AnyGame> {
     KINDS.iter().find_map(|kind| (kind.load)(model)).expect("tiles take any model")
 }
 
 /// `game` is a built-in name, or the text of a problem.
-pub fn named_or_described(game: &str) -> Result<Box<dyn Game>> {
+pub fn named_or_described(game: &str) -> Result<AnyGame> {
     match game.contains('{') {
         true => Ok(for_problem(&builtin::parse_problem(game.as_bytes())?)),
         false => builtin(game),
     }
 }
 
-pub fn for_problem(problem: &Problem) -> Box<dyn Game> {
+pub fn for_problem(problem: &Problem) -> AnyGame {
     Box::new(Tiles(builtin::generator_for(problem)))
 }
 

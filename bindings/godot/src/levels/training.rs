@@ -17,7 +17,7 @@ use crate::errors::{Failure, Result, reported, status, warn, within};
 use crate::paths;
 
 enum Job {
-    Problem(ProblemJob),
+    Problem(Box<ProblemJob>),
     Game(GameTraining),
 }
 
@@ -169,7 +169,7 @@ impl LevelTraining {
                 (LevelProblem::rules(&problem.ok_or_else(lack)?)?, Relay::default());
             let relayed = rules.measure().map(|_| rules.core.with_host(relay.asker()));
             let training = Training::start(relayed.as_ref().unwrap_or(&rules.core), options)?;
-            Ok(Job::Problem(ProblemJob { relay, training, rules }))
+            Ok(Job::Problem(Box::new(ProblemJob { relay, training, rules })))
         })
     }
 

@@ -11,7 +11,7 @@ mod tmj;
 mod tmx;
 mod write;
 
-use base::error::Result;
+use base::error::{ErrorKind, Result};
 use level::{grid::Level, problem::Problem};
 
 pub use json::List;
