@@ -29,9 +29,9 @@ def held_out_solver(game: str) -> Path:
     """From a run of its own, so the built-in generator has never met it."""
     solver = HELD_OUT / f"{game}.solver.onnx"
     if not solver.exists():
-        (HELD_OUT / "draft").mkdir(parents=True, exist_ok=True)
-        command.train(game, HELD_OUT / f"draft/{game}.onnx", "--seed", 1, "--with", "tuning=0.01")
-        (HELD_OUT / "draft" / solver.name).rename(solver)
+        (HELD_OUT / "scratch").mkdir(parents=True, exist_ok=True)
+        command.train(game, HELD_OUT / f"scratch/{game}.onnx", "--seed", 1, "--with", "tuning=0.01")
+        (HELD_OUT / "scratch" / solver.name).rename(solver)
     return solver
 
 

@@ -46,7 +46,7 @@ def squash(amount):
     return amount / (abs(amount) + 4)
 
 
-def survey(floor, regions, cell):
+def connectivity(floor, regions, cell):
     """The route's cells, and the numbers about one cell."""
     largest = max(regions, key=len)
     first = min(largest, key=lambda it: (-largest[it], it))
@@ -74,7 +74,7 @@ def observe(walls, index):
     floor, metrics, cell = score_levels.cells(rows, "."), score_levels.binary(rows), divmod(index, 14)
     regions = list(score_levels.regions(floor))
     stranded = floor - max(regions, key=len).keys()
-    route, numbers = survey(floor, regions, cell)
+    route, numbers = connectivity(floor, regions, cell)
     window = []
     for y, x in [(cell[0] + dy, cell[1] + dx) for dy in range(-2, 3) for dx in range(-2, 3)]:
         is_inside = 0 <= y < 14 and 0 <= x < 14
