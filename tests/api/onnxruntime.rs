@@ -158,3 +158,16 @@ fn the_cpu_provider_agrees_with_the_built_in_runtime() {
 fn the_webgpu_provider_agrees_with_the_built_in_runtime() {
     assert_logits_agree(Backend::WebGpu);
 }
+
+#[test]
+#[ignore = "needs ONNX Runtime with WebGPU"]
+fn threads_can_each_open_use_and_close_a_webgpu_generator() {
+    let runtime = base::with_defaults!(RuntimeOptions { backend: Backend::WebGpu });
+    let work = || {
+        for seed in 0..2 {
+            let generator = Generator::builtin("zelda").unwrap().with_runtime(&runtime).unwrap();
+            assert!(generator.generate(seed, &GenerateOptions::default()).unwrap().is_valid());
+        }
+    };
+    std::thread::scope(|scope| (0..3).for_each(|_| drop(scope.spawn(work))));
+}

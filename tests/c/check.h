@@ -34,7 +34,7 @@ int is_valid(LsmProblem problem, const uint8_t *tiles, uint32_t width, uint32_t 
 LsmStatus await(LsmTraining job, LsmProgress *progress);
 
 void test_problems_describe_themselves(void);
-void test_a_brief_shapes_levels(void);
+void test_controls_and_pins_shape_levels(void);
 void test_evaluation_gives_metrics_goals_and_evidence(void);
 void test_single_batch_and_animated_levels_agree(void);
 void test_impossible_goals_give_the_nearest_level(void);

@@ -40,7 +40,7 @@ static LsmEvaluation evaluate_text(LsmProblem problem, const char *text) {
     return evaluation;
 }
 
-void test_a_brief_shapes_levels(void) {
+void test_controls_and_pins_shape_levels(void) {
     LsmGenerator zelda, aimed, pinned, mender, remaker, random;
     LsmProblem problem;
     LsmGenerated made;

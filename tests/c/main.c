@@ -33,7 +33,7 @@ int main(int count, char **arguments) {
     const char *folder = arguments[1];
     int passed = 0;
     RUN(test_problems_describe_themselves());
-    RUN(test_a_brief_shapes_levels());
+    RUN(test_controls_and_pins_shape_levels());
     RUN(test_evaluation_gives_metrics_goals_and_evidence());
     RUN(test_single_batch_and_animated_levels_agree());
     RUN(test_impossible_goals_give_the_nearest_level());

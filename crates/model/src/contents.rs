@@ -28,7 +28,7 @@ pub struct Model {
     pub network: Network,
     /// What is done to an observation before the network sees it.
     pub scaling: Option<Scaling>,
-    /// What the network is for. Keys are stored with [`PREFIX`].
+    /// What the network is for. Keys are stored with `PREFIX`.
     pub metadata: BTreeMap<String, String>,
 }
 

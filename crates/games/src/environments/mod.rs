@@ -7,7 +7,7 @@ use base::json::{self, Node};
 use base::random::Random;
 use base::threads::thread_count;
 use learn::environment::{Action, Outcome};
-use model::policy::{Observation, check_length};
+use model::policy::Observation;
 use nn::actions::ActionSpace;
 use serde_json::json;
 
@@ -103,7 +103,11 @@ impl Environments {
 
     /// Starts every game anew. `seeds` has one for each, or is empty to go on with their random streams.
     pub fn reset(&mut self, seeds: &[u64]) -> Result<()> {
-        check_length("seeds", seeds.len(), self.lanes.all.len(), usize::from(!seeds.is_empty()))?;
+        require_length(
+            "seeds",
+            seeds.len(),
+            if seeds.is_empty() { 0 } else { self.lanes.all.len() },
+        )?;
         self.lanes.each(|index, lane| lane.reset(seeds.get(index).copied()))
     }
 
@@ -111,8 +115,8 @@ impl Environments {
     /// whose episode was over starts anew instead. After a bad action, no game has moved.
     pub fn step(&mut self, discrete: &[u32], continuous: &[f32]) -> Result<()> {
         let (count, branches) = (self.lanes.all.len(), &self.actions.branches);
-        check_length("discrete", discrete.len(), count, branches.len())?;
-        check_length("continuous", continuous.len(), count, self.actions.continuous)?;
+        require_length("discrete", discrete.len(), count * branches.len())?;
+        require_length("continuous", continuous.len(), count * self.actions.continuous)?;
         let mut choices = discrete.iter().zip(branches.iter().cycle());
         if let Some((choice, size)) = choices.find(|it| *it.0 as usize >= *it.1) {
             let last = size - 1;
@@ -152,4 +156,9 @@ impl Environments {
         let lack = || Error::argument(format!("there is no game {index}. Use one below {count}."));
         self.lanes.all.get(index).map(|lane| &*lane.game).ok_or_else(lack)
     }
+}
+
+fn require_length(name: &str, length: usize, wanted: usize) -> Result<()> {
+    let complaint = || Error::argument(format!("`{name}` has {length} values. Pass {wanted}."));
+    (length == wanted).then_some(()).ok_or_else(complaint)
 }

@@ -91,7 +91,7 @@ impl Run {
         let generation = trainer.generation();
         if generation.is_none() && matches!(record.clock.budget, Budget::Generations(_)) {
             return Err(Error::argument(
-                "this learner has no generations. Give seconds or steps, or evolve with the algorithm genetic or mu_lambda.",
+                "PPO has no generations, and nor do DQN and REINFORCE. Give seconds or steps, or evolve with the algorithm genetic or mu_lambda.",
             ));
         }
         record.clock.generation = generation.unwrap_or(0);

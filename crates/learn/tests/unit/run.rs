@@ -58,6 +58,10 @@ impl Trainer for Scripted {
     }
 }
 
+fn open_gate() -> Receiver<()> {
+    channel().1
+}
+
 fn start(out: &Path, keeps_best: bool, gate: Receiver<()>) -> Result<Job> {
     let options = base::with_defaults!(TrainOptions { out: Some(out.to_owned()), threads: 1 });
     Job::start(Run::open(&FORMAT, &options, |_, _: Option<()>| Ok(Scripted { keeps_best, gate }))?)
@@ -68,7 +72,7 @@ fn a_late_collapse_costs_nothing_unless_trials_cannot_be_compared() {
     let folder = tempfile::tempdir().unwrap();
     let out = folder.path().join("model.onnx");
     for (keeps_best, kept, best_yield) in [(true, 3, 5.0), (false, 5, 0.0)] {
-        let job = start(&out, keeps_best, channel().1).unwrap();
+        let job = start(&out, keeps_best, open_gate()).unwrap();
         assert_eq!(job.wait().unwrap().generator, Some(vec![kept]));
         assert_eq!((fs::read(&out).unwrap(), job.progress().best_yield), (vec![kept], best_yield));
     }
@@ -98,11 +102,11 @@ fn two_runs_cannot_share_a_model_by_any_name() {
     let [out, link] = ["model.onnx", "link.onnx"].map(|it| folder.path().join(it));
     std::os::unix::fs::symlink(&out, &link).unwrap();
     let first = start(&out, true, gate).unwrap();
-    let refusals = [&out, &link].map(|path| start(path, true, channel().1).err());
+    let refusals = [&out, &link].map(|path| start(path, true, open_gate()).err());
     drop(open);
     first.wait().unwrap();
     assert!(refusals.iter().all(|it| it.as_ref().unwrap().to_string().contains("another run")));
-    start(&out, true, channel().1).unwrap().wait().unwrap();
+    start(&out, true, open_gate()).unwrap().wait().unwrap();
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 3, "no lock is left");
 }
 

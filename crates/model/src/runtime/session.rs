@@ -5,7 +5,7 @@ use std::path::Path;
 use base::error::{Error, Result};
 use ort::ep::{self, ExecutionProvider, ExecutionProviderDispatch};
 use ort::value::TensorRef;
-use parking_lot::Mutex;
+use parking_lot::{Mutex, MutexGuard};
 
 use super::backend::{Backend, Feed};
 use super::library;
@@ -15,8 +15,23 @@ const MAX_THREADS: usize = 256;
 /// Threads take turns with it.
 #[derive(Debug)]
 pub struct Session {
-    session: Mutex<ort::session::Session>,
+    /// `None` only while being dropped.
+    session: Mutex<Option<ort::session::Session>>,
     backend: Backend,
+}
+
+/// All of a process's WebGPU sessions share one command encoder, and two threads that use it at once
+/// fail or crash. So each waits for its turn, also to open or close one.
+fn turn(backend: Backend) -> Option<MutexGuard<'static, ()>> {
+    static WEBGPU: Mutex<()> = Mutex::new(());
+    (backend == Backend::WebGpu).then(|| WEBGPU.lock())
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        let _turn = turn(self.backend);
+        *self.session.get_mut() = None;
+    }
 }
 
 /// The provider for a backend, if the loaded library has it.
@@ -82,8 +97,9 @@ impl Session {
             }
             _ => unusable(error),
         };
+        let _turn = turn(backend);
         let session = configure().map_err(unusable)?.commit_from_memory(model).map_err(refused)?;
-        Ok(Self { session: Mutex::new(session), backend })
+        Ok(Self { session: Mutex::new(Some(session)), backend })
     }
 
     pub fn backend(&self) -> Backend {
@@ -101,8 +117,9 @@ impl Session {
             .iter()
             .map(|it| Ok((it.name, TensorRef::from_array_view((it.shape.clone(), it.values))?)));
         let inputs = inputs.collect::<ort::Result<Vec<_>>>().map_err(failed)?;
-        let mut session = self.session.lock();
-        let results = session.run(inputs).map_err(failed)?;
+        let (_turn, mut session) = (turn(self.backend), self.session.lock());
+        let results =
+            session.as_mut().expect("it has not been dropped").run(inputs).map_err(failed)?;
         for (name, buffer) in outputs {
             let (result, length) = (results.get(*name), buffer.len());
             let floats = result.and_then(|it| it.try_extract_tensor::<f32>().ok());

@@ -28,7 +28,7 @@ pub struct Sparse<'a, const FUSED: bool> {
 }
 
 impl<'a, const FUSED: bool> Sparse<'a, FUSED> {
-    /// `width` must be a multiple of [`BLOCK`].
+    /// `width` must be a multiple of `BLOCK`.
     pub fn new(left: Matrix<'a>, right: &'a [f32], width: usize, sums: &'a mut [f32]) -> Self {
         assert!(width.is_multiple_of(BLOCK));
         assert_eq!(Some(left.values.len()), left.rows.checked_mul(left.columns));

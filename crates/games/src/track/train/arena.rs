@@ -56,15 +56,16 @@ pub struct Lanes {
 }
 
 impl Lanes {
-    /// For a run that has taken so many steps, and has no tracks under way.
-    pub fn new(seed: u64, steps: u64, tally: Tally) -> Self {
-        Self { tally, stage: None, all: Vec::new(), random: Random::new(!seed ^ steps << 20) }
+    /// With no tracks under way. The first round seeds them.
+    pub fn new(tally: Tally) -> Self {
+        Self { tally, stage: None, all: Vec::new(), random: Random::new(0) }
     }
 }
 
 pub struct Arena {
     game: &'static dyn TrackRules,
     pub recipe: Recipe,
+    seed: u64,
     pub scene: Scene,
     pub lanes: Lanes,
     seen: Vec<f32>,
@@ -79,10 +80,18 @@ impl Arena {
         saved: Option<(Lanes, Snapshot)>,
     ) -> Result<Self> {
         let (lanes, scene) = saved.unzip();
-        let mut lanes = lanes.unwrap_or_else(|| Lanes::new(seed, 0, Tally::default()));
+        let mut lanes = lanes.unwrap_or_else(|| Lanes::new(Tally::default()));
         lanes.all.iter_mut().try_for_each(|lane| lane.run.restore_physics())?;
         let scene = Scene::in_run(&recipe.description, seed, scene, !lanes.all.is_empty())?;
-        Ok(Self { game, recipe, scene, lanes, seen: Vec::new(), decisions: Decisions::default() })
+        Ok(Self {
+            game,
+            recipe,
+            seed,
+            scene,
+            lanes,
+            seen: Vec::new(),
+            decisions: Decisions::default(),
+        })
     }
 
     fn lane(&mut self, id: u64) -> Lane {
@@ -95,14 +104,15 @@ impl Arena {
         Lane::new(id, self.game, is_generated, random)
     }
 
-    /// One decision by the solver in every lane. Returns how many that was.
-    pub fn round(&mut self, stage: Stage) -> Result<u64> {
+    /// One decision by the solver in every lane. Returns how many that was. `steps` are the run's so far.
+    pub fn round(&mut self, stage: Stage, steps: u64) -> Result<u64> {
         if self.lanes.stage.replace(stage) != Some(stage) {
             let learns = |own: Stage| (stage != Stage::Contest).then_some(stage == own);
             self.scene.set_learning(SOLVER, learns(Stage::Rules))?;
             self.scene.set_learning(GENERATOR, learns(Stage::Tuning))?;
         }
         if self.lanes.all.is_empty() {
+            self.lanes.random = Random::new(!self.seed ^ steps << 20);
             self.lanes.all = (0..LANES).map(|id| self.lane(id)).collect();
         }
         while self.lay()? {}

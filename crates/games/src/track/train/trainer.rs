@@ -73,7 +73,7 @@ impl Trainer for TrackTrainer {
         };
         self.arena.scene.set_done(GENERATOR, done as f32);
         self.arena.scene.set_done(SOLVER, solver_done as f32);
-        let steps = self.arena.round(stage)?;
+        let steps = self.arena.round(stage, clock.steps + self.state.tuning_steps)?;
         self.state.tuning_steps += if stage == Stage::Tuning { steps } else { 0 };
         Ok(Some(if self.arena.scene.is_learning(SOLVER) { steps } else { 0 }))
     }

@@ -26,7 +26,7 @@ pub fn migrate(body: &[u8]) -> Result<Vec<u8>> {
     let (old, scene): (Record, _) = v1::read(body)?;
     let (steps, tuning_steps) = old.steps;
     let record = v1::record(old.seed, &old.budget, steps, old.elapsed);
-    let lanes = Lanes::new(old.seed, steps + tuning_steps, convert(&old.tally)?);
+    let lanes = Lanes::new(convert(&old.tally)?);
     let state = State { game: old.game, tuning_steps };
     checkpoint::body(&(record, (state, old.recipe, lanes, Snapshot(scene::v1::migrate(scene)?))))
 }
