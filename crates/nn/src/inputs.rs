@@ -159,6 +159,15 @@ impl RowWriter<'_> {
         self.flags_written += usize::from(condition);
     }
 
+    /// Writes zeros, and lends them to be changed.
+    #[inline]
+    pub fn zeros(&mut self, count: usize) -> &mut [f32] {
+        let zeros = &mut self.numbers[self.numbers_written..][..count];
+        self.numbers_written += count;
+        zeros.fill(0.0);
+        zeros
+    }
+
     #[inline]
     pub fn numbers(&mut self, values: &[f32]) {
         self.numbers[self.numbers_written..][..values.len()].copy_from_slice(values);

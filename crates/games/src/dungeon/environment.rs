@@ -25,7 +25,7 @@ pub struct Crawl {
     pub game: Dungeon,
     /// Those of this episode, by which a checkpoint can play it again.
     pub actions: Vec<u8>,
-    seen: Vec<f32>,
+    features: Vec<f32>,
 }
 
 pub fn maker(generator: &Generator, given: &Fields) -> Result<Maker> {
@@ -42,7 +42,13 @@ fn level(generator: &Generator, terms: Terms, seed: u64) -> Result<Level> {
 impl Crawl {
     pub fn new(terms: Terms, generator: Generator, seeds: LevelSeeds) -> Result<Self> {
         let game = Dungeon::new(&level(&generator, terms, 0)?, 0)?;
-        Ok(Self { terms, source: (generator, seeds), game, actions: Vec::new(), seen: Vec::new() })
+        Ok(Self {
+            terms,
+            source: (generator, seeds),
+            game,
+            actions: Vec::new(),
+            features: Vec::new(),
+        })
     }
 
     /// Starts an episode on a level of the caller's.
@@ -64,9 +70,11 @@ impl Environment for Crawl {
     }
 
     fn observe(&mut self, observation: &mut RowWriter, _: &mut [bool]) {
-        self.seen.clear();
-        self.terms.sight.observe(&self.game, &mut self.seen);
-        observation.numbers(&self.seen);
+        let (sight, game) = (self.terms.sight, &self.game);
+        sight.mark_grid(game, observation.zeros(sight.grid_length(game)));
+        self.features.clear();
+        sight.add_features(game, &mut self.features);
+        observation.numbers(&self.features);
     }
 
     fn act(&mut self, action: Action, _: &mut Random) -> Result<(f32, Outcome)> {

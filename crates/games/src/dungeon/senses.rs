@@ -50,17 +50,28 @@ impl Sight {
 
     /// Appends numbers from -1 to 1.
     pub fn observe(self, game: &Dungeon, seen: &mut Vec<f32>) {
-        let (size, start) = (game.ground.size, seen.len());
+        let start = seen.len();
+        seen.resize(start + self.grid_length(game), 0.0);
+        self.mark_grid(game, &mut seen[start..]);
+        self.add_features(game, seen);
+    }
+
+    pub fn grid_length(self, game: &Dungeon) -> usize {
+        self.shape(game.ground.size).iter().product()
+    }
+
+    /// The first part of the observation. `seen` starts as zeros.
+    pub fn mark_grid(self, game: &Dungeon, seen: &mut [f32]) {
+        let size = game.ground.size;
         let position = |cell: usize| ((cell % size.width) as isize, (cell / size.width) as isize);
         let ((x, y), [planes, rows, columns], half) =
             (position(game.player), self.shape(size), (self.view / 2) as isize);
         let (left, top) = if self.view == 0 { (0, 0) } else { (x - half, y - half) };
-        seen.resize(start + planes * rows * columns, 0.0);
         let mut mark = |tile: u8, column: isize, row: isize| {
             let plane = PLANES[..planes].iter().position(|&it| it == tile);
             let place = Size { width: columns, height: rows }.cell_at(column - left, row - top);
             if let (Some(plane), Some(place)) = (plane, place) {
-                seen[start + plane * rows * columns + place] = 1.0;
+                seen[plane * rows * columns + place] = 1.0;
             }
         };
         for row in top..top + rows as isize {
@@ -71,7 +82,13 @@ impl Sight {
         }
         game.enemies.iter().map(|&cell| position(cell)).for_each(|(x, y)| mark(ENEMY, x, y));
         mark(PLAYER, x, y);
+    }
 
+    /// Appends the rest.
+    pub fn add_features(self, game: &Dungeon, seen: &mut Vec<f32>) {
+        let size = game.ground.size;
+        let position = |cell: usize| ((cell % size.width) as isize, (cell / size.width) as isize);
+        let (x, y) = position(game.player);
         let offset = |cell: usize| [position(cell).0 - x, position(cell).1 - y].map(squash);
         let nearest = game.enemies.iter().min_by_key(|&&enemy| size.distance(enemy, game.player));
         seen.extend([x as f32 / size.width as f32, y as f32 / size.height as f32]);
