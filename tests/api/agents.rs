@@ -180,6 +180,7 @@ fn a_schedule_may_give_way_to_a_role_that_does_not_train() {
 
 #[cfg(feature = "onnxruntime")]
 #[test]
+#[ignore = "needs ONNX Runtime"]
 fn another_tools_model_is_held_to_the_role_or_taken_raw() {
     let infer = |rules, model: &[u8], role: Value| {
         let runtime = crate::onnxruntime::on(levelsmith::Backend::Cpu);
